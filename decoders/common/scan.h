@@ -1,0 +1,26 @@
+#pragma once
+
+#include <array>
+
+#include "decoders/common/table.h"
+
+namespace legacy {
+
+// Calls `visit(cursor, row)` for every row, in file order.
+template <class Visit>
+void for_each_row(Table& table, Visit visit) {
+  const Range all{0, table.record_count()};
+  const std::unique_ptr<Cursor> cursor = table.cursor();
+  std::array<Row, kBatchRecords> rows;
+  for (uint64_t next = 0; next < all.end;) {
+    const Range batch = cursor->batch_around(next).within({next, all.end});
+    const size_t count = cursor->load(batch, rows.data());
+    for (size_t index = 0; index < count; ++index) {
+      visit(*cursor, rows[index]);
+    }
+    cursor->verify();
+    next = batch.end;
+  }
+}
+
+}  // namespace legacy

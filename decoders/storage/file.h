@@ -1,0 +1,105 @@
+#pragma once
+
+#include <compare>
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <string>
+#include <utility>
+
+#include "decoders/common/bytes.h"
+
+// The operating system's files. Paths are UTF-8. file_posix.cpp and file_windows.cpp implement it.
+namespace legacy {
+
+struct FileId {
+  uint64_t device = 0;
+  uint64_t number = 0;
+
+  auto operator<=>(const FileId&) const = default;
+};
+
+struct FileStamp {
+  enum class Kind : uint8_t { regular, folder, special };
+
+  FileId id;
+  Kind kind = Kind::regular;
+  uint64_t size = 0;
+  int64_t modified = 0;  // nanoseconds since 1970
+  int64_t changed = 0;   // likewise, for the file's attributes
+
+  auto operator<=>(const FileStamp&) const = default;
+};
+
+// Nothing if there is no such file.
+std::optional<FileStamp> stamp_of(const std::string& path);
+
+class File {
+ public:
+  enum class Access : uint8_t { read, write, create };
+  enum class Lock : uint8_t { shared, exclusive };
+
+  // Refuses anything but a regular file, without blocking. Other programs keep full access.
+  File(const std::string& path, Access access);
+  // A file in `folder` that vanishes when it is closed.
+  static File temporary(const std::string& folder);
+  // What readers of `path` lock to show that they are there, chosen so that no other program's
+  // lock can meet theirs. Nothing if it cannot be opened.
+  static std::optional<File> for_reader_marks(const std::string& path);
+
+  File(File&& other) noexcept : handle_(std::exchange(other.handle_, kClosed)) {}
+  File& operator=(File&& other) noexcept {
+    std::swap(handle_, other.handle_);
+    return *this;
+  }
+  ~File();
+
+  FileStamp stamp() const;
+  // Returns how many bytes there were; fewer than asked only at the end of the file.
+  size_t read_some(uint64_t offset, std::span<uint8_t> into) const;
+  void read(uint64_t offset, std::span<uint8_t> into) const {
+    if (read_some(offset, into) < into.size()) {
+      fail_cut_short();
+    }
+  }
+  void write(uint64_t offset, ByteView bytes) const;
+  void truncate(uint64_t size) const;
+  void sync() const;
+  // Gives this file the permissions of the other, whose content it will hold.
+  void protect_like(const File& other) const;
+
+  // Byte-range locks belong to this File, not to the process, and never wait.
+  bool try_lock(uint64_t offset, uint64_t length, Lock lock) const;
+  void unlock(uint64_t offset, uint64_t length) const noexcept;
+  bool is_locked(uint64_t offset) const;
+  // The whole-file lock by which xBase programs on Unix open a table shared or exclusively.
+  bool try_claim(Lock lock) const;
+  void unclaim() const noexcept;
+
+  intptr_t handle() const { return handle_; }
+
+  [[noreturn]] static void fail_cut_short() {
+    fail(Fault::io, "the file was cut short while it was being read; run the statement again");
+  }
+
+#ifdef _WIN32
+  static constexpr bool kLocksBlockReading = true;
+#else
+  static constexpr bool kLocksBlockReading = false;
+#endif
+
+ private:
+  static constexpr intptr_t kClosed = -1;
+  explicit File(intptr_t handle) : handle_(handle) {}
+
+  intptr_t handle_ = kClosed;
+};
+
+// No error if it is already gone.
+void remove_file(const std::string& path);
+// Fails if `to` exists.
+void rename_to_new(const std::string& from, const std::string& to);
+// Makes the creation or removal of files in the folder durable.
+void sync_folder(const std::string& folder);
+
+}  // namespace legacy

@@ -1,0 +1,105 @@
+#include "decoders/storage/glob.h"
+
+#include <algorithm>
+
+#include "decoders/common/limits.h"
+#include "decoders/storage/paths.h"
+#include "decoders/text/utf8.h"
+
+namespace legacy {
+namespace {
+
+bool has_wildcard(std::string_view text) {
+  return text.find_first_of("*?[") != std::string_view::npos;
+}
+
+// The length of the pattern's first item if it matches the character, else 0.
+size_t match_one(std::u32string_view pattern, char32_t character) {
+  const bool negated = pattern.starts_with(U"[!") || pattern.starts_with(U"[^");
+  const size_t first = negated ? 2 : 1;
+  const size_t close = pattern[0] == '[' ? pattern.find(']', first + 1) : std::u32string_view::npos;
+  if (close == std::u32string_view::npos) {
+    return pattern[0] == '?' || pattern[0] == character ? 1 : 0;
+  }
+  bool listed = false;
+  for (size_t at = first; at < close; ++at) {
+    const char32_t lowest = pattern[at];
+    at += pattern[at + 1] == '-' && at + 2 < close ? 2 : 0;
+    listed = listed || (character >= lowest && character <= pattern[at]);
+  }
+  return listed != negated ? close + 1 : 0;
+}
+
+void add_matches(const std::string& prefix, std::string_view part,
+                 std::vector<std::string>& paths) {
+  if (!is_pattern(concat(prefix, part)) || !has_wildcard(part)) {
+    paths.push_back(concat(prefix, part));
+    return;
+  }
+  const std::string folder = prefix.empty() ? "." : prefix;
+  if (!is_folder(folder)) {
+    return;
+  }
+  for (const std::string& name : list_folder(folder)) {
+    if ((name[0] != '.' || part[0] == '.') && name_matches(part, name)) {
+      paths.push_back(prefix + name);
+    }
+  }
+  if (paths.size() > kMaxPatternFiles) {
+    fail(Fault::too_big, "the pattern matches more than the limit of ", kMaxPatternFiles, " files");
+  }
+}
+
+}  // namespace
+
+bool is_pattern(const std::string& path) { return has_wildcard(path) && !stamp_of(path); }
+
+bool name_matches(std::string_view pattern, std::string_view name) {
+  const std::u32string wanted = code_points(case_folded(pattern));
+  const std::u32string given = code_points(case_folded(name));
+  // Only the last star ever needs to take more, so there is no deeper backtracking.
+  size_t at = 0;
+  size_t after_star = std::u32string::npos;
+  size_t star_end = 0;
+  for (size_t next = 0; next < given.size();) {
+    const std::u32string_view rest = std::u32string_view(wanted).substr(at);
+    if (rest.starts_with('*')) {
+      after_star = ++at;
+      star_end = next;
+    } else if (const size_t length = rest.empty() ? 0 : match_one(rest, given[next])) {
+      at += length;
+      ++next;
+    } else if (after_star != std::u32string::npos) {
+      at = after_star;
+      next = ++star_end;
+    } else {
+      return false;
+    }
+  }
+  return wanted.find_first_not_of('*', at) == std::u32string::npos;
+}
+
+std::vector<std::string> expand_pattern(const std::string& pattern) {
+  std::vector<std::string> paths = {""};
+  for (auto start = pattern.begin(); start != pattern.end();) {
+    const auto end = std::find_if(start, pattern.end(), is_separator);
+    std::vector<std::string> longer;
+    for (const std::string& prefix : paths) {
+      add_matches(prefix, {start, end}, longer);
+    }
+    paths = std::move(longer);
+    start = end;
+    if (end != pattern.end()) {
+      std::for_each(paths.begin(), paths.end(), [&](std::string& path) { path += *end; });
+      ++start;
+    }
+  }
+  std::erase_if(paths, [](const std::string& path) {
+    const auto stamp = stamp_of(path);
+    return !stamp || stamp->kind != FileStamp::Kind::regular;
+  });
+  std::sort(paths.begin(), paths.end());
+  return paths;
+}
+
+}  // namespace legacy

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace legacy {
+
+// True for a path with `*`, `?` or `[` that names no existing file.
+bool is_pattern(const std::string& path);
+
+// Letter case is ignored, as on the systems that these files come from.
+bool name_matches(std::string_view pattern, std::string_view name);
+
+// The regular files that match, sorted. A name that starts with a dot must be asked for with one.
+std::vector<std::string> expand_pattern(const std::string& pattern);
+
+}  // namespace legacy

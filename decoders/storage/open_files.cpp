@@ -1,0 +1,68 @@
+#include "decoders/storage/open_files.h"
+
+#include "decoders/storage/journal.h"
+#include "decoders/storage/paths.h"
+#include "decoders/storage/transaction.h"
+
+namespace legacy {
+
+std::string SharedFile::journal_path() const { return Journal::path_for(path_); }
+
+// Past all data and every xBase lock. The file's number keeps apart files that share a folder.
+uint64_t SharedFile::mark_byte() const {
+  return (uint64_t{1} << 62) + id_.number % (uint64_t{1} << 61);
+}
+
+std::shared_ptr<void> SharedFile::mark_reader() {
+  auto mark = mark_.lock();
+  if (!mark) {
+    mark = std::make_shared<std::optional<File>>(File::for_reader_marks(path_));
+    // On Windows a writer looks for marks by locking the byte for an instant.
+    constexpr int kAttempts = File::kLocksBlockReading ? 100 : 1;
+    for (int attempt = 0; *mark && attempt < kAttempts; ++attempt) {
+      if ((*mark)->try_lock(mark_byte(), 1, File::Lock::shared)) {
+        break;
+      }
+    }
+    mark_ = mark;
+  }
+  return mark;
+}
+
+bool SharedFile::has_other_readers() const {
+  const auto own = mark_.lock();
+  if (!own || !*own) {
+    const std::optional<File> marks = File::for_reader_marks(path_);
+    return marks && marks->is_locked(mark_byte());
+  }
+  const File& marks = **own;
+  marks.unlock(mark_byte(), 1);
+  const bool locked = marks.is_locked(mark_byte());
+  marks.try_lock(mark_byte(), 1, File::Lock::shared);
+  return locked;
+}
+
+std::shared_ptr<Transaction> SharedFile::transaction() const {
+  auto transaction = transaction_.lock();
+  return transaction && transaction->is_open() ? transaction : nullptr;
+}
+
+std::shared_ptr<SharedFile> OpenFiles::find(OpenFiles* registry, const std::string& path) {
+  const std::pair key(real_path(path), stamp_of(path).value_or(FileStamp()).id);
+  if (registry == nullptr) {
+    return std::make_shared<SharedFile>(key.first, key.second, std::make_shared<uint64_t>(0));
+  }
+  if (registry->files_.size() >= registry->sweep_at_) {
+    std::erase_if(registry->files_, [](const auto& entry) { return entry.second.expired(); });
+    registry->sweep_at_ = registry->files_.size() * 2 + 64;
+  }
+  std::weak_ptr<SharedFile>& known = registry->files_[key];
+  auto file = known.lock();
+  if (!file) {
+    file = std::make_shared<SharedFile>(key.first, key.second, registry->changes_);
+    known = file;
+  }
+  return file;
+}
+
+}  // namespace legacy

@@ -1,0 +1,60 @@
+#pragma once
+
+#include <map>
+#include <memory>
+#include <string>
+
+#include "decoders/storage/file.h"
+
+namespace legacy {
+
+class Transaction;
+
+// One file as all the tables of a connection see it. SQLite may connect the same table twice, and
+// a user may open a file under two names; they share one transaction and one reader's mark.
+class SharedFile {
+ public:
+  SharedFile(std::string real_path, FileId id, std::shared_ptr<uint64_t> all_changes)
+      : path_(std::move(real_path)), id_(id), all_changes_(std::move(all_changes)) {}
+
+  std::string journal_path() const;
+
+  // While the result lives, other connections cannot commit. It never waits and never fails.
+  std::shared_ptr<void> mark_reader();
+  bool has_own_readers() const { return !mark_.expired(); }
+  bool has_other_readers() const;
+
+  // Null outside a write transaction.
+  std::shared_ptr<Transaction> transaction() const;
+  void set_transaction(const std::shared_ptr<Transaction>& transaction) {
+    transaction_ = transaction;
+  }
+
+  uint64_t revision() const { return revision_; }
+  void note_change() { revision_ = ++*all_changes_; }
+
+ private:
+  uint64_t mark_byte() const;
+
+  std::string path_;
+  FileId id_;
+  std::shared_ptr<uint64_t> all_changes_;
+  std::weak_ptr<std::optional<File>> mark_;
+  std::weak_ptr<Transaction> transaction_;
+  uint64_t revision_ = 0;
+};
+
+class OpenFiles {
+ public:
+  // `registry` may be null, which gives a file shared with nothing.
+  static std::shared_ptr<SharedFile> find(OpenFiles* registry, const std::string& path);
+  // Changes whenever any of the files does.
+  uint64_t revision() const { return *changes_; }
+
+ private:
+  std::shared_ptr<uint64_t> changes_ = std::make_shared<uint64_t>(0);
+  std::map<std::pair<std::string, FileId>, std::weak_ptr<SharedFile>> files_;
+  size_t sweep_at_ = 64;
+};
+
+}  // namespace legacy

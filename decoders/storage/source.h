@@ -1,0 +1,52 @@
+#pragma once
+
+#include <memory>
+#include <span>
+#include <string>
+
+#include "decoders/common/bytes.h"
+#include "decoders/storage/file.h"
+
+namespace legacy {
+
+// Open access to a file's bytes, or to something that stands in for them. Read it with a Reader.
+class Stream {
+ public:
+  Stream() = default;
+  Stream(const Stream&) = delete;
+  Stream& operator=(const Stream&) = delete;
+  virtual ~Stream() = default;
+
+  virtual uint64_t size() const = 0;
+  // The range lies within size().
+  virtual void read(uint64_t offset, std::span<uint8_t> into) = 0;
+
+  // All the bytes, if they are in memory and stay where they are.
+  virtual ByteView whole() const { return {}; }
+  // Null, or a byte of whole() that turns to zero if the file is cut short; verify then throws.
+  virtual const uint8_t* canary() const { return nullptr; }
+  virtual void verify() const {}
+};
+
+// Where streams come from. A source holds no descriptor, so an idle table ties nothing up.
+class Source {
+ public:
+  Source() = default;
+  Source(const Source&) = delete;
+  Source& operator=(const Source&) = delete;
+  virtual ~Source() = default;
+
+  virtual std::shared_ptr<Stream> open() const = 0;
+  // With whatever was appended since the source was made.
+  virtual std::shared_ptr<Stream> open_latest() const { return open(); }
+};
+
+using SourcePtr = std::shared_ptr<const Source>;
+
+// All sources of one state of a file share one mapping, across connections too.
+SourcePtr file_source(const std::string& path, bool mmap);
+// Hands out the one stream to every reader.
+SourcePtr stream_source(std::shared_ptr<Stream> stream);
+std::shared_ptr<Stream> file_stream(File file);
+
+}  // namespace legacy

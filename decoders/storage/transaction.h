@@ -1,0 +1,79 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "decoders/storage/journal.h"
+#include "decoders/storage/open_files.h"
+#include "decoders/storage/pending_file.h"
+
+namespace legacy {
+
+// Changes to a table's files that reach the disk all together or not at all.
+class Transaction {
+ public:
+  struct LockRange {
+    size_t part = 0;
+    uint64_t offset = 0;
+    uint64_t length = 0;
+  };
+
+  // Opens and locks the files, the main one first, and undoes a commit that was left unfinished.
+  Transaction(std::shared_ptr<SharedFile> shared, std::vector<std::string> paths,
+              std::vector<LockRange> locks);
+  Transaction(const Transaction&) = delete;
+  Transaction& operator=(const Transaction&) = delete;
+  ~Transaction() { rollback(); }
+
+  bool is_open() const { return open_; }
+  bool is_changed() const;
+  const std::vector<std::string>& paths() const { return paths_; }
+  const std::shared_ptr<PendingFile>& pending(size_t part) const { return pending_[part]; }
+  // Fails while anything else has the table open, as far as that can be seen.
+  void require_sole_use() const;
+
+  // Runs `change`, which writes to the pending files. If it throws, what it wrote is incomplete,
+  // and nothing can be committed until that is rolled back.
+  template <class Change>
+  void change(Change change) {
+    prepare_change();
+    torn_ = true;
+    change();
+    torn_ = false;
+  }
+
+  // By SQLite's numbers, which count from the start of its transaction rather than of this one.
+  // Repeating a call has no effect.
+  void savepoint(int number);
+  void release(int number);
+  void rollback_to(int number);
+
+  // Writes everything durably, but can still be rolled back, or changed and synced again.
+  void sync();
+  // Makes a synced transaction final.
+  void commit() noexcept;
+  void rollback() noexcept;
+
+ private:
+  void prepare_change();
+  void require_untouched() const;
+  void require_no_readers() const;
+  void undo_sync();
+  void close() noexcept;
+
+  std::shared_ptr<SharedFile> shared_;
+  std::vector<std::string> paths_;
+  std::vector<LockRange> locks_;
+  std::vector<std::shared_ptr<const File>> files_;
+  std::vector<std::shared_ptr<PendingFile>> pending_;
+  std::vector<FileStamp> stamps_;
+  std::optional<Journal> journal_;  // while the files hold uncommitted bytes
+  size_t savepoints_before_ = 0;    // those that are older than this transaction
+  bool synced_ = false;
+  bool torn_ = false;
+  bool open_ = true;
+};
+
+}  // namespace legacy

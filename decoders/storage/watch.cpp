@@ -1,0 +1,34 @@
+#include "decoders/storage/watch.h"
+
+#include <algorithm>
+#include <chrono>
+
+namespace legacy {
+namespace {
+
+// File times advance in steps, so a change soon after another can leave the stamp as it was.
+bool is_recent(int64_t time) {
+  constexpr int64_t kSecond = 1'000'000'000;
+  const int64_t step = time % kSecond == 0 ? 2 * kSecond : kSecond / 50;
+  const auto since_1970 = std::chrono::system_clock::now().time_since_epoch();
+  const int64_t now = std::chrono::duration_cast<std::chrono::nanoseconds>(since_1970).count();
+  return time > now - step && time < now + step;
+}
+
+}  // namespace
+
+void Watch::add(const std::string& path) {
+  const std::optional<FileStamp> stamp = stamp_of(path);
+  if (stamp && (is_recent(stamp->modified) || is_recent(stamp->changed))) {
+    distrust();
+  }
+  entries_.push_back({path, stamp});
+}
+
+bool Watch::is_unchanged() const {
+  return trusted_ && std::all_of(entries_.begin(), entries_.end(), [](const Entry& entry) {
+           return stamp_of(entry.path) == entry.stamp;
+         });
+}
+
+}  // namespace legacy

@@ -1,0 +1,69 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <string>
+#include <string_view>
+
+namespace legacy {
+
+// A character encoding. There is one immutable instance of each, so addresses can be compared.
+class Encoding {
+ public:
+  enum class Kind : uint8_t {
+    single_byte,
+    utf8,
+    multi_byte,  // through the system's converter
+    undecided,   // value by value: UTF-8 where that is valid, else the single-byte page
+  };
+
+  // What a byte of a single-byte page stands for.
+  struct Glyph {
+    std::array<char, 3> utf8{};
+    uint8_t length = 0;
+    char16_t code = 0;
+    bool lacking = false;  // the page leaves the byte undefined
+  };
+
+  Encoding(std::string_view name, int code_page, std::u16string_view upper_half);
+  Encoding(std::string_view name, int code_page, const char* iconv_name, Kind kind);
+
+  // By any usual spelling: "cp866", "866", "ANSI 1251", "latin2", "Shift_JIS". Null if unknown.
+  static const Encoding* named(std::string_view spelling);
+  // By Windows' number. Null if unknown.
+  static const Encoding* numbered(int code_page);
+  // For text that nothing marks and whose sample was all ASCII.
+  static const Encoding& undecided();
+
+  std::string_view name() const { return name_; }
+  int code_page() const { return code_page_; }
+  const char* iconv_name() const { return iconv_name_; }
+  Kind kind() const { return kind_; }
+  const Glyph& glyph(uint8_t byte) const { return glyphs_[byte]; }
+  // True if text of bytes under 0x80 means the same as in ASCII.
+  bool extends_ascii() const { return extends_ascii_; }
+
+ private:
+  void set_glyph(size_t byte, char16_t code);
+
+  std::string_view name_;
+  int code_page_;
+  const char* iconv_name_ = "";
+  Kind kind_;
+  bool extends_ascii_ = true;
+  std::array<Glyph, 256> glyphs_{};
+};
+
+enum class EncodingSource : uint8_t { option, cpg, header, guess, fallback };
+
+struct EncodingChoice {
+  const Encoding* encoding = nullptr;
+  EncodingSource source = EncodingSource::fallback;
+
+  std::string_view source_name() const;
+};
+
+// The user's choice if there is one, else the encoding of that name.
+EncodingChoice option_or_default(const Encoding* option, std::string_view default_name);
+
+}  // namespace legacy

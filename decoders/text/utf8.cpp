@@ -1,0 +1,110 @@
+#include "decoders/text/utf8.h"
+
+#include <algorithm>
+
+namespace legacy {
+
+Utf8Character first_character(std::string_view text) {
+  const auto lead = static_cast<uint8_t>(text[0]);
+  if (lead < 0x80) {
+    return {lead, 1, true};
+  }
+  if (lead < 0xC2 || lead > 0xF4) {
+    return {};
+  }
+  const size_t length = 2 + (lead >= 0xE0 ? 1 : 0) + (lead >= 0xF0 ? 1 : 0);
+  // The second byte rules out overlong forms, surrogates and numbers past U+10FFFF.
+  uint8_t lowest = lead == 0xE0 ? 0xA0 : lead == 0xF0 ? 0x90 : 0x80;
+  uint8_t highest = lead == 0xED ? 0x9F : lead == 0xF4 ? 0x8F : 0xBF;
+  char32_t code = lead & (0x7FU >> length);
+  for (size_t at = 1; at < length; ++at, lowest = 0x80, highest = 0xBF) {
+    const uint8_t byte = at < text.size() ? static_cast<uint8_t>(text[at]) : 0;
+    if (byte < lowest || byte > highest) {
+      return {kReplacement, at, false};
+    }
+    code = code << 6 | (byte & 0x3FU);
+  }
+  return {code, length, true};
+}
+
+bool is_valid_utf8(std::string_view text) {
+  while (!text.empty()) {
+    const Utf8Character character = first_character(text);
+    if (!character.valid) {
+      return false;
+    }
+    text.remove_prefix(character.length);
+  }
+  return true;
+}
+
+void append_utf8(std::string& out, char32_t code) {
+  if (code < 0x80) {
+    out += static_cast<char>(code);
+    return;
+  }
+  const int tail = 1 + (code >= 0x800 ? 1 : 0) + (code >= 0x10000 ? 1 : 0);
+  out += static_cast<char>(0xFF80U >> tail | code >> (6 * tail));
+  for (int shift = 6 * (tail - 1); shift >= 0; shift -= 6) {
+    out += static_cast<char>(0x80 | (code >> shift & 0x3F));
+  }
+}
+
+std::u32string code_points(std::string_view text) {
+  std::u32string codes;
+  while (!text.empty()) {
+    const Utf8Character character = first_character(text);
+    codes += character.code;
+    text.remove_prefix(character.length);
+  }
+  return codes;
+}
+
+std::string utf8_from_utf16le(ByteView bytes) {
+  std::string text;
+  for (size_t at = 0; bytes.holds(at, 2); at += 2) {
+    char32_t code = bytes.le<uint16_t>(at);
+    const char32_t next = bytes.holds(at + 2, 2) ? bytes.le<uint16_t>(at + 2) : 0;
+    if (code >> 10 == 0xD800 >> 10 && next >> 10 == 0xDC00 >> 10) {
+      code = 0x10000 + ((code & 0x3FF) << 10 | (next & 0x3FF));
+      at += 2;
+    }
+    append_utf8(text, code >> 11 == 0xD800 >> 11 ? kReplacement : code);
+  }
+  return text;
+}
+
+char32_t lower_case(char32_t code) {
+  const auto in = [code](char32_t first, char32_t last) { return code >= first && code <= last; };
+  if (in(U'A', U'Z') || (in(U'À', U'Þ') && code != U'×') || in(U'Α', U'Ϋ') || in(U'А', U'Я')) {
+    return code + 0x20;
+  }
+  if (in(U'Ѐ', U'Џ')) {
+    return code + 0x50;
+  }
+  // In these blocks capitals alternate with their small letters.
+  if (in(U'Ā', U'į') || in(U'Ŋ', U'ŷ') || in(U'Ґ', U'ґ')) {
+    return code | 1;
+  }
+  if (in(U'Ĺ', U'ň') || in(U'Ź', U'ž')) {
+    return code + (code & 1);
+  }
+  const size_t irregular = std::u32string_view(U"ΆΈΉΊΌΎΏŸ").find(code);
+  return irregular == std::u32string_view::npos ? code : U"άέήίόύώÿ"[irregular];
+}
+
+std::string case_folded(std::string_view text) {
+  std::string folded;
+  while (!text.empty()) {
+    const Utf8Character character = first_character(text);
+    if (character.valid) {
+      append_utf8(folded, lower_case(character.code));
+    } else {
+      folded += text.substr(0, character.length);
+    }
+    text.remove_prefix(character.length);
+  }
+  return folded;
+}
+
+}  // namespace legacy

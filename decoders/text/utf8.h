@@ -1,0 +1,31 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+
+#include "decoders/common/bytes.h"
+
+namespace legacy {
+
+inline constexpr char32_t kReplacement = 0xFFFD;
+
+struct Utf8Character {
+  char32_t code = kReplacement;
+  size_t length = 1;  // if invalid, as much as could have begun a character
+  bool valid = false;
+};
+
+// `text` must not be empty.
+Utf8Character first_character(std::string_view text);
+bool is_valid_utf8(std::string_view text);
+void append_utf8(std::string& out, char32_t code);
+// With U+FFFD for whatever is invalid.
+std::u32string code_points(std::string_view text);
+std::string utf8_from_utf16le(ByteView bytes);
+
+// Lower case for the Latin, Greek and Cyrillic letters of the supported code pages.
+char32_t lower_case(char32_t code);
+std::string case_folded(std::string_view text);
+
+}  // namespace legacy
