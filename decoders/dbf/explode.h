@@ -1,0 +1,51 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <vector>
+
+#include "decoders/storage/reader.h"
+
+namespace legacy::dbf {
+
+// Expands a stream of PKWare's Data Compression Library ("implode"), a piece at a time.
+class Exploder {
+ public:
+  static constexpr size_t kHistoryBytes = 4096;
+
+  // All that is needed to go on from between two pieces.
+  struct Position {
+    uint64_t input_bit = 0;
+    uint64_t output = 0;
+    std::array<uint8_t, kHistoryBytes> history{};
+  };
+
+  static bool has_signature(ByteView first_two_bytes);
+
+  // `start` is the offset of the signature.
+  Exploder(Reader input, uint64_t start);
+
+  // The next bytes, until the next call; empty at the end. Damage is thrown only once all that
+  // came before it has been returned.
+  ByteView next_piece();
+  uint64_t output() const { return output_; }
+
+  Position position() const;
+  void seek(const Position& position);
+
+ private:
+  enum class State : uint8_t { running, ended, cut_short, bad_distance };
+
+  size_t expand(ByteView input);
+
+  Reader input_;
+  bool coded_literals_ = false;
+  uint32_t distance_bits_ = 0;
+  uint64_t input_bit_;
+  uint64_t output_ = 0;
+  State state_ = State::running;
+  std::vector<uint8_t> window_;  // the history, then the last piece
+  size_t piece_bytes_ = 0;
+};
+
+}  // namespace legacy::dbf

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <vector>
+
+#include "decoders/common/padded.h"
+#include "decoders/common/value_builder.h"
+#include "decoders/dbf/header.h"
+#include "decoders/dbf/memo.h"
+
+namespace legacy::dbf {
+
+// What a cursor needs while it decodes.
+struct Workspace {
+  Workspace(const Encoding& encoding, const Options& options, const MemoFile& memo_file)
+      : values(encoding, options), memos(memo_file) {}
+
+  ValueBuilder values;
+  MemoReader memos;
+};
+
+// Decodes one column, by a function that is chosen when the table is opened.
+struct CellDecoder {
+  using Function = Value (*)(const CellDecoder& self, ByteView record, Workspace& work);
+
+  Value operator()(ByteView record, Workspace& work) const { return function(*this, record, work); }
+
+  Function function = nullptr;
+  Function unless_null = nullptr;
+  double divisor = 1;
+  DecimalShape shape;
+  Field field;
+  Storage storage;
+};
+
+// One for each field, and a last one for _deleted.
+std::vector<CellDecoder> choose_decoders(const Header& header, const Encoding& encoding,
+                                         const Options& options);
+
+}  // namespace legacy::dbf
