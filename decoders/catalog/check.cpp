@@ -1,0 +1,66 @@
+#include "decoders/catalog/check.h"
+
+#include <set>
+
+#include "decoders/common/scan.h"
+
+namespace legacy {
+namespace {
+
+void check_values(Table& table, const std::set<std::string>& already_said, const Report& report,
+                  const std::function<void()>& keep_going) {
+  const std::vector<Column>& columns = table.schema().columns;
+  for_each_row(table, [&](Cursor& cursor, const Row& row) {
+    keep_going();
+    for (size_t column = 0; column < columns.size(); ++column) {
+      try {
+        cursor.cell(row, column);
+      } catch (const Error& error) {
+        cursor.verify();
+        if (!already_said.contains(error.what())) {
+          report({error.fault() == Fault::doubtful ? Severity::warning : Severity::error,
+                  error.what(), row.record, columns[column].name});
+        }
+      }
+    }
+  });
+}
+
+}  // namespace
+
+std::vector<Problem> check_table(const ListedTable& listed, Options options,
+                                 const std::function<void()>& keep_going) {
+  options.salvage = true;
+  options.audit = true;
+  std::vector<Problem> problems;
+  const Report report = [&](Problem problem) {
+    if (problems.size() == kMaxProblemsPerTable) {
+      fail(Fault::too_big, "the check stopped at the limit of ", kMaxProblemsPerTable,
+           " problems; mend these first");
+    }
+    problems.push_back(std::move(problem));
+  };
+  try {
+    const std::shared_ptr<void> lease = listed.open(options)->lease();
+    const std::shared_ptr<Table> table = listed.open(options);
+    table->check(report);
+    if (const EncodingChoice& choice = table->schema().encoding;
+        choice.source == EncodingSource::guess) {
+      say(report, Severity::warning, "the file names no encoding, so ", choice.encoding->name(),
+          " was guessed; look at the text, and give encoding= if it is wrong");
+    }
+    std::set<std::string> said;
+    for (const Problem& problem : problems) {
+      said.insert(problem.message);
+    }
+    check_values(*table, said, report, keep_going);
+  } catch (const Error& error) {
+    if (error.fault() == Fault::interrupted) {
+      throw;
+    }
+    problems.push_back({Severity::error, error.what(), {}, {}});
+  }
+  return problems;
+}
+
+}  // namespace legacy

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <memory>
+#include <span>
+#include <string>
+
+#include "decoders/common/format.h"
+
+namespace legacy {
+
+std::span<const Format* const> formats();
+
+// By content. Null for any other file.
+const Format* identify(const std::string& path);
+
+// Opens one file. An error names it, and says so if it is of another format.
+std::shared_ptr<Table> open_file(const Format& format, const std::string& path,
+                                 const Options& options);
+// Opens a file or a pattern.
+std::shared_ptr<Table> open_table(const Format& format, const std::string& path,
+                                  const Options& options);
+
+}  // namespace legacy

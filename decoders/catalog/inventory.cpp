@@ -1,0 +1,122 @@
+#include "decoders/catalog/inventory.h"
+
+#include <set>
+
+#include "decoders/catalog/formats.h"
+#include "decoders/common/ascii.h"
+#include "decoders/common/names.h"
+#include "decoders/storage/glob.h"
+#include "decoders/storage/paths.h"
+#include "decoders/text/text_decoder.h"
+
+namespace legacy {
+namespace {
+
+// Closing any descriptor of a file drops the process's POSIX locks on it, which would endanger a
+// SQLite database that the host has open. So those are not even looked at.
+bool may_be_sqlite(std::string_view path) {
+  return lists_word("db db3 sqlite sqlite3", lowered(extension_of(path))) ||
+         path.ends_with("-shm") || path.ends_with("-wal") || path.ends_with("-journal");
+}
+
+// A file that nothing recognises is still listed, with its error, if its name promises a table.
+const Format* format_by_extension(std::string_view path) {
+  for (const Format* format : formats()) {
+    if (lists_word(format->extensions, lowered(extension_of(path)))) {
+      return format;
+    }
+  }
+  return nullptr;
+}
+
+// False if the file is of no known format.
+bool add_tables(const std::string& path, const Options& options, std::vector<ListedTable>& tables) {
+  ListedTable whole{{std::string(stem_of(path)), path, {}, {}}, format_by_extension(path)};
+  try {
+    const Format* format = identify(path);
+    whole.format = format != nullptr ? format : whole.format;
+    if (format != nullptr && format->list != nullptr) {
+      for (TableEntry& entry : format->list(path, options)) {
+        tables.push_back({std::move(entry), format});
+      }
+      return true;
+    }
+  } catch (const Error& error) {
+    whole.error = error.within(path).what();
+  }
+  if (whole.format != nullptr || !whole.error.empty()) {
+    tables.push_back(std::move(whole));
+    return true;
+  }
+  return false;
+}
+
+std::vector<std::string> files_in(const std::string& path) {
+  if (is_pattern(path)) {
+    return expand_pattern(path);
+  }
+  std::vector<std::string> paths;
+  for (const std::string& name : list_folder(path)) {
+    if (!name.starts_with("._")) {  // what macOS leaves beside each file on a foreign disk
+      paths.push_back(join_path(path, name));
+    }
+  }
+  return paths;
+}
+
+// A file that a container lists is shown under the container's name for it, and not again.
+void drop_claimed(std::vector<ListedTable>& tables) {
+  std::set<std::string> claimed;
+  for (const ListedTable& table : tables) {
+    if (!table.options.empty()) {
+      claimed.insert(real_path(table.path));
+    }
+  }
+  std::erase_if(tables, [&](const ListedTable& table) {
+    return !claimed.empty() && table.options.empty() && claimed.contains(real_path(table.path));
+  });
+}
+
+}  // namespace
+
+std::shared_ptr<Table> ListedTable::open(Options given) const {
+  if (!error.empty()) {
+    fail(Fault::damaged, error);
+  }
+  for (const auto& [key, value] : options) {
+    (key == "table" ? given.table.emplace() : given.container) = value;
+  }
+  return open_file(*format, path, given);
+}
+
+std::vector<ListedTable> list_tables(const std::string& path, const Options& options,
+                                     const std::vector<FileId>& untouchable) {
+  std::vector<ListedTable> tables;
+  if (is_folder(path) || is_pattern(path)) {
+    for (const std::string& file : files_in(path)) {
+      const auto stamp = stamp_of(file);
+      if (stamp && stamp->kind == FileStamp::Kind::regular && !may_be_sqlite(file) &&
+          std::find(untouchable.begin(), untouchable.end(), stamp->id) == untouchable.end()) {
+        add_tables(file, options, tables);
+      }
+    }
+    drop_claimed(tables);
+  } else {
+    naming(path, [&] {
+      if (File(path, File::Access::read).stamp().size == 0) {
+        fail(Fault::usage, "the file is empty");
+      }
+      if (!add_tables(path, options, tables)) {
+        fail(Fault::usage, "it is not a DBF, DBISAM, FDB or Palm OS database");
+      }
+    });
+  }
+  UniqueNames names;
+  for (ListedTable& table : tables) {
+    const std::string name = to_utf8(ByteView(trimmed(table.name)), *Encoding::named("utf-8"));
+    table.name = names.claim(name.empty() ? "table" : name);
+  }
+  return tables;
+}
+
+}  // namespace legacy

@@ -1,0 +1,7 @@
+#pragma once
+
+#include "decoders/common/format.h"
+
+namespace legacy::fdb {
+extern const Format kFormat;
+}

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "decoders/storage/reader.h"
+
+// The PDB file that every Palm OS application keeps its records in.
+namespace legacy::palmdb {
+
+struct RecordEntry {
+  uint32_t offset = 0;
+  uint32_t size = 0;  // 0 also for a record that is not whole
+  uint8_t attributes = 0;
+  bool whole = true;
+
+  bool is_deleted() const { return (attributes & 0x80) != 0; }
+  uint8_t category() const { return attributes & 0x0F; }
+};
+
+struct Signature {
+  std::string type;
+  std::string creator;
+  bool holds_resources = false;
+};
+
+// Throws an error that says why if the file is no Palm database.
+Signature read_signature(Reader& file);
+bool looks_like_palm_database(Reader& file);
+
+struct Container {
+  explicit Container(Reader& file);
+
+  std::string app_info;
+  std::string modified;
+  std::vector<RecordEntry> records;
+};
+
+}  // namespace legacy::palmdb
