@@ -1,0 +1,30 @@
+#pragma once
+
+#include <memory>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "decoders/catalog/inventory.h"
+#include "ext/arguments.h"
+#include "ext/connection.h"
+
+namespace legacy::ext {
+
+// legacy_version and, unless the connection is read-only, those that touch files.
+void register_scalar_functions(const std::shared_ptr<Connection>& connection);
+// legacy_tables, legacy_columns and legacy_check.
+void register_listings(const std::shared_ptr<Connection>& connection);
+
+// The options that make sense for all the tables of a folder at once.
+inline constexpr std::string_view kFolderOptions =
+    "encoding salvage strict mmap index_limit deleted numbers long_names";
+
+// `what` names the argument for the error if it is NULL.
+std::string text_argument(sqlite3_value* value, const char* what);
+// None if `values` is too short to have that argument, or it is NULL.
+std::vector<Argument> options_argument(std::span<sqlite3_value* const> values, size_t position);
+
+int64_t attach(Connection& connection, std::span<sqlite3_value* const> values);
+
+}  // namespace legacy::ext

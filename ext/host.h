@@ -1,0 +1,28 @@
+#pragma once
+
+#include <sqlite3ext.h>
+
+// The SQLite that loaded the extension, which may be older or newer than the headers it was built
+// with.
+namespace legacy::ext {
+
+// The name that sqlite3ext.h's macros call through.
+extern const sqlite3_api_routines* sqlite3_api;
+
+inline constexpr int kOldestHost = 3'037'000;
+
+void adopt_host(const sqlite3_api_routines* api);
+
+// From 3.38 a table can tell IN from =, and constants from other values.
+bool host_explains_constraints();
+// Each may be called only if host_explains_constraints.
+bool is_in_list(sqlite3_index_info* info, int constraint);
+void take_whole_in_list(sqlite3_index_info* info, int constraint);
+bool is_constant(sqlite3_index_info* info, int constraint);
+// Null at the end of the list.
+sqlite3_value* in_list_value(sqlite3_value* list, bool first);
+
+// Throws if the host, 3.41 or later, says that the statement was interrupted.
+void stop_if_interrupted(sqlite3* db);
+
+}  // namespace legacy::ext

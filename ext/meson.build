@@ -1,0 +1,32 @@
+glue_sources = files(
+  'arguments.cpp',
+  'connection.cpp',
+  'entry.cpp',
+  'functions/attach.cpp',
+  'functions/listing_module.cpp',
+  'functions/listings.cpp',
+  'functions/scalars.cpp',
+  'guard.cpp',
+  'host.cpp',
+  'module.cpp',
+  'query/auto_index.cpp',
+  'query/condition.cpp',
+  'query/cursor.cpp',
+  'query/planner.cpp',
+  'query/selection.cpp',
+  'query/sieve.cpp',
+  'statement.cpp',
+  'table.cpp',
+  'table_writer.cpp',
+)
+
+glue = static_library(
+  'glue',
+  glue_sources,
+  include_directories: root,
+  implicit_include_directories: false,
+  dependencies: sqlite_headers,
+  gnu_symbol_visibility: 'inlineshidden',
+  pic: true,
+  build_by_default: false,
+)

@@ -1,0 +1,12 @@
+#pragma once
+
+#include <memory>
+
+#include "decoders/common/format.h"
+#include "ext/connection.h"
+
+namespace legacy::ext {
+
+void register_module(const std::shared_ptr<Connection>& connection, const Format& format);
+
+}  // namespace legacy::ext

@@ -1,0 +1,89 @@
+project(
+  'sqlite-legacy',
+  'cpp',
+  version: '0.1.0',
+  license: 'MIT',
+  meson_version: '>=0.61',
+  default_options: ['cpp_std=c++20', 'buildtype=release', 'warning_level=2'],
+)
+
+cpp = meson.get_compiler('cpp')
+system = host_machine.system()
+platform = system == 'windows' ? 'windows' : 'posix'
+root = include_directories('.')
+
+add_project_arguments(
+  '-D_FILE_OFFSET_BITS=64',
+  '-DLEGACY_VERSION="@0@"'.format(meson.project_version()),
+  cpp.get_supported_arguments('-Wshadow', '-Wconversion', '-Wno-sign-conversion', '-Wno-missing-field-initializers'),
+  language: 'cpp',
+)
+if system == 'windows'
+  add_project_arguments('-DNOMINMAX', '-DWIN32_LEAN_AND_MEAN', language: 'cpp')
+  add_project_link_arguments('-static', language: 'cpp')
+endif
+
+# The extension calls SQLite through its host, so it needs the headers alone.
+sqlite_source = get_option('sqlite_source')
+if sqlite_source == ''
+  sqlite = dependency('sqlite3', version: '>=3.37')
+else
+  sqlite = declare_dependency(
+    compile_args: ['-isystem', sqlite_source],
+    link_args: [sqlite_source / 'sqlite3-@0@-@1@.o'.format(system, host_machine.cpu_family())],
+  )
+endif
+sqlite_headers = sqlite.partial_dependency(compile_args: true, includes: true)
+threads = dependency('threads')
+runtime = [threads]
+if system != 'windows'
+  runtime += [dependency('iconv'), cpp.find_library('dl', required: false)]
+endif
+
+subdir('decoders')
+subdir('ext')
+
+# Meson puts a library beside the file that declares it, and users load build/legacy.
+if system == 'windows'
+  exports = {'vs_module_defs': 'ext/legacy.def'}
+elif system == 'darwin'
+  exports = {'name_suffix': 'dylib'}
+else
+  exports = {
+    'link_args': ['-Wl,--version-script=' + meson.current_source_dir() / 'ext/legacy.map'],
+    'link_depends': 'ext/legacy.map',
+  }
+endif
+
+for_python = get_option('python')
+if for_python
+  python = import('python').find_installation(pure: false)
+  python.install_sources('ext/python/sqlite_legacy/__init__.py', 'ext/python/sqlite_legacy/py.typed', subdir: 'sqlite_legacy')
+  library_folder = python.get_install_dir() / 'sqlite_legacy'
+else
+  # The dynamic loader searches PREFIX/lib for a bare name; meson's libdir may be a subfolder.
+  library_folder = get_option('prefix') / (system == 'windows' ? get_option('bindir') : get_option('libdir'))
+endif
+
+extension = shared_module(
+  'legacy',
+  objects: [decoders.extract_all_objects(recursive: false), glue.extract_all_objects(recursive: false)],
+  name_prefix: '',
+  dependencies: runtime,
+  link_language: 'cpp',
+  install: true,
+  install_dir: library_folder,
+  kwargs: exports,
+)
+
+if not for_python
+  embedded = static_library(
+    'sqlite_legacy',
+    objects: [decoders.extract_all_objects(recursive: false), glue.extract_all_objects(recursive: false)],
+    install: true,
+  )
+  install_headers('ext/include/sqlite_legacy.h')
+  if get_option('tests')
+    subdir('sql-tests')
+  endif
+endif
