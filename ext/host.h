@@ -7,6 +7,9 @@
 namespace legacy::ext {
 
 // The name that sqlite3ext.h's macros call through.
+#ifndef _WIN32
+[[gnu::visibility("hidden")]]  // saves an indirection on every call
+#endif
 extern const sqlite3_api_routines* sqlite3_api;
 
 inline constexpr int kOldestHost = 3'037'000;

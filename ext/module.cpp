@@ -70,7 +70,7 @@ int next(sqlite3_vtab_cursor* cursor) {
 int at_end(sqlite3_vtab_cursor* cursor) { return cursor_of(cursor).at_end() ? 1 : 0; }
 
 int column(sqlite3_vtab_cursor* cursor, sqlite3_context* context, int index) {
-  return guarded(context, [&] { cursor_of(cursor).column(context, static_cast<size_t>(index)); });
+  return guarded(context, [&] { set_result(context, cursor_of(cursor).cell(context, static_cast<size_t>(index))); });
 }
 
 int rowid(sqlite3_vtab_cursor* cursor, sqlite3_int64* rowid) {

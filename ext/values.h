@@ -12,20 +12,17 @@ namespace legacy::ext {
 // buffer is reused. Given length -1 it copies the terminator too, which saves it a second
 // allocation when the text is read.
 inline void set_result(sqlite3_context* context, Value value) {
-  switch (value.kind()) {
-    case Value::Kind::integer:
-      return sqlite3_result_int64(context, value.integer());
-    case Value::Kind::real:
-      return sqlite3_result_double(context, value.real());
-    case Value::Kind::text:
-      return sqlite3_result_text(context, value.bytes().empty() ? "" : value.bytes().data(),
-                                 value.is_c_string() ? -1 : static_cast<int>(value.bytes().size()),
-                                 SQLITE_TRANSIENT);
-    case Value::Kind::blob:
-      return sqlite3_result_blob(context, value.bytes().empty() ? "" : value.bytes().data(),
-                                 static_cast<int>(value.bytes().size()), SQLITE_TRANSIENT);
-    case Value::Kind::null:
-      return;
+  const auto size = static_cast<int>(value.bytes().size());
+  if (value.is_c_string()) {
+    sqlite3_result_text(context, value.bytes().data(), -1, SQLITE_TRANSIENT);
+  } else if (value.kind() == Value::Kind::integer) {
+    sqlite3_result_int64(context, value.integer());
+  } else if (value.kind() == Value::Kind::real) {
+    sqlite3_result_double(context, value.real());
+  } else if (value.kind() == Value::Kind::text) {
+    sqlite3_result_text(context, size == 0 ? "" : value.bytes().data(), size, SQLITE_TRANSIENT);
+  } else if (value.kind() == Value::Kind::blob) {
+    sqlite3_result_blob(context, size == 0 ? "" : value.bytes().data(), size, SQLITE_TRANSIENT);
   }
 }
 

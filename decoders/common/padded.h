@@ -17,6 +17,8 @@ namespace legacy {
 
 inline constexpr uint32_t kBlockLead = 16;
 
+constexpr uint32_t blocks_for(uint32_t width) { return (width + 15) / 16; }
+
 struct TrimmedText {
   uint32_t size = 0;   // without trailing spaces and NULs
   bool plain = false;  // ASCII with no NUL inside
@@ -48,8 +50,13 @@ struct DecimalShape {
 // The definitions: what other processors run, and what the vector code is tested against.
 namespace portable {
 
-inline TrimmedText trim_text(ByteView record, uint32_t offset, uint32_t width) {
+// Unless `copy` is null, the field is copied there; kBlockLead bytes before it may be overwritten.
+template <uint32_t kBlocks = 0>
+TrimmedText trim_text(ByteView record, uint32_t offset, uint32_t width, char* copy = nullptr) {
   const uint8_t* field = record.sub(offset, width).data();
+  if (copy != nullptr) {
+    std::memcpy(copy, field, width);
+  }
   while (width > 0 && (field[width - 1] & ~' ') == 0) {
     --width;
   }
@@ -58,7 +65,8 @@ inline TrimmedText trim_text(ByteView record, uint32_t offset, uint32_t width) {
 
 // The field's digits as an integer (the number times 10^decimals), if it has the shape and its
 // last sixteen bytes hold all of it. Anything else is left to parse_decimal.
-inline std::optional<int64_t> scaled_decimal(ByteView record, uint32_t offset,
+template <bool kNarrow = false>
+std::optional<int64_t> scaled_decimal(ByteView record, uint32_t offset,
                                              const DecimalShape& shape) {
   const uint8_t* field = record.sub(offset, shape.width).data();
   uint32_t at = 0;
@@ -96,46 +104,51 @@ inline uint32_t lanes_equal(__m128i block, char byte) {
   return top_bits(_mm_cmpeq_epi8(block, _mm_set1_epi8(byte)));
 }
 inline const uint8_t* field_after_lead(ByteView record, uint32_t offset, uint32_t width) {
-  return record.sub(offset - kBlockLead, uint64_t{width} + kBlockLead).data() + kBlockLead;
+  // An offset under the lead wraps around, and fails like any that is too large.
+  return record.sub(0, uint64_t{offset - kBlockLead} + kBlockLead + width).data() + offset;
 }
 }  // namespace detail
 
-inline TrimmedText trim_text(ByteView record, uint32_t offset, uint32_t width) {
+// Up to 64 bytes at a time become bit masks, so that no branch depends on the length of the text.
+// kBlocks is blocks_for(width) where that is known at compile time, which unrolls the loops.
+template <uint32_t kBlocks = 0>
+[[gnu::always_inline]] inline TrimmedText trim_text(ByteView record, uint32_t offset, uint32_t width, char* copy = nullptr) {
   using namespace detail;
-  const uint8_t* field = field_after_lead(record, offset, width);
-  TrimmedText text{0, true};
-  // Up to 64 bytes become two bit masks, so that no branch depends on the length of the text.
-  for (uint32_t end = width; end > 0;) {
-    const uint32_t span = std::min(end, 64U);
+  const uint8_t* const field = field_after_lead(record, offset, width);
+  const uint32_t blocks = kBlocks != 0 ? kBlocks : blocks_for(width);
+  // Positions count from the first block, which starts `early` bytes before the field.
+  const uint32_t early = blocks * 16 - width;
+  uint32_t end = early;
+  uint32_t first_unusual = blocks * 16;
+  for (uint32_t group = 0; group < blocks; group += 4) {
     uint64_t filled = 0;
     uint64_t unusual = 0;
-    for (uint32_t back = 16; back < span + 16; back += 16) {
-      const __m128i block = load_block(field + end - back);
-      const uint64_t padding = lanes_equal(_mm_and_si128(block, _mm_set1_epi8(~' ')), 0);
-      filled |= (padding ^ 0xFFFF) << (64 - back);
-      unusual |= uint64_t{top_bits(_mm_cmplt_epi8(block, _mm_set1_epi8(1)))} << (64 - back);
-    }
-    filled >>= 64 - span;
-    unusual >>= 64 - span;
-    end -= span;
-    if (text.size == 0) {
-      if (filled == 0) {
-        continue;
+    for (uint32_t block = 0; block < 4 && group + block < blocks; ++block) {
+      const ptrdiff_t at = ptrdiff_t{16} * (group + block) - ptrdiff_t{early};
+      const __m128i bytes = load_block(field + at);
+      if (copy != nullptr) {
+        _mm_storeu_si128(reinterpret_cast<__m128i*>(copy + at), bytes);
       }
-      const int unused = std::countl_zero(filled);
-      text.size = end + 64 - static_cast<uint32_t>(unused);
-      unusual <<= unused;
+      filled |= uint64_t{lanes_equal(_mm_and_si128(bytes, _mm_set1_epi8(~' ')), 0) ^ 0xFFFF} << 16 * block;
+      unusual |= uint64_t{top_bits(_mm_cmplt_epi8(bytes, _mm_set1_epi8(1)))} << 16 * block;
     }
-    text.plain = text.plain && unusual == 0;
+    const uint64_t inside = group == 0 ? ~uint64_t{0} << early : ~uint64_t{0};
+    const uint32_t last = group * 16 + 64 - static_cast<uint32_t>(std::countl_zero(filled | 1));
+    end += (last - end) & (0 - static_cast<uint32_t>((filled & inside) != 0));
+    if ((unusual & inside) != 0) {
+      first_unusual = std::min(first_unusual, group * 16 + static_cast<uint32_t>(std::countr_zero(unusual & inside)));
+    }
   }
-  return text;
+  return {end - early, first_unusual >= end};
 }
 
-inline std::optional<int64_t> scaled_decimal(ByteView record, uint32_t offset,
+// kNarrow promises a width of at most sixteen.
+template <bool kNarrow = false>
+[[gnu::always_inline]] inline std::optional<int64_t> scaled_decimal(ByteView record, uint32_t offset,
                                              const DecimalShape& shape) {
   using namespace detail;
   const uint8_t* field = field_after_lead(record, offset, shape.width);
-  if (shape.width > 16 && !ByteView(field, shape.width - 16).all(' ')) {
+  if (!kNarrow && shape.width > 16 && !ByteView(field, shape.width - 16).all(' ')) {
     return std::nullopt;
   }
   const __m128i block = load_block(field + shape.width - 16);

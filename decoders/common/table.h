@@ -109,6 +109,7 @@ class Cursor {
   // Writes the rows among `records`, a part of one batch, to `rows` and returns their number.
   // They stay valid until the next load.
   virtual size_t load(Range records, Row* rows) = 0;
+  // Text and blobs are copies, so that `verify` can vouch for them afterwards.
   virtual Value cell(const Row& row, size_t column) = 0;
 
   // Both speak of the batch that was loaded last.
@@ -128,13 +129,23 @@ class Cursor {
   const volatile uint8_t* canary() const { return canary_; }
   virtual void verify_slowly() = 0;
 
+  // Asks the processor for what lies `offset` bytes into the row that is a batch further on, so
+  // that memory is fetched while SQLite works. A hint only: the address need not be valid.
+  void prefetch(const Row& row, size_t offset) const {
+    // NOLINTNEXTLINE(performance-no-int-to-ptr)
+    __builtin_prefetch(reinterpret_cast<const void*>(reinterpret_cast<uintptr_t>(row.bytes.data()) + ahead_ + offset));
+  }
+
  protected:
+  // From Row::bytes to the first byte of the record a batch further on, if records are of one size.
+  void set_prefetch_distance(size_t bytes) { ahead_ = bytes; }
   // Null for nothing to watch.
   void watch(const volatile uint8_t* canary) { canary_ = canary != nullptr ? canary : &kAlive; }
 
  private:
   static constexpr uint8_t kAlive = 1;
   const volatile uint8_t* canary_ = &kAlive;
+  size_t ahead_ = 0;
 };
 
 // What a query asks of the key column.

@@ -18,9 +18,8 @@ class Value {
 
   Value() = default;
   static Value of_integer(int64_t number) { return {Kind::integer, static_cast<uint64_t>(number)}; }
-  static Value of_real(double number) {
-    return std::isnan(number) ? Value() : Value(Kind::real, std::bit_cast<uint64_t>(number));
-  }
+  static Value of_finite(double number) { return {Kind::real, std::bit_cast<uint64_t>(number)}; }
+  static Value of_real(double number) { return std::isnan(number) ? Value() : of_finite(number); }
   static Value of_text(std::string_view utf8) { return {Kind::text, utf8, 0}; }
   // Text that holds no NUL and is followed by one, which SQLite can take over more cheaply.
   static Value of_c_string(std::string_view utf8) { return {Kind::text, utf8, kCString}; }

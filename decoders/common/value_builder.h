@@ -41,13 +41,13 @@ class ValueBuilder {
   Value timestamp(int64_t day, int64_t millis);
   // Milliseconds from the start of the day before 0001-01-01, as Borland's products count.
   Value borland_timestamp(double millis);
-  Value date(Date valid_date) { return finish(write_date(small_.data(), valid_date)); }
+  Value date(Date valid_date) { return finish(write_date(small(), valid_date)); }
 
   // Room for a short value, and the value written there up to `end`.
-  char* small() { return small_.data(); }
+  char* small() { return small_.data() + kSmallLead; }
   Value finish(char* end) {
     *end = '\0';
-    return Value::of_c_string({small_.data(), static_cast<size_t>(end - small_.data())});
+    return Value::of_c_string({small(), static_cast<size_t>(end - small())});
   }
   Value keep(std::string utf8);
 
@@ -60,12 +60,14 @@ class ValueBuilder {
   static constexpr size_t kSmallBytes = 256;
 
  private:
+  static constexpr size_t kSmallLead = 16;  // for trim_text
+
   TextDecoder decoder_;
   bool strict_;
   bool audit_;
   bool salvage_;
   bool numbers_as_text_;
-  std::array<char, kSmallBytes + 1> small_{};
+  std::array<char, kSmallLead + kSmallBytes + 1> small_{};
   std::string kept_;
 };
 

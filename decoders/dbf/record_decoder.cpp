@@ -18,16 +18,22 @@ Value read_any_text(const Cell& cell, ByteView record, Workspace& work) {
   return work.values.text(ByteView(trimmed_right(cell.field.in(record).chars(), kPadding)));
 }
 
-// For fields of up to kSmallBytes in an encoding that extends ASCII.
+template <uint32_t kBlocks>
 Value read_text(const Cell& cell, ByteView record, Workspace& work) {
-  const TrimmedText text = trim_text(record, cell.field.offset, cell.field.width);
-  const ByteView stored(record.data() + cell.field.offset, text.size);
-  if (!text.plain) {
-    return work.values.text(stored);
-  }
   char* const copy = work.values.small();
-  std::memcpy(copy, stored.data(), stored.size());
-  return work.values.finish(copy + stored.size());
+  const TrimmedText text = trim_text<kBlocks>(record, cell.field.offset, cell.field.width, copy);
+  if (!text.plain) {
+    return work.values.text({record.data() + cell.field.offset, text.size});
+  }
+  return work.values.finish(copy + text.size);
+}
+
+Cell::Function text_reader(uint32_t width, const Encoding& encoding) {
+  constexpr std::array<Cell::Function, 9> kByBlocks = {read_text<0>, read_text<1>, read_text<2>, read_text<3>, read_text<4>, read_text<5>, read_text<6>, read_text<7>, read_text<8>};
+  if (width > ValueBuilder::kSmallBytes || !encoding.extends_ascii()) {
+    return read_any_text;
+  }
+  return kByBlocks[blocks_for(width) < kByBlocks.size() ? blocks_for(width) : 0];
 }
 
 Value read_utf16_text(const Cell& cell, ByteView record, Workspace& work) {
@@ -41,34 +47,37 @@ Value read_varying(const Cell& cell, ByteView record, Workspace& work) {
   if (cell.field.short_bit.is_set(record) && !bytes.empty()) {
     const uint8_t length = bytes.u8(bytes.size() - 1);
     if (length >= bytes.size()) {
-      return kBinary ? Value::of_blob(bytes)
+      return kBinary ? work.values.blob(bytes)
                      : work.values.unparsed(bytes, "text with a length byte");
     }
     bytes = bytes.head(length);
   } else if (!kBinary && cell.field.short_bit.mask == 0) {
     return read_any_text(cell, record, work);
   }
-  return kBinary ? Value::of_blob(bytes) : work.values.text(bytes);
+  return kBinary ? work.values.blob(bytes) : work.values.text(bytes);
 }
 
-Value read_bytes(const Cell& cell, ByteView record, Workspace& /*work*/) {
-  return Value::of_blob(cell.field.in(record));
+Value read_bytes(const Cell& cell, ByteView record, Workspace& work) {
+  return work.values.blob(cell.field.in(record));
 }
 
 [[gnu::noinline]] Value read_any_number(const Cell& cell, ByteView record, Workspace& work) {
   return work.values.decimal(cell.field.in(record), cell.field.form == Form::real_number);
 }
 
-Value read_whole_number(const Cell& cell, ByteView record, Workspace& work) {
-  const auto scaled = scaled_decimal(record, cell.field.offset, cell.shape);
-  return scaled ? Value::of_integer(*scaled) : read_any_number(cell, record, work);
+// A real is correctly rounded, since both operands are exact or the divisor is 1.
+template <bool kReal, bool kNarrow>
+Value read_number(const Cell& cell, ByteView record, Workspace& work) {
+  const auto scaled = scaled_decimal<kNarrow>(record, cell.field.offset, cell.shape);
+  if (!scaled) {
+    return read_any_number(cell, record, work);
+  }
+  return kReal ? Value::of_finite(static_cast<double>(*scaled) / cell.divisor) : Value::of_integer(*scaled);
 }
 
-// Both operands are exact or the divisor is 1, so the result is correctly rounded.
-Value read_real_number(const Cell& cell, ByteView record, Workspace& work) {
-  const auto scaled = scaled_decimal(record, cell.field.offset, cell.shape);
-  return scaled ? Value::of_real(static_cast<double>(*scaled) / cell.divisor)
-                : read_any_number(cell, record, work);
+template <bool kReal>
+Cell::Function number_reader(uint32_t width) {
+  return width <= 16 ? read_number<kReal, true> : read_number<kReal, false>;
 }
 
 uint64_t unsigned_le(ByteView bytes) {
@@ -235,9 +244,7 @@ void choose(Cell& cell, const Encoding& encoding, const Options& options) {
   };
   switch (field.form) {
     case Form::text:
-      return use(field.width <= ValueBuilder::kSmallBytes && encoding.extends_ascii()
-                     ? read_text
-                     : read_any_text,
+      return use(text_reader(field.width, encoding),
                  Storage::Form::padded_text);
     case Form::whole_number:
     case Form::real_number:
@@ -247,7 +254,7 @@ void choose(Cell& cell, const Encoding& encoding, const Options& options) {
       }
       cell.shape = DecimalShape(field.width, field.decimals);
       cell.divisor = kPowersOfTen[field.decimals];
-      return use(field.form == Form::whole_number ? read_whole_number : read_real_number,
+      return use(field.form == Form::real_number ? number_reader<true>(field.width) : number_reader<false>(field.width),
                  Storage::Form::decimal);
     case Form::integer:
       return field.width == 4 && field.decimals == 0 ? use(read_int32, Storage::Form::int32)
@@ -304,6 +311,7 @@ std::vector<CellDecoder> choose_decoders(const Header& header, const Encoding& e
                     field.null_bit.offset,
                     field.null_bit.mask,
                     0};
+    cell.last_byte = field.offset + field.width - 1 - kBlockLead;
     choose(cell, encoding, options);
     if (field.null_bit.mask != 0) {
       cell.unless_null = std::exchange(cell.function, read_nullable);

@@ -26,6 +26,7 @@ struct CellDecoder {
 
   Function function = nullptr;
   Function unless_null = nullptr;
+  size_t last_byte = 0;  // counted from the flag byte
   double divisor = 1;
   DecimalShape shape;
   Field field;

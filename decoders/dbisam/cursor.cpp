@@ -10,7 +10,7 @@ DbisamCursor::DbisamCursor(const std::string& path, const Source& data, const He
       encoding_(encoding),
       with_deleted_(options.deleted),
       values_(encoding, options),
-      blobs_(blobs) {}
+      blobs_(blobs) { set_prefetch_distance(header.rows.prefetch_distance()); }
 
 size_t DbisamCursor::load(Range records, Row* rows) {
   return header_.rows.load(reader_, records, rows,
@@ -22,6 +22,7 @@ Value DbisamCursor::cell(const Row& row, size_t column) {
     return Value::of_integer(row.bytes.u8(0) != 0 ? 1 : 0);
   }
   const Field& field = fields_[column];
+  prefetch(row, field.offset);
   if (field.is_null(row.bytes)) {
     return {};
   }
@@ -60,7 +61,7 @@ Value DbisamCursor::cell(const Row& row, size_t column) {
     case Form::blob:
       break;
     default:
-      return Value::of_blob(bytes);
+      return values_.blob(bytes);
   }
   std::optional<ByteView> content;
   try {

@@ -240,7 +240,7 @@ class PilotDb final : public Application {
                    ? read_number(first == 2 ? Type::integer : Type::real, bytes.from(1))
                    : Value();
     }
-    return Value::of_blob(bytes);
+    return values.blob(bytes);
   }
 
   std::vector<Field> fields_;

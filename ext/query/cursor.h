@@ -20,19 +20,23 @@ class VirtualCursor : public sqlite3_vtab_cursor {
 
   void start(int plan_number, std::span<sqlite3_value* const> values);
   // False if the batch is used up, after which next_batch must be called.
-  bool next_in_batch() { return ++row_ != batch_end_; }
+  bool next_in_batch() {
+ decoder_->prefetch(*row_, 0);
+ return ++row_ != batch_end_; }
   void next_batch();
   bool at_end() const { return row_ == batch_end_; }
 
   int64_t rowid() const { return static_cast<int64_t>(row_->record) + 1; }
 
-  void column(sqlite3_context* context, size_t index) {
-    if (index >= plain_columns_ && leaves_unset(context, index)) {
-      return;
+  // Null if the column is to be left unset.
+  Value cell(sqlite3_context* context, size_t index) {
+    if (index >= plain_columns_ && leaves_unset(context, index)) [[unlikely]] {
+      return {};
     }
     try {
-      set_result(context, decoder_->cell(*row_, index));
+      const Value value = decoder_->cell(*row_, index);
       decoder_->verify();
+      return value;
     } catch (const Error& error) {
       fail_at(error, index);
     }

@@ -71,8 +71,11 @@ size_t Sieve::keep(const Condition& condition, Cursor& cursor, Row* rows, size_t
   const uint32_t guard_offset = storage_.guard_offset;
   const uint8_t guard_mask = storage_.guard_mask;
   const uint8_t guard_value = storage_.guard_value;
+  const size_t tested = storage_.form == Form::padded_text || storage_.form == Form::decimal ? storage_.offset - kBlockLead : storage_.offset;
   size_t kept = 0;
   for (const Row& row : std::span(rows, count)) {
+    cursor.prefetch(row, 0);
+    cursor.prefetch(row, tested);
     const bool has_form =
         guard_mask == 0 || (row.bytes.u8(guard_offset) & guard_mask) == guard_value;
     const Verdict found = has_form ? judge(row) : Verdict::decode;
