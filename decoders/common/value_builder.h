@@ -1,11 +1,11 @@
 #pragma once
 
-#include <array>
 #include <string>
 
 #include "decoders/common/dates.h"
 #include "decoders/common/numbers.h"
 #include "decoders/common/options.h"
+#include "decoders/common/text_pool.h"
 #include "decoders/common/value.h"
 #include "decoders/text/text_decoder.h"
 
@@ -41,13 +41,16 @@ class ValueBuilder {
   Value timestamp(int64_t day, int64_t millis);
   // Milliseconds from the start of the day before 0001-01-01, as Borland's products count.
   Value borland_timestamp(double millis);
-  Value date(Date valid_date) { return finish(write_date(small(), valid_date)); }
+  Value date(Date valid_date) {
+    char* const start = room();
+    return finish(start, write_date(start, valid_date));
+  }
 
-  // Room for a short value, and the value written there up to `end`.
-  char* small() { return small_.data() + kSmallLead; }
-  Value finish(char* end) {
+  // Room for a short text, as TextPool has it, and the value that was written there.
+  char* room() { return pool_.room(); }
+  static Value finish(char* start, char* end) {
     *end = '\0';
-    return Value::of_c_string({small(), static_cast<size_t>(end - small())});
+    return Value::of_pooled({start, static_cast<size_t>(end - start)});
   }
   Value keep(std::string utf8);
 
@@ -57,17 +60,13 @@ class ValueBuilder {
   // NULL for a value that cannot be read, if salvaging; otherwise throws the error.
   Value lost(const Error& error) const;
 
-  static constexpr size_t kSmallBytes = 256;
-
  private:
-  static constexpr size_t kSmallLead = 16;  // for trim_text
-
   TextDecoder decoder_;
   bool strict_;
   bool audit_;
   bool salvage_;
   bool numbers_as_text_;
-  std::array<char, kSmallLead + kSmallBytes + 1> small_{};
+  TextPool pool_;
   std::string kept_;
 };
 

@@ -20,17 +20,17 @@ Value read_any_text(const Cell& cell, ByteView record, Workspace& work) {
 
 template <uint32_t kBlocks>
 Value read_text(const Cell& cell, ByteView record, Workspace& work) {
-  char* const copy = work.values.small();
+  char* const copy = work.values.room();
   const TrimmedText text = trim_text<kBlocks>(record, cell.field.offset, cell.field.width, copy);
   if (!text.plain) {
     return work.values.text({record.data() + cell.field.offset, text.size});
   }
-  return work.values.finish(copy + text.size);
+  return ValueBuilder::finish(copy, copy + text.size);
 }
 
 Cell::Function text_reader(uint32_t width, const Encoding& encoding) {
   constexpr std::array<Cell::Function, 9> kByBlocks = {read_text<0>, read_text<1>, read_text<2>, read_text<3>, read_text<4>, read_text<5>, read_text<6>, read_text<7>, read_text<8>};
-  if (width > ValueBuilder::kSmallBytes || !encoding.extends_ascii()) {
+  if (width > TextPool::kTextBytes || !encoding.extends_ascii()) {
     return read_any_text;
   }
   return kByBlocks[blocks_for(width) < kByBlocks.size() ? blocks_for(width) : 0];
@@ -143,8 +143,8 @@ Value read_logical(const Cell& cell, ByteView record, Workspace& work) {
   return truth < 2 ? Value::of_integer(truth) : read_any_logical(cell, record, work);
 }
 
-// Takes the eight bytes as one word: the digits are checked and moved, never converted.
-bool write_iso_date(uint64_t stored, char* out) {
+// Takes the eight bytes as one word, and writes ten characters and a NUL.
+[[gnu::always_inline]] inline bool write_iso_date(uint64_t stored, char* out) {
   const uint64_t digits = stored ^ 0x3030303030303030;
   if (((digits + 0x7676767676767676) | digits) & 0x8080808080808080) {
     return false;
@@ -172,15 +172,15 @@ bool write_iso_date(uint64_t stored, char* out) {
   if (text.chars().find_first_not_of("0 ") == std::string_view::npos) {
     return {};
   }
-  char* const out = work.values.small();
+  char* const out = work.values.room();
   const bool parsed = text.size() == 8 && write_iso_date(text.le<uint64_t>(0), out);
-  return parsed ? work.values.finish(out + 10) : work.values.unparsed(text, "a date");
+  return parsed ? Value::of_pooled({out, 10}) : work.values.unparsed(text, "a date");
 }
 
 Value read_date(const Cell& cell, ByteView record, Workspace& work) {
-  char* const out = work.values.small();
+  char* const out = work.values.room();
   const bool parsed = write_iso_date(record.le<uint64_t>(cell.field.offset), out);
-  return parsed ? Value::of_c_string({out, 10}) : read_any_date(cell, record, work);
+  return parsed ? Value::of_pooled({out, 10}) : read_any_date(cell, record, work);
 }
 
 Value read_day_number(const Cell& cell, ByteView record, Workspace& work) {

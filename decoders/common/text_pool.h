@@ -1,0 +1,74 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <memory>
+#include <utility>
+#include <vector>
+
+namespace legacy {
+
+// Buffers for short text that a consumer can borrow instead of copying. A borrowed buffer is not
+// reused until it is given back, which may be after the pool is gone.
+class TextPool {
+ public:
+  static constexpr size_t kTextBytes = 256;
+
+  TextPool() = default;
+  TextPool(const TextPool&) = delete;
+  TextPool& operator=(const TextPool&) = delete;
+  ~TextPool() {
+    for (Buffer* buffer : all_) {
+      buffer->pool = nullptr;
+    }
+    while (free_ != nullptr) {
+      delete std::exchange(free_, free_->next_free);
+    }
+  }
+
+  // Room for kTextBytes and a NUL, with sixteen spare bytes before it. The same until borrowed.
+  char* room() {
+    if (free_ == nullptr) [[unlikely]] {
+      grow();
+    }
+    return free_->text.data();
+  }
+
+  // `text` is what `room` returned last.
+  static void borrow(const char* text) {
+    Buffer* const buffer = buffer_of(text);
+    buffer->pool->free_ = buffer->next_free;
+  }
+  static void give_back(void* text) {
+    Buffer* const buffer = buffer_of(static_cast<char*>(text));
+    if (buffer->pool == nullptr) {
+      delete buffer;
+    } else {
+      buffer->next_free = std::exchange(buffer->pool->free_, buffer);
+    }
+  }
+
+ private:
+  struct Buffer {
+    TextPool* pool = nullptr;
+    Buffer* next_free = nullptr;
+    std::array<char, 16> spare{};
+    std::array<char, kTextBytes + 1> text{};
+  };
+
+  static Buffer* buffer_of(const char* text) {
+    return reinterpret_cast<Buffer*>(const_cast<char*>(text) - offsetof(Buffer, text));
+  }
+
+  [[gnu::noinline]] void grow() {
+    auto buffer = std::make_unique<Buffer>();
+    buffer->pool = this;
+    all_.push_back(buffer.get());
+    free_ = buffer.release();
+  }
+
+  Buffer* free_ = nullptr;
+  std::vector<Buffer*> all_;
+};
+
+}  // namespace legacy
