@@ -10,6 +10,7 @@ glue_sources = files(
   'host.cpp',
   'module.cpp',
   'query/auto_index.cpp',
+  'query/column_output.cpp',
   'query/condition.cpp',
   'query/cursor.cpp',
   'query/planner.cpp',

@@ -5,7 +5,6 @@
 #include "ext/query/cursor.h"
 #include "ext/statement.h"
 #include "ext/table.h"
-#include "ext/values.h"
 
 namespace legacy::ext {
 namespace {
@@ -70,7 +69,7 @@ int next(sqlite3_vtab_cursor* cursor) {
 int at_end(sqlite3_vtab_cursor* cursor) { return cursor_of(cursor).at_end() ? 1 : 0; }
 
 int column(sqlite3_vtab_cursor* cursor, sqlite3_context* context, int index) {
-  return guarded(context, [&] { set_result(context, cursor_of(cursor).cell(context, static_cast<size_t>(index))); });
+  return cursor_of(cursor).deliver(static_cast<size_t>(index), context);
 }
 
 int rowid(sqlite3_vtab_cursor* cursor, sqlite3_int64* rowid) {

@@ -3,21 +3,17 @@
 #include <new>
 
 #include "decoders/common/table.h"
-#include "decoders/common/text_pool.h"
 #include "ext/host.h"
 
 // Between the decoders' values and SQLite's.
 namespace legacy::ext {
 
-// SQLite keeps text across rows, as in max(), so it gets a copy or a borrowed buffer, never a
-// pointer into one that is reused. Given length -1 it knows that a terminator follows, which saves
-// it an allocation when the text is read.
+// SQLite gets a copy of text and blobs: it keeps some across rows, as in max(), while the decoder's
+// buffer is reused. Given length -1 it knows that a terminator follows, which saves it an
+// allocation when the text is read.
 inline void set_result(sqlite3_context* context, Value value) {
   const auto size = static_cast<int>(value.bytes().size());
-  if (value.is_pooled()) {
-    TextPool::borrow(value.bytes().data());
-    sqlite3_result_text(context, value.bytes().data(), -1, TextPool::give_back);
-  } else if (value.is_c_string()) {
+  if (value.is_c_string()) {
     sqlite3_result_text(context, value.bytes().data(), -1, SQLITE_TRANSIENT);
   } else if (value.kind() == Value::Kind::integer) {
     sqlite3_result_int64(context, value.integer());

@@ -137,14 +137,14 @@ class PatternTable final : public Table {
     Range enter(uint64_t record) {
       if (member_ == nullptr || record < member_->records.first || record >= member_->records.end) {
         member_ = nullptr;
-        watch(nullptr);
+        stand_for(nullptr);
         inner_.reset();
         const auto found =
             std::partition_point(table_.members_.begin(), table_.members_.end(),
                                  [&](const Member& each) { return each.records.end <= record; });
         open_ = table_.open_member(static_cast<size_t>(found - table_.members_.begin()), lease_);
         inner_ = open_->table->cursor();
-        watch(inner_->canary());
+        stand_for(inner_.get());
         member_ = &*found;
       }
       return member_->records;

@@ -66,8 +66,7 @@ TrimmedText trim_text(ByteView record, uint32_t offset, uint32_t width, char* co
 // The field's digits as an integer (the number times 10^decimals), if it has the shape and its
 // last sixteen bytes hold all of it. Anything else is left to parse_decimal.
 template <bool kNarrow = false>
-std::optional<int64_t> scaled_decimal(ByteView record, uint32_t offset,
-                                             const DecimalShape& shape) {
+std::optional<int64_t> scaled_decimal(ByteView record, uint32_t offset, const DecimalShape& shape) {
   const uint8_t* field = record.sub(offset, shape.width).data();
   uint32_t at = 0;
   while (at < shape.width && field[at] == ' ') {
@@ -112,7 +111,8 @@ inline const uint8_t* field_after_lead(ByteView record, uint32_t offset, uint32_
 // Up to 64 bytes at a time become bit masks, so that no branch depends on the length of the text.
 // kBlocks is blocks_for(width) where that is known at compile time, which unrolls the loops.
 template <uint32_t kBlocks = 0>
-[[gnu::always_inline]] inline TrimmedText trim_text(ByteView record, uint32_t offset, uint32_t width, char* copy = nullptr) {
+[[gnu::always_inline]] inline TrimmedText trim_text(ByteView record, uint32_t offset,
+                                                    uint32_t width, char* copy = nullptr) {
   using namespace detail;
   const uint8_t* const field = field_after_lead(record, offset, width);
   const uint32_t blocks = kBlocks != 0 ? kBlocks : blocks_for(width);
@@ -129,14 +129,16 @@ template <uint32_t kBlocks = 0>
       if (copy != nullptr) {
         _mm_storeu_si128(reinterpret_cast<__m128i*>(copy + at), bytes);
       }
-      filled |= uint64_t{lanes_equal(_mm_and_si128(bytes, _mm_set1_epi8(~' ')), 0) ^ 0xFFFF} << 16 * block;
+      filled |= uint64_t{lanes_equal(_mm_and_si128(bytes, _mm_set1_epi8(~' ')), 0) ^ 0xFFFF}
+                << 16 * block;
       unusual |= uint64_t{top_bits(_mm_cmplt_epi8(bytes, _mm_set1_epi8(1)))} << 16 * block;
     }
     const uint64_t inside = group == 0 ? ~uint64_t{0} << early : ~uint64_t{0};
     const uint32_t last = group * 16 + 64 - static_cast<uint32_t>(std::countl_zero(filled | 1));
     end += (last - end) & (0 - static_cast<uint32_t>((filled & inside) != 0));
     if ((unusual & inside) != 0) {
-      first_unusual = std::min(first_unusual, group * 16 + static_cast<uint32_t>(std::countr_zero(unusual & inside)));
+      first_unusual = std::min(
+          first_unusual, group * 16 + static_cast<uint32_t>(std::countr_zero(unusual & inside)));
     }
   }
   return {end - early, first_unusual >= end};
@@ -144,8 +146,9 @@ template <uint32_t kBlocks = 0>
 
 // kNarrow promises a width of at most sixteen.
 template <bool kNarrow = false>
-[[gnu::always_inline]] inline std::optional<int64_t> scaled_decimal(ByteView record, uint32_t offset,
-                                             const DecimalShape& shape) {
+[[gnu::always_inline]] inline std::optional<int64_t> scaled_decimal(ByteView record,
+                                                                    uint32_t offset,
+                                                                    const DecimalShape& shape) {
   using namespace detail;
   const uint8_t* field = field_after_lead(record, offset, shape.width);
   if (!kNarrow && shape.width > 16 && !ByteView(field, shape.width - 16).all(' ')) {

@@ -19,8 +19,6 @@ struct RecordArea {
     return file_size > start ? (file_size - start) / stride : 0;
   }
 
-  size_t prefetch_distance() const { return kBatchRecords * stride + lead; }
-
   ByteView record(Reader& reader, uint64_t number) const {
     return reader.at(offset_of(number) - lead, uint64_t{stride} + lead);
   }

@@ -70,31 +70,43 @@ struct Row {
 
 inline constexpr size_t kBatchRecords = 64;
 
-// How a column's values lie in Row::bytes, for testing them without decoding.
+// How a column's values lie in Row::bytes. A format that can say so gets filters that test the
+// bytes, and the fastest way to SQLite, for every value that is regular in its form.
 struct Storage {
   enum class Form : uint8_t {
     opaque,
     padded_text,      // ends in spaces or NULs; kBlockLead bytes precede it
     terminated_text,  // ends at the first NUL
     distant_text,     // found by Cursor::stored_text
-    year_first,       // if it starts with four digits, so does the text, unless that is NULL
-    decimal,          // right-aligned digits; kBlockLead bytes precede it
+    compact_date,     // YYYYMMDD; other digits read as NULL or as themselves
+    truth_letter,
+    whole_decimal,  // right-aligned digits; kBlockLead bytes precede them
+    real_decimal,
     int32,
     float32,
     float64,
   };
+
+  // Limits the form to rows whose byte at `byte_offset`, which is at least 3, has `value` in the
+  // bits of `mask`.
+  void guard_byte(uint32_t byte_offset, uint8_t mask, uint8_t value) {
+    guard_offset = byte_offset - 3;
+    guard_mask = uint32_t{mask} << 24;
+    guard_value = uint32_t{value} << 24;
+  }
+  bool holds_for(const Row& row) const {
+    return guard_mask == 0 || (row.bytes.le<uint32_t>(guard_offset) & guard_mask) == guard_value;
+  }
+  bool operator==(const Storage&) const = default;
 
   Form form = Form::opaque;
   uint32_t offset = 0;
   uint32_t width = 0;
   uint32_t decimals = 0;
   const Encoding* encoding = nullptr;
-  // The form holds for rows whose byte at guard_offset, masked, equals guard_value.
-  uint32_t guard_offset = 0;
-  uint8_t guard_mask = 0;
-  uint8_t guard_value = 0;
-
-  bool operator==(const Storage&) const = default;
+  uint32_t guard_offset = 0;  // of a 32-bit word
+  uint32_t guard_mask = 0;
+  uint32_t guard_value = 0;
 };
 
 class Cursor {
@@ -112,7 +124,8 @@ class Cursor {
   // Text and blobs are copies, so that `verify` can vouch for them afterwards.
   virtual Value cell(const Row& row, size_t column) = 0;
 
-  // Both speak of the batch that was loaded last.
+  // These speak of the batch that was loaded last. `layout` changes whenever `storage` may.
+  uint64_t layout() const { return layout_; }
   virtual Storage storage(size_t /*column*/) { return {}; }
   virtual std::optional<ByteView> stored_text(const Row& /*row*/, size_t /*column*/) { return {}; }
 
@@ -133,19 +146,34 @@ class Cursor {
   // that memory is fetched while SQLite works. A hint only: the address need not be valid.
   void prefetch(const Row& row, size_t offset) const {
     // NOLINTNEXTLINE(performance-no-int-to-ptr)
-    __builtin_prefetch(reinterpret_cast<const void*>(reinterpret_cast<uintptr_t>(row.bytes.data()) + ahead_ + offset));
+    __builtin_prefetch(reinterpret_cast<const void*>(reinterpret_cast<uintptr_t>(row.bytes.data()) +
+                                                     ahead_ + offset));
   }
 
+  // The same for the first byte of that record, which the next load will look at.
+  void prefetch_start(const Row& row) const { prefetch(row, lead_); }
+
  protected:
-  // From Row::bytes to the first byte of the record a batch further on, if records are of one size.
-  void set_prefetch_distance(size_t bytes) { ahead_ = bytes; }
-  // Null for nothing to watch.
-  void watch(const volatile uint8_t* canary) { canary_ = canary != nullptr ? canary : &kAlive; }
+  // For a cursor that hands on the rows of another; null while there is none.
+  void stand_for(const Cursor* inner) {
+    canary_ = inner != nullptr ? inner->canary_ : &kAlive;
+    ahead_ = inner != nullptr ? inner->ahead_ : 0;
+    lead_ = inner != nullptr ? inner->lead_ : 0;
+    ++layout_;
+  }
+  // For records of one size, whose Row::bytes start `lead` bytes early.
+  void set_stride(size_t stride, size_t lead) {
+    ahead_ = stride * kBatchRecords;
+    lead_ = lead;
+  }
+  void watch(const volatile uint8_t* canary) { canary_ = canary; }
 
  private:
   static constexpr uint8_t kAlive = 1;
   const volatile uint8_t* canary_ = &kAlive;
   size_t ahead_ = 0;
+  size_t lead_ = 0;
+  uint64_t layout_ = 0;
 };
 
 // What a query asks of the key column.

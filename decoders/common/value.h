@@ -23,8 +23,6 @@ class Value {
   static Value of_text(std::string_view utf8) { return {Kind::text, utf8, 0}; }
   // Text that holds no NUL and is followed by one, which SQLite can take over more cheaply.
   static Value of_c_string(std::string_view utf8) { return {Kind::text, utf8, kCString}; }
-  // A C string in the room of a TextPool, from which it can be borrowed.
-  static Value of_pooled(std::string_view utf8) { return {Kind::text, utf8, kCString | kPooled}; }
   static Value of_blob(ByteView bytes) { return {Kind::blob, bytes.chars(), 0}; }
 
   Kind kind() const { return static_cast<Kind>(shape_ & 0xFF); }
@@ -32,7 +30,6 @@ class Value {
   bool is_number() const { return kind() == Kind::integer || kind() == Kind::real; }
   bool is_text() const { return kind() == Kind::text; }
   bool is_c_string() const { return (shape_ & kCString) != 0; }
-  bool is_pooled() const { return (shape_ & kPooled) != 0; }
 
   int64_t integer() const { return static_cast<int64_t>(payload_); }
   double real() const { return std::bit_cast<double>(payload_); }
@@ -53,7 +50,6 @@ class Value {
 
  private:
   static constexpr uint64_t kCString = 0x100;
-  static constexpr uint64_t kPooled = 0x200;
   static constexpr int kSizeShift = 16;
 
   Value(Kind kind, uint64_t payload) : payload_(payload), shape_(static_cast<uint64_t>(kind)) {}

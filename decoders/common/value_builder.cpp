@@ -73,7 +73,7 @@ Value ValueBuilder::time(int64_t millis) {
   if (millis < 0 || millis >= kMillisPerDay) {
     return unparsed(ByteView(concat(millis, " ms")), "a time of day");
   }
-  return finish(room(), write_time(room(), millis));
+  return finish(write_time(moment_.data(), millis));
 }
 
 Value ValueBuilder::timestamp(int64_t day, int64_t millis) {
@@ -82,7 +82,7 @@ Value ValueBuilder::timestamp(int64_t day, int64_t millis) {
   if (!is_valid_day(carried.day) || millis < 0 || millis > kMillisPerDay) {
     return unparsed(ByteView(concat("day ", day, ", ", millis, " ms")), "a timestamp");
   }
-  return finish(room(), write_timestamp(room(), carried));
+  return finish(write_timestamp(moment_.data(), carried));
 }
 
 Value ValueBuilder::borland_timestamp(double millis) {

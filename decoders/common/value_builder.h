@@ -1,11 +1,11 @@
 #pragma once
 
+#include <array>
 #include <string>
 
 #include "decoders/common/dates.h"
 #include "decoders/common/numbers.h"
 #include "decoders/common/options.h"
-#include "decoders/common/text_pool.h"
 #include "decoders/common/value.h"
 #include "decoders/text/text_decoder.h"
 
@@ -41,17 +41,8 @@ class ValueBuilder {
   Value timestamp(int64_t day, int64_t millis);
   // Milliseconds from the start of the day before 0001-01-01, as Borland's products count.
   Value borland_timestamp(double millis);
-  Value date(Date valid_date) {
-    char* const start = room();
-    return finish(start, write_date(start, valid_date));
-  }
+  Value date(Date valid_date) { return finish(write_date(moment_.data(), valid_date)); }
 
-  // Room for a short text, as TextPool has it, and the value that was written there.
-  char* room() { return pool_.room(); }
-  static Value finish(char* start, char* end) {
-    *end = '\0';
-    return Value::of_pooled({start, static_cast<size_t>(end - start)});
-  }
   Value keep(std::string utf8);
 
   // NULL for a value that its format's rules call unset although it is not blank; an error if
@@ -61,12 +52,17 @@ class ValueBuilder {
   Value lost(const Error& error) const;
 
  private:
+  Value finish(char* end) {
+    *end = '\0';
+    return Value::of_c_string({moment_.data(), static_cast<size_t>(end - moment_.data())});
+  }
+
   TextDecoder decoder_;
   bool strict_;
   bool audit_;
   bool salvage_;
   bool numbers_as_text_;
-  TextPool pool_;
+  std::array<char, 24> moment_{};
   std::string kept_;
 };
 

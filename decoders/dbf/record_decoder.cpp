@@ -4,6 +4,7 @@
 #include <cstring>
 
 #include "decoders/common/ascii.h"
+#include "decoders/common/spelled.h"
 #include "decoders/text/utf8.h"
 
 namespace legacy::dbf {
@@ -14,26 +15,9 @@ using Cell = CellDecoder;
 constexpr uint64_t kSignBit = uint64_t{1} << 63;
 constexpr std::string_view kPadding(" \0", 2);
 
-Value read_any_text(const Cell& cell, ByteView record, Workspace& work) {
-  return work.values.text(ByteView(trimmed_right(cell.field.in(record).chars(), kPadding)));
-}
-
-template <uint32_t kBlocks>
 Value read_text(const Cell& cell, ByteView record, Workspace& work) {
-  char* const copy = work.values.room();
-  const TrimmedText text = trim_text<kBlocks>(record, cell.field.offset, cell.field.width, copy);
-  if (!text.plain) {
-    return work.values.text({record.data() + cell.field.offset, text.size});
-  }
-  return ValueBuilder::finish(copy, copy + text.size);
-}
-
-Cell::Function text_reader(uint32_t width, const Encoding& encoding) {
-  constexpr std::array<Cell::Function, 9> kByBlocks = {read_text<0>, read_text<1>, read_text<2>, read_text<3>, read_text<4>, read_text<5>, read_text<6>, read_text<7>, read_text<8>};
-  if (width > TextPool::kTextBytes || !encoding.extends_ascii()) {
-    return read_any_text;
-  }
-  return kByBlocks[blocks_for(width) < kByBlocks.size() ? blocks_for(width) : 0];
+  return work.values.text(
+      record.sub(cell.field.offset, trim_text(record, cell.field.offset, cell.field.width).size));
 }
 
 Value read_utf16_text(const Cell& cell, ByteView record, Workspace& work) {
@@ -52,7 +36,7 @@ Value read_varying(const Cell& cell, ByteView record, Workspace& work) {
     }
     bytes = bytes.head(length);
   } else if (!kBinary && cell.field.short_bit.mask == 0) {
-    return read_any_text(cell, record, work);
+    return read_text(cell, record, work);
   }
   return kBinary ? work.values.blob(bytes) : work.values.text(bytes);
 }
@@ -61,33 +45,20 @@ Value read_bytes(const Cell& cell, ByteView record, Workspace& work) {
   return work.values.blob(cell.field.in(record));
 }
 
-[[gnu::noinline]] Value read_any_number(const Cell& cell, ByteView record, Workspace& work) {
+Value read_number(const Cell& cell, ByteView record, Workspace& work) {
   return work.values.decimal(cell.field.in(record), cell.field.form == Form::real_number);
 }
 
-// A real is correctly rounded, since both operands are exact or the divisor is 1.
-template <bool kReal, bool kNarrow>
-Value read_number(const Cell& cell, ByteView record, Workspace& work) {
-  const auto scaled = scaled_decimal<kNarrow>(record, cell.field.offset, cell.shape);
-  if (!scaled) {
-    return read_any_number(cell, record, work);
-  }
-  return kReal ? Value::of_finite(static_cast<double>(*scaled) / cell.divisor) : Value::of_integer(*scaled);
-}
-
-template <bool kReal>
-Cell::Function number_reader(uint32_t width) {
-  return width <= 16 ? read_number<kReal, true> : read_number<kReal, false>;
+// Join keys are mostly of this kind, and an index reads them all.
+Value read_whole_decimal(const Cell& cell, ByteView record, Workspace& work) {
+  const auto number = scaled_decimal(record, cell.field.offset, cell.shape);
+  return number ? Value::of_integer(*number) : read_number(cell, record, work);
 }
 
 uint64_t unsigned_le(ByteView bytes) {
   uint64_t number = 0;
   std::memcpy(&number, bytes.data(), std::min(bytes.size(), sizeof number));
   return number;
-}
-
-Value read_int32(const Cell& cell, ByteView record, Workspace& /*work*/) {
-  return Value::of_integer(record.le<int32_t>(cell.field.offset));
 }
 
 Value read_integer(const Cell& cell, ByteView record, Workspace& work) {
@@ -118,69 +89,24 @@ Value read_flipped_real(const Cell& cell, ByteView record, Workspace& /*work*/) 
                    : Value::of_real(std::bit_cast<double>(inverted ? ~bits : bits ^ kSignBit));
 }
 
-// 0 or 1; 2 for a byte that is neither.
-constexpr auto kTruth = [] {
-  std::array<uint8_t, 256> truth{};
-  truth.fill(2);
-  for (size_t at = 0; at < 10; ++at) {
-    truth[static_cast<uint8_t>("FTftNYny01"[at])] = at % 2;
-  }
-  return truth;
-}();
-
-[[gnu::noinline]] Value read_any_logical(const Cell& cell, ByteView record, Workspace& work) {
+Value read_logical(const Cell& cell, ByteView record, Workspace& work) {
   const ByteView text(trimmed(cell.field.in(record).chars()));
   if (text.empty() || text.chars() == "?") {
     return {};
   }
-  const uint8_t truth = kTruth[text.u8(0)];
+  const uint8_t truth = kTruthOfLetter[text.u8(0)];
   return text.size() == 1 && truth < 2 ? Value::of_integer(truth)
                                        : work.values.unparsed(text, "a logical value");
 }
 
-Value read_logical(const Cell& cell, ByteView record, Workspace& work) {
-  const uint8_t truth = kTruth[record.u8(cell.field.offset)];
-  return truth < 2 ? Value::of_integer(truth) : read_any_logical(cell, record, work);
-}
-
-// Takes the eight bytes as one word, and writes ten characters and a NUL.
-[[gnu::always_inline]] inline bool write_iso_date(uint64_t stored, char* out) {
-  const uint64_t digits = stored ^ 0x3030303030303030;
-  if (((digits + 0x7676767676767676) | digits) & 0x8080808080808080) {
-    return false;
-  }
-  const uint64_t pairs = (digits * 10 + (digits >> 8)) & 0x00FF00FF00FF00FF;
-  const auto pair = [pairs](int index) { return static_cast<int>(pairs >> (16 * index) & 0xFF); };
-  const Date date{pair(0) * 100 + pair(1), pair(2), pair(3)};
-  static constexpr std::array<uint8_t, 100> kDaysInMonth = {0,  31, 28, 31, 30, 31, 30,
-                                                            31, 31, 30, 31, 30, 31};
-  const bool usual =
-      static_cast<unsigned>(date.day - 1) < kDaysInMonth[static_cast<size_t>(date.month)];
-  if ((!usual || date.year == 0) && !is_valid(date)) {
-    return false;
-  }
-  const uint64_t head =
-      (stored & 0xFFFFFFFF) | (stored << 8 & 0x00FFFF0000000000) | 0x2D00002D00000000;
-  const uint64_t tail = stored >> 48;
-  std::memcpy(out, &head, 8);
-  std::memcpy(out + 8, &tail, 8);
-  return true;
-}
-
-[[gnu::noinline]] Value read_any_date(const Cell& cell, ByteView record, Workspace& work) {
+Value read_date(const Cell& cell, ByteView record, Workspace& work) {
   const ByteView text(trimmed(cell.field.in(record).chars()));
   if (text.chars().find_first_not_of("0 ") == std::string_view::npos) {
     return {};
   }
-  char* const out = work.values.room();
-  const bool parsed = text.size() == 8 && write_iso_date(text.le<uint64_t>(0), out);
-  return parsed ? Value::of_pooled({out, 10}) : work.values.unparsed(text, "a date");
-}
-
-Value read_date(const Cell& cell, ByteView record, Workspace& work) {
-  char* const out = work.values.room();
-  const bool parsed = write_iso_date(record.le<uint64_t>(cell.field.offset), out);
-  return parsed ? Value::of_pooled({out, 10}) : read_any_date(cell, record, work);
+  char* const out = work.date.data();
+  const bool parsed = text.size() == 8 && write_dashed_date(text.le<uint64_t>(0), out);
+  return parsed ? Value::of_c_string({out, 10}) : work.values.unparsed(text, "a date");
 }
 
 Value read_day_number(const Cell& cell, ByteView record, Workspace& work) {
@@ -236,7 +162,7 @@ Value read_deleted(const Cell& /*cell*/, ByteView record, Workspace& /*work*/) {
 }
 
 // Sets the function and the storage form together, since both rest on the same conditions.
-void choose(Cell& cell, const Encoding& encoding, const Options& options) {
+void choose(Cell& cell, const Options& options) {
   const Field& field = cell.field;
   const auto use = [&cell](Cell::Function function, Storage::Form form = Storage::Form::opaque) {
     cell.function = function;
@@ -244,25 +170,25 @@ void choose(Cell& cell, const Encoding& encoding, const Options& options) {
   };
   switch (field.form) {
     case Form::text:
-      return use(text_reader(field.width, encoding),
-                 Storage::Form::padded_text);
+      return use(read_text, Storage::Form::padded_text);
     case Form::whole_number:
     case Form::real_number:
       if (options.numbers_as_text || options.audit ||
           !DecimalShape::suits(field.width, field.decimals)) {
-        return use(read_any_number);
+        return use(read_number);
       }
       cell.shape = DecimalShape(field.width, field.decimals);
-      cell.divisor = kPowersOfTen[field.decimals];
-      return use(field.form == Form::real_number ? number_reader<true>(field.width) : number_reader<false>(field.width),
-                 Storage::Form::decimal);
+      return field.form == Form::real_number
+                 ? use(read_number, Storage::Form::real_decimal)
+                 : use(read_whole_decimal, Storage::Form::whole_decimal);
     case Form::integer:
-      return field.width == 4 && field.decimals == 0 ? use(read_int32, Storage::Form::int32)
+      return field.width == 4 && field.decimals == 0 ? use(read_integer, Storage::Form::int32)
                                                      : use(read_integer);
     case Form::logical:
-      return use(field.width == 1 ? read_logical : read_any_logical);
+      return use(read_logical,
+                 field.width == 1 ? Storage::Form::truth_letter : Storage::Form::opaque);
     case Form::date:
-      return field.width == 8 ? use(read_date, Storage::Form::year_first) : use(read_any_date);
+      return use(read_date, field.width == 8 ? Storage::Form::compact_date : Storage::Form::opaque);
     case Form::real:
       return use(read_real, Storage::Form::float64);
     case Form::utf16_text:
@@ -303,17 +229,10 @@ std::vector<CellDecoder> choose_decoders(const Header& header, const Encoding& e
   for (size_t column = 0; column < header.fields.size(); ++column) {
     Cell& cell = cells[column];
     const Field& field = cell.field = header.fields[column];
-    cell.storage = {Storage::Form::opaque,
-                    field.offset,
-                    field.width,
-                    field.decimals,
-                    &encoding,
-                    field.null_bit.offset,
-                    field.null_bit.mask,
-                    0};
-    cell.last_byte = field.offset + field.width - 1 - kBlockLead;
-    choose(cell, encoding, options);
+    cell.storage = {Storage::Form::opaque, field.offset, field.width, field.decimals, &encoding};
+    choose(cell, options);
     if (field.null_bit.mask != 0) {
+      cell.storage.guard_byte(field.null_bit.offset, field.null_bit.mask, 0);
       cell.unless_null = std::exchange(cell.function, read_nullable);
     }
   }

@@ -16,6 +16,7 @@ struct Workspace {
 
   ValueBuilder values;
   MemoReader memos;
+  std::array<char, 16> date{};
 };
 
 // Decodes one column, by a function that is chosen when the table is opened.
@@ -26,8 +27,6 @@ struct CellDecoder {
 
   Function function = nullptr;
   Function unless_null = nullptr;
-  size_t last_byte = 0;  // counted from the flag byte
-  double divisor = 1;
   DecimalShape shape;
   Field field;
   Storage storage;

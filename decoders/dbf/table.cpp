@@ -18,15 +18,15 @@ class DbfCursor final : public FileCursor {
         decoders_(table.decoders().data()),
         area_(table.files().header.records),
         with_deleted_(table.options().deleted),
-        work_(table.encoding(), table.options(), table.files().memo) { set_prefetch_distance(area_.prefetch_distance()); }
+        work_(table.encoding(), table.options(), table.files().memo) {
+    set_stride(area_.stride, area_.lead);
+  }
 
   size_t load(Range records, Row* rows) override {
     return area_.load(reader_, records, rows,
                       [all = with_deleted_](uint8_t flag) { return all || flag != kDeletedFlag; });
   }
-  Value cell(const Row& row, size_t column) override { const CellDecoder& decoder = decoders_[column];
-    prefetch(row, decoder.last_byte);
-    return decoder(row.bytes, work_); }
+  Value cell(const Row& row, size_t column) override { return decoders_[column](row.bytes, work_); }
   Storage storage(size_t column) override { return decoders_[column].storage; }
 
  private:

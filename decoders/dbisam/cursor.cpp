@@ -10,7 +10,9 @@ DbisamCursor::DbisamCursor(const std::string& path, const Source& data, const He
       encoding_(encoding),
       with_deleted_(options.deleted),
       values_(encoding, options),
-      blobs_(blobs) { set_prefetch_distance(header.rows.prefetch_distance()); }
+      blobs_(blobs) {
+  set_stride(header.rows.stride, 0);
+}
 
 size_t DbisamCursor::load(Range records, Row* rows) {
   return header_.rows.load(reader_, records, rows,
@@ -22,23 +24,15 @@ Value DbisamCursor::cell(const Row& row, size_t column) {
     return Value::of_integer(row.bytes.u8(0) != 0 ? 1 : 0);
   }
   const Field& field = fields_[column];
-  prefetch(row, field.offset);
   if (field.is_null(row.bytes)) {
     return {};
   }
+  const ByteView bytes = field.in(row.bytes);
   switch (field.form) {
     case Form::int32:
-      return Value::of_integer(row.bytes.le<int32_t>(field.offset));
+      return Value::of_integer(bytes.le<int32_t>(0));
     case Form::real:
-      return Value::of_real(row.bytes.le<double>(field.offset));
-    default:
-      return read_other(field, field.in(row.bytes));
-  }
-}
-
-// Apart, so that the commonest numbers are read without a stack frame.
-[[gnu::noinline]] Value DbisamCursor::read_other(const Field& field, ByteView bytes) {
-  switch (field.form) {
+      return Value::of_real(bytes.le<double>(0));
     case Form::text:
       return values_.text(bytes.until('\0'));
     case Form::boolean:
@@ -59,10 +53,13 @@ Value DbisamCursor::cell(const Row& row, size_t column) {
       return values_.borland_timestamp(bytes.le<double>(0));
     case Form::memo:
     case Form::blob:
-      break;
+      return read_blob(field, bytes);
     default:
       return values_.blob(bytes);
   }
+}
+
+Value DbisamCursor::read_blob(const Field& field, ByteView bytes) {
   std::optional<ByteView> content;
   try {
     content = blobs_.read_blob(bytes);
@@ -110,8 +107,8 @@ Storage DbisamCursor::storage(size_t column) {
     return {};
   }
   const Field& field = fields_[column];
-  Storage storage{Storage::Form::opaque, field.offset, field.size, 0, &encoding_,
-                  field.offset - 1,      0xFF,         1};
+  Storage storage{Storage::Form::opaque, field.offset, field.size, 0, &encoding_};
+  storage.guard_byte(field.offset - 1, 0xFF, 1);
   if (field.form == Form::text) {
     storage.form = Storage::Form::terminated_text;
   } else if (field.form == Form::int32) {

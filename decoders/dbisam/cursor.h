@@ -18,7 +18,7 @@ class DbisamCursor final : public FileCursor {
   Storage storage(size_t column) override;
 
  private:
-  Value read_other(const Field& field, ByteView bytes);
+  Value read_blob(const Field& field, ByteView bytes);
   Value read_bcd(ByteView bytes);
 
   const Header& header_;

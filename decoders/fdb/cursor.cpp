@@ -6,9 +6,6 @@
 namespace legacy::fdb {
 namespace {
 
-// Adding zero turns -0.0 into 0.0, as storing it in SQLite would.
-Value widened(uint32_t bits) { return Value::of_real(double{std::bit_cast<float>(bits)} + 0.0); }
-
 // As SQLite writes a real that is stored in a TEXT column.
 std::string affinity_text(double number) {
   if (std::isinf(number)) {
@@ -55,21 +52,10 @@ size_t FdbCursor::load(Range records, Row* rows) {
 
 // The cell's own tag decides how it is read; the column's is only a declaration.
 Value FdbCursor::cell(const Row& row, size_t column) {
-  const auto both = row.bytes.le<uint64_t>(column * kCellBytes);
-  const auto tag = static_cast<Tag>(static_cast<uint32_t>(both));
-  const auto payload = static_cast<uint32_t>(both >> 32);
-  const Tag declared = columns_[column].tag;
-  if (tag == declared && tag == Tag::int32) {
-    return Value::of_integer(static_cast<int32_t>(payload));
-  }
-  if (tag == declared && tag == Tag::float32) {
-    return widened(payload);
-  }
-  return read_other(tag, payload, column_type_of(declared));
-}
-
-[[gnu::noinline]] Value FdbCursor::read_other(Tag tag, uint32_t payload, ColumnType type) {
-  const Value value = read_tagged(tag, payload);
+  const ByteView cell = row.bytes.sub(column * kCellBytes, kCellBytes);
+  const auto tag = static_cast<Tag>(cell.le<uint32_t>(0));
+  const ColumnType type = column_type_of(columns_[column].tag);
+  const Value value = read_tagged(tag, cell.le<uint32_t>(4));
   return column_type_of(tag) == type ? value : with_affinity(value, type);
 }
 
@@ -82,7 +68,8 @@ Value FdbCursor::read_tagged(Tag tag, uint32_t payload) {
     case Tag::uint32:
       return Value::of_integer(payload);
     case Tag::float32:
-      return widened(payload);
+      // Adding zero turns -0.0 into 0.0, as storing it in SQLite would.
+      return Value::of_real(double{std::bit_cast<float>(payload)} + 0.0);
     case Tag::boolean:
       return Value::of_integer(payload != 0 ? 1 : 0);
     default:
@@ -140,8 +127,8 @@ ByteView FdbCursor::text_at(uint32_t offset) {
 Storage FdbCursor::storage(size_t column) {
   const Tag tag = columns_[column].tag;
   const auto cell = static_cast<uint32_t>(column * kCellBytes);
-  Storage storage{Storage::Form::opaque,    cell + 4, 4, 0, &encoding_, cell, 0xFF,
-                  static_cast<uint8_t>(tag)};
+  Storage storage{Storage::Form::opaque,     cell + 4, 4, 0, &encoding_, cell, ~uint32_t{0},
+                  static_cast<uint32_t>(tag)};
   if (is_text(tag)) {
     storage.form = Storage::Form::distant_text;
   } else if (tag == Tag::int32) {

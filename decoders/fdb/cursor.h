@@ -21,7 +21,6 @@ class FdbCursor final : public FileCursor {
   std::optional<ByteView> stored_text(const Row& row, size_t column) override;
 
  private:
-  Value read_other(Tag tag, uint32_t payload, ColumnType type);
   Value read_tagged(Tag tag, uint32_t payload);
   Value with_affinity(Value value, ColumnType type);
   ByteView text_at(uint32_t offset);

@@ -11,13 +11,16 @@ constexpr uint64_t kRecordsBetweenPauses = 1 << 16;
 
 VirtualCursor::VirtualCursor(VirtualTable& table)
     : sqlite3_vtab_cursor{},
-      plain_columns_(table.options().writable ? 0 : table.columns().size()),
-      table_(table) {
-  table.writer().prepare_to_read();
-  snapshot_ = table.current(lease_);
-  naming_file(table.path(), [&] {
+      table_(table),
+      decoder_(open_decoder()),
+      output_(*decoder_, table.columns(), table.options().writable) {}
+
+std::unique_ptr<Cursor> VirtualCursor::open_decoder() {
+  table_.writer().prepare_to_read();
+  snapshot_ = table_.current(lease_);
+  return naming_file(table_.path(), [&] {
     record_count_ = snapshot_->table->record_count();
-    decoder_ = snapshot_->table->cursor();
+    return snapshot_->table->cursor();
   });
 }
 
@@ -79,6 +82,7 @@ void VirtualCursor::fill_batch() {
   if (descending_) {
     std::reverse(rows_.data(), rows_.data() + count);
   }
+  output_.follow_layout();
   batch_end_ += count;
 }
 
@@ -87,19 +91,6 @@ size_t VirtualCursor::sift(size_t count) {
     count = sieves_[index].apply(conditions_[index], *decoder_, rows_.data(), count);
   }
   return count;
-}
-
-// A column that an UPDATE does not assign is left unset, which tells xUpdate to keep its bytes.
-bool VirtualCursor::leaves_unset(sqlite3_context* context, size_t index) const {
-  return index >= table_.columns().size() || sqlite3_vtab_nochange(context) != 0;
-}
-
-void VirtualCursor::fail_at(const Error& error, size_t column) const {
-  // If the file was cut short, that is the cause of whatever went wrong.
-  const std::string place =
-      concat(decoder_->place(row_->record), ", column ", table_.columns()[column].name);
-  naming(place, [&] { decoder_->verify(); });
-  throw error.within(place);
 }
 
 }  // namespace legacy::ext

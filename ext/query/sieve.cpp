@@ -46,7 +46,7 @@ void Sieve::prepare(const Condition& condition, const Storage& storage) {
   has_needle_ = false;
   lowest_ = std::numeric_limits<int64_t>::min();
   highest_ = std::numeric_limits<int64_t>::max();
-  if (storage.form == Form::decimal) {
+  if (storage.form == Form::whole_decimal || storage.form == Form::real_decimal) {
     if (shape_.width != storage.width || shape_.decimals != storage.decimals) {
       shape_ = DecimalShape(storage.width, storage.decimals);
     }
@@ -54,7 +54,7 @@ void Sieve::prepare(const Condition& condition, const Storage& storage) {
       lowest_ = scaled_bound(condition.lowest(), storage.decimals, -1);
       highest_ = scaled_bound(condition.highest(), storage.decimals, 1);
     }
-  } else if (storage.form == Form::year_first) {
+  } else if (storage.form == Form::compact_date) {
     lowest_ = year_or(condition.lowest_text(), lowest_);
     highest_ = year_or(condition.highest_text(), highest_);
   } else if (const auto text = condition.only_text(); text && storage.encoding != nullptr) {
@@ -68,17 +68,12 @@ void Sieve::prepare(const Condition& condition, const Storage& storage) {
 template <class Judge>
 size_t Sieve::keep(const Condition& condition, Cursor& cursor, Row* rows, size_t count,
                    Judge judge) const {
-  const uint32_t guard_offset = storage_.guard_offset;
-  const uint8_t guard_mask = storage_.guard_mask;
-  const uint8_t guard_value = storage_.guard_value;
-  const size_t tested = storage_.form == Form::padded_text || storage_.form == Form::decimal ? storage_.offset - kBlockLead : storage_.offset;
+  const Storage storage = storage_;
   size_t kept = 0;
   for (const Row& row : std::span(rows, count)) {
-    cursor.prefetch(row, 0);
-    cursor.prefetch(row, tested);
-    const bool has_form =
-        guard_mask == 0 || (row.bytes.u8(guard_offset) & guard_mask) == guard_value;
-    const Verdict found = has_form ? judge(row) : Verdict::decode;
+    cursor.prefetch_start(row);
+    cursor.prefetch(row, storage.offset);
+    const Verdict found = storage.holds_for(row) ? judge(row) : Verdict::decode;
     if (found != Verdict::no &&
         (found == Verdict::maybe || admits_decoded(condition, cursor, row))) {
       rows[kept++] = row;
@@ -177,12 +172,13 @@ size_t Sieve::apply(const Condition& condition, Cursor& cursor, Row* rows, size_
                            return std::nullopt;
                          }
                        });
-    case Form::year_first:
+    case Form::compact_date:
       return keep(condition, cursor, rows, count, [&](const Row& row) {
         const int64_t year = year_or(row.bytes.sub(storage.offset, 4).chars(), -1);
         return year >= 0 && (year < lowest_ || year > highest_) ? Verdict::no : Verdict::decode;
       });
-    case Form::decimal:
+    case Form::whole_decimal:
+    case Form::real_decimal:
       return keep_decimals(condition, cursor, rows, count);
     case Form::int32:
       return keep_binary<int32_t>(condition, cursor, rows, count);

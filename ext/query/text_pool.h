@@ -6,10 +6,10 @@
 #include <utility>
 #include <vector>
 
-namespace legacy {
+namespace legacy::ext {
 
-// Buffers for short text that a consumer can borrow instead of copying. A borrowed buffer is not
-// reused until it is given back, which may be after the pool is gone.
+// Buffers for short text that are lent to SQLite, which saves it a copy. A buffer is not reused
+// until SQLite gives it back, which may be after the pool is gone.
 class TextPool {
  public:
   static constexpr size_t kTextBytes = 256;
@@ -26,7 +26,7 @@ class TextPool {
     }
   }
 
-  // Room for kTextBytes and a NUL, with sixteen spare bytes before it. The same until borrowed.
+  // Room for kTextBytes and a NUL, with sixteen spare bytes before it. The same until lent.
   char* room() {
     if (free_ == nullptr) [[unlikely]] {
       grow();
@@ -34,13 +34,11 @@ class TextPool {
     return free_->text.data();
   }
 
-  // `text` is what `room` returned last.
-  static void borrow(const char* text) {
-    Buffer* const buffer = buffer_of(text);
-    buffer->pool->free_ = buffer->next_free;
-  }
+  // Lends the buffer that `room` returned last.
+  void lend() { free_ = free_->next_free; }
   static void give_back(void* text) {
-    Buffer* const buffer = buffer_of(static_cast<char*>(text));
+    auto* const buffer =
+        reinterpret_cast<Buffer*>(static_cast<char*>(text) - offsetof(Buffer, text));
     if (buffer->pool == nullptr) {
       delete buffer;
     } else {
@@ -56,10 +54,6 @@ class TextPool {
     std::array<char, kTextBytes + 1> text{};
   };
 
-  static Buffer* buffer_of(const char* text) {
-    return reinterpret_cast<Buffer*>(const_cast<char*>(text) - offsetof(Buffer, text));
-  }
-
   [[gnu::noinline]] void grow() {
     auto buffer = std::make_unique<Buffer>();
     buffer->pool = this;
@@ -71,4 +65,4 @@ class TextPool {
   std::vector<Buffer*> all_;
 };
 
-}  // namespace legacy
+}  // namespace legacy::ext

@@ -1,0 +1,182 @@
+#include "ext/query/column_output.h"
+
+#include "decoders/common/numbers.h"
+#include "decoders/common/spelled.h"
+#include "ext/guard.h"
+#include "ext/values.h"
+
+namespace legacy::ext {
+
+struct ColumnOutput::Steps {
+  using Form = Storage::Form;
+
+  [[gnu::noinline]] static int decode(Lane& lane, const Row& row,
+                                      sqlite3_context* context) noexcept {
+    return guarded(context, [&] {
+      Cursor& decoder = *lane.decoder;
+      try {
+        decoder.prefetch(row, lane.storage.offset);
+        const Value value = decoder.cell(row, lane.column);
+        decoder.verify();
+        set_result(context, value);
+      } catch (const Error& error) {
+        // If the file was cut short, that is the cause of whatever went wrong.
+        const std::string place =
+            concat(decoder.place(row.record), ", column ", lane.output->columns_[lane.column].name);
+        naming(place, [&] { decoder.verify(); });
+        throw error.within(place);
+      }
+    });
+  }
+
+  // `kRead` gives NULL for what it leaves to the decoder. The text that it gives is in the pool.
+  template <auto kRead, bool kGuarded>
+  static int direct(Lane& lane, const Row& row, sqlite3_context* context) noexcept {
+    const Storage& storage = lane.storage;
+    Value value;
+    try {
+      lane.decoder->prefetch(row, storage.offset + storage.width - 1);
+      value = !kGuarded || storage.holds_for(row) ? kRead(lane, row.bytes) : Value();
+    } catch (...) {
+      return report_exception(context);
+    }
+    if (value.is_null() || *lane.decoder->canary() == 0) [[unlikely]] {
+      return decode(lane, row, context);
+    }
+    if (value.is_text()) {
+      lane.output->pool_.lend();
+      sqlite3_result_text(context, value.bytes().data(), -1, TextPool::give_back);
+    } else {
+      set_result(context, value);
+    }
+    return SQLITE_OK;
+  }
+
+  template <uint32_t kBlocks>
+  [[gnu::always_inline]] static Value text(Lane& lane, ByteView row) {
+    char* const copy = lane.output->pool_.room();
+    const TrimmedText text = trim_text<kBlocks>(row, lane.storage.offset, lane.storage.width, copy);
+    copy[text.size] = '\0';
+    return text.plain ? Value::of_text({copy, text.size}) : Value();
+  }
+
+  [[gnu::always_inline]] static Value date(Lane& lane, ByteView row) {
+    char* const copy = lane.output->pool_.room();
+    return write_dashed_date(row.le<uint64_t>(lane.storage.offset), copy)
+               ? Value::of_text({copy, 10})
+               : Value();
+  }
+
+  // A real is correctly rounded, since both operands are exact or the divisor is 1.
+  template <bool kReal, bool kNarrow>
+  [[gnu::always_inline]] static Value decimal(Lane& lane, ByteView row) {
+    const auto scaled = scaled_decimal<kNarrow>(row, lane.storage.offset, lane.shape);
+    if (!scaled) {
+      return {};
+    }
+    return kReal ? Value::of_finite(static_cast<double>(*scaled) / lane.divisor)
+                 : Value::of_integer(*scaled);
+  }
+
+  [[gnu::always_inline]] static Value truth(Lane& lane, ByteView row) {
+    const uint8_t truth = kTruthOfLetter[row.u8(lane.storage.offset)];
+    return truth < 2 ? Value::of_integer(truth) : Value();
+  }
+
+  template <class Number>
+  [[gnu::always_inline]] static Value binary(Lane& lane, ByteView row) {
+    const auto number = row.le<Number>(lane.storage.offset);
+    if constexpr (std::is_integral_v<Number>) {
+      return Value::of_integer(number);
+    } else {
+      return Value::of_real(sizeof number == 4 ? double{number} + 0.0 : number);
+    }
+  }
+
+  template <auto kRead>
+  static Lane::Function with_guard(const Storage& storage) {
+    return storage.guard_mask != 0 ? direct<kRead, true> : direct<kRead, false>;
+  }
+
+  // Fields of up to kBlocks blocks have a function for their exact number.
+  template <uint32_t kBlocks = 8>
+  static Lane::Function for_text(const Storage& storage) {
+    if constexpr (kBlocks > 0) {
+      if (blocks_for(storage.width) != kBlocks) {
+        return for_text<kBlocks - 1>(storage);
+      }
+    }
+    return with_guard<text<kBlocks>>(storage);
+  }
+
+  template <bool kReal>
+  static Lane::Function for_decimal(Lane& lane) {
+    const Storage& storage = lane.storage;
+    lane.shape = DecimalShape(storage.width, storage.decimals);
+    lane.divisor = kPowersOfTen[storage.decimals];
+    return storage.width <= 16 ? with_guard<decimal<kReal, true>>(storage)
+                               : with_guard<decimal<kReal, false>>(storage);
+  }
+
+  static Lane::Function function_for(Lane& lane) {
+    const Storage& storage = lane.storage;
+    switch (storage.form) {
+      case Form::padded_text:
+        return storage.width <= TextPool::kTextBytes && storage.encoding->extends_ascii()
+                   ? for_text(storage)
+                   : decode;
+      case Form::compact_date:
+        return with_guard<date>(storage);
+      case Form::truth_letter:
+        return with_guard<truth>(storage);
+      case Form::whole_decimal:
+        return for_decimal<false>(lane);
+      case Form::real_decimal:
+        return for_decimal<true>(lane);
+      case Form::int32:
+        return with_guard<binary<int32_t>>(storage);
+      case Form::float32:
+        return with_guard<binary<float>>(storage);
+      case Form::float64:
+        return with_guard<binary<double>>(storage);
+      default:
+        return decode;
+    }
+  }
+
+  // Leaving the result unset tells xUpdate to keep the field's bytes.
+  static int unless_unchanged(Lane& lane, const Row& row, sqlite3_context* context) noexcept {
+    return sqlite3_vtab_nochange(context) != 0 ? SQLITE_OK : lane.if_wanted(lane, row, context);
+  }
+
+  static int choose(Lane& lane, const Row& row, sqlite3_context* context) noexcept {
+    if (lane.column == lane.output->columns_.size()) {
+      return SQLITE_OK;  // the stand-in column of a table that has none
+    }
+    lane.storage = lane.decoder->storage(lane.column);
+    lane.if_wanted = function_for(lane);
+    lane.deliver = lane.output->writable_ ? unless_unchanged : lane.if_wanted;
+    return lane.deliver(lane, row, context);
+  }
+};
+
+ColumnOutput::ColumnOutput(Cursor& decoder, const std::vector<Column>& columns, bool writable)
+    : decoder_(decoder),
+      columns_(columns),
+      writable_(writable),
+      lanes_(std::max<size_t>(columns.size(), 1)) {
+  reset();
+}
+
+void ColumnOutput::reset() {
+  layout_ = decoder_.layout();
+  for (size_t column = 0; column < lanes_.size(); ++column) {
+    Lane& lane = lanes_[column];
+    lane.deliver = Steps::choose;
+    lane.decoder = &decoder_;
+    lane.output = this;
+    lane.column = column;
+  }
+}
+
+}  // namespace legacy::ext
