@@ -1,7 +1,5 @@
 #include "decoders/text/text_decoder.h"
 
-#include <cstring>
-
 #include "decoders/common/ascii.h"
 #include "decoders/text/utf8.h"
 
@@ -39,20 +37,7 @@ DecodedText TextDecoder::by_table(ByteView stored) {
   if (buffer_.size() < longest + 4) {
     buffer_.resize(longest + 4);
   }
-  const Encoding& encoding = encoding_;
-  char* const start = buffer_.data();
-  char* out = start;
-  bool lossy = false;
-  bool has_nul = false;
-  for (const uint8_t byte : stored) {
-    const Encoding::Glyph& glyph = encoding.glyph(byte);
-    std::memcpy(out, &glyph, 4);  // the text and a byte that the next overwrites
-    out += glyph.length;
-    lossy |= glyph.lacking;
-    has_nul |= byte == 0;
-  }
-  *out = '\0';
-  return {{start, static_cast<size_t>(out - start)}, lossy, has_nul};
+  return decode_by_table(stored, encoding_, buffer_.data());
 }
 
 bool TextDecoder::repair_utf8(std::string_view stored) {

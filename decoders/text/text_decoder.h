@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstring>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -15,6 +16,22 @@ struct DecodedText {
   bool lossy = false;     // a byte that the encoding lacks was replaced
   bool has_nul = false;
 };
+
+// For a single-byte page. `out` needs room for the text, at most three bytes for each, and four more.
+inline DecodedText decode_by_table(ByteView stored, const Encoding& encoding, char* const out) {
+  char* end = out;
+  bool lossy = false;
+  bool has_nul = false;
+  for (const uint8_t byte : stored) {
+    const Encoding::Glyph& glyph = encoding.glyph(byte);
+    std::memcpy(end, &glyph, 4);  // the text and a byte that the next overwrites
+    end += glyph.length;
+    lossy |= glyph.lacking;
+    has_nul |= byte == 0;
+  }
+  *end = '\0';
+  return {{out, static_cast<size_t>(end - out)}, lossy, has_nul};
+}
 
 class TextDecoder {
  public:

@@ -2,6 +2,7 @@
 
 #include "decoders/common/numbers.h"
 #include "decoders/common/spelled.h"
+#include "decoders/text/text_decoder.h"
 #include "ext/guard.h"
 #include "ext/values.h"
 
@@ -57,7 +58,18 @@ struct ColumnOutput::Steps {
     char* const copy = lane.output->pool_.room();
     const TrimmedText text = trim_text<kBlocks>(row, lane.storage.offset, lane.storage.width, copy);
     copy[text.size] = '\0';
-    return text.plain ? Value::of_text({copy, text.size}) : Value();
+    if (kBlocks > 4) {
+      lane.decoder->prefetch({row}, lane.storage.offset + 15);
+    }
+    return text.plain ? Value::of_text({copy, text.size}) : accented(*lane.storage.encoding, {row.data() + lane.storage.offset, text.size}, copy);
+  }
+
+  static Value accented(const Encoding& encoding, ByteView stored, char* out) {
+    if (encoding.kind() != Encoding::Kind::single_byte || stored.size() * 3 + 4 > TextPool::kTextBytes) {
+      return {};
+    }
+    const DecodedText text = decode_by_table(stored, encoding, out);
+    return text.lossy || text.has_nul ? Value() : Value::of_text(text.utf8);
   }
 
   [[gnu::always_inline]] static Value date(Lane& lane, ByteView row) {
