@@ -82,6 +82,14 @@ class ByteView {
   size_t size_ = 0;
 };
 
+// Has the processor fetch memory while other work goes on. A hint only: it may lie outside the
+// view.
+inline void prefetch(ByteView bytes, size_t offset) {
+  // NOLINTNEXTLINE(performance-no-int-to-ptr)
+  __builtin_prefetch(
+      reinterpret_cast<const void*>(reinterpret_cast<uintptr_t>(bytes.data()) + offset));
+}
+
 // Bytes under construction are kept in std::string; these store numbers in one.
 template <class Number>
 std::string le_bytes(Number number) {

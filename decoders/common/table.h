@@ -142,28 +142,22 @@ class Cursor {
   const volatile uint8_t* canary() const { return canary_; }
   virtual void verify_slowly() = 0;
 
-  // Asks the processor for what lies `offset` bytes into the row that is a batch further on, so
-  // that memory is fetched while SQLite works. A hint only: the address need not be valid.
-  void prefetch(const Row& row, size_t offset) const {
-    // NOLINTNEXTLINE(performance-no-int-to-ptr)
-    __builtin_prefetch(reinterpret_cast<const void*>(reinterpret_cast<uintptr_t>(row.bytes.data()) +
-                                                     ahead_ + offset));
-  }
-
-  // The same for the first byte of that record, which the next load will look at.
-  void prefetch_start(const Row& row) const { prefetch(row, lead_); }
+  // For prefetching: how far a row's bytes are from those of the row a batch further on, and from
+  // that record's first byte. 0 if records lie scattered.
+  size_t batch_bytes() const { return batch_bytes_; }
+  size_t to_next_batch() const { return batch_bytes_ + lead_; }
 
  protected:
   // For a cursor that hands on the rows of another; null while there is none.
   void stand_for(const Cursor* inner) {
     canary_ = inner != nullptr ? inner->canary_ : &kAlive;
-    ahead_ = inner != nullptr ? inner->ahead_ : 0;
+    batch_bytes_ = inner != nullptr ? inner->batch_bytes_ : 0;
     lead_ = inner != nullptr ? inner->lead_ : 0;
     ++layout_;
   }
   // For records of one size, whose Row::bytes start `lead` bytes early.
   void set_stride(size_t stride, size_t lead) {
-    ahead_ = stride * kBatchRecords;
+    batch_bytes_ = stride * kBatchRecords;
     lead_ = lead;
   }
   void watch(const volatile uint8_t* canary) { canary_ = canary; }
@@ -171,7 +165,7 @@ class Cursor {
  private:
   static constexpr uint8_t kAlive = 1;
   const volatile uint8_t* canary_ = &kAlive;
-  size_t ahead_ = 0;
+  size_t batch_bytes_ = 0;
   size_t lead_ = 0;
   uint64_t layout_ = 0;
 };

@@ -45,7 +45,7 @@ size_t FdbCursor::load(Range records, Row* rows) {
   const uint64_t row_bytes = uint64_t{columns_.size()} * kCellBytes;
   for (uint64_t record = records.first; record < records.end; ++record) {
     *rows = {reader_.at(survey_.cells[static_cast<size_t>(record)], row_bytes), record};
-    __builtin_prefetch(rows++->bytes.data());
+    prefetch(rows++->bytes, 0);
   }
   return static_cast<size_t>(records.size());
 }

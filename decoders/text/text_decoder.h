@@ -17,7 +17,8 @@ struct DecodedText {
   bool has_nul = false;
 };
 
-// For a single-byte page. `out` needs room for the text, at most three bytes for each, and four more.
+// For a single-byte page. `out` needs room for the text, at most three bytes for each, and four
+// more.
 inline DecodedText decode_by_table(ByteView stored, const Encoding& encoding, char* const out) {
   char* end = out;
   bool lossy = false;

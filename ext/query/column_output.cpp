@@ -16,7 +16,7 @@ struct ColumnOutput::Steps {
     return guarded(context, [&] {
       Cursor& decoder = *lane.decoder;
       try {
-        decoder.prefetch(row, lane.storage.offset);
+        prefetch(row.bytes, lane.ahead);
         const Value value = decoder.cell(row, lane.column);
         decoder.verify();
         set_result(context, value);
@@ -36,12 +36,12 @@ struct ColumnOutput::Steps {
     const Storage& storage = lane.storage;
     Value value;
     try {
-      lane.decoder->prefetch(row, storage.offset + storage.width - 1);
+      prefetch(row.bytes, lane.ahead);
       value = !kGuarded || storage.holds_for(row) ? kRead(lane, row.bytes) : Value();
     } catch (...) {
       return report_exception(context);
     }
-    if (value.is_null() || *lane.decoder->canary() == 0) [[unlikely]] {
+    if (value.is_null() || *lane.canary == 0) [[unlikely]] {
       return decode(lane, row, context);
     }
     if (value.is_text()) {
@@ -59,13 +59,16 @@ struct ColumnOutput::Steps {
     const TrimmedText text = trim_text<kBlocks>(row, lane.storage.offset, lane.storage.width, copy);
     copy[text.size] = '\0';
     if (kBlocks > 4) {
-      lane.decoder->prefetch({row}, lane.storage.offset + 15);
+      prefetch(row, lane.ahead - 64);
     }
-    return text.plain ? Value::of_text({copy, text.size}) : accented(*lane.storage.encoding, {row.data() + lane.storage.offset, text.size}, copy);
+    return text.plain ? Value::of_text({copy, text.size})
+                      : accented(*lane.storage.encoding,
+                                 {row.data() + lane.storage.offset, text.size}, copy);
   }
 
   static Value accented(const Encoding& encoding, ByteView stored, char* out) {
-    if (encoding.kind() != Encoding::Kind::single_byte || stored.size() * 3 + 4 > TextPool::kTextBytes) {
+    if (encoding.kind() != Encoding::Kind::single_byte ||
+        stored.size() * 3 + 4 > TextPool::kTextBytes) {
       return {};
     }
     const DecodedText text = decode_by_table(stored, encoding, out);
@@ -166,6 +169,9 @@ struct ColumnOutput::Steps {
       return SQLITE_OK;  // the stand-in column of a table that has none
     }
     lane.storage = lane.decoder->storage(lane.column);
+    lane.ahead =
+        lane.decoder->batch_bytes() + lane.storage.offset + std::max(lane.storage.width, 1U) - 1;
+    lane.canary = lane.decoder->canary();
     lane.if_wanted = function_for(lane);
     lane.deliver = lane.output->writable_ ? unless_unchanged : lane.if_wanted;
     return lane.deliver(lane, row, context);

@@ -31,6 +31,8 @@ class ColumnOutput {
 
     Function deliver = nullptr;
     Function if_wanted = nullptr;  // behind the test for a column that an UPDATE leaves alone
+    size_t ahead = 0;              // from a row's bytes to this column's in the next batch
+    const volatile uint8_t* canary = nullptr;
     Cursor* decoder = nullptr;
     ColumnOutput* output = nullptr;
     size_t column = 0;

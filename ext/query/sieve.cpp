@@ -69,10 +69,12 @@ template <class Judge>
 size_t Sieve::keep(const Condition& condition, Cursor& cursor, Row* rows, size_t count,
                    Judge judge) const {
   const Storage storage = storage_;
+  const size_t next_start = cursor.to_next_batch();
+  const size_t next_value = cursor.batch_bytes() + storage.offset;
   size_t kept = 0;
   for (const Row& row : std::span(rows, count)) {
-    cursor.prefetch_start(row);
-    cursor.prefetch(row, storage.offset);
+    prefetch(row.bytes, next_start);
+    prefetch(row.bytes, next_value);
     const Verdict found = storage.holds_for(row) ? judge(row) : Verdict::decode;
     if (found != Verdict::no &&
         (found == Verdict::maybe || admits_decoded(condition, cursor, row))) {
