@@ -4,7 +4,8 @@ project(
   version: '0.1.0',
   license: 'MIT',
   meson_version: '>=0.61',
-  default_options: ['cpp_std=c++20', 'buildtype=release', 'warning_level=2'],
+  # The loader finds a name without "lib" in front only under /usr, not under /usr/local.
+  default_options: ['cpp_std=c++20', 'buildtype=release', 'warning_level=2', 'prefix=/usr'],
 )
 
 cpp = meson.get_compiler('cpp')
@@ -30,7 +31,7 @@ if sqlite_source == ''
 else
   sqlite = declare_dependency(
     compile_args: ['-isystem', sqlite_source],
-    link_args: [sqlite_source / 'sqlite3-@0@-@1@.o'.format(system, host_machine.cpu_family())],
+    link_args: [sqlite_source / 'sqlite3.o'],
   )
 endif
 sqlite_headers = sqlite.partial_dependency(compile_args: true, includes: true)
@@ -55,19 +56,20 @@ else
   }
 endif
 
+objects = [decoders.extract_all_objects(recursive: false), glue.extract_all_objects(recursive: false)]
+
 for_python = get_option('python')
 if for_python
   python = import('python').find_installation(pure: false)
   python.install_sources('ext/python/sqlite_legacy/__init__.py', 'ext/python/sqlite_legacy/py.typed', subdir: 'sqlite_legacy')
-  library_folder = python.get_install_dir() / 'sqlite_legacy'
+  library_folder = python.get_install_dir(subdir: 'sqlite_legacy')
 else
-  # The dynamic loader searches PREFIX/lib for a bare name; meson's libdir may be a subfolder.
-  library_folder = get_option('prefix') / (system == 'windows' ? get_option('bindir') : get_option('libdir'))
+  library_folder = get_option(system == 'windows' ? 'bindir' : 'libdir')
 endif
 
-extension = shared_module(
+shared_module(
   'legacy',
-  objects: [decoders.extract_all_objects(recursive: false), glue.extract_all_objects(recursive: false)],
+  objects: objects,
   name_prefix: '',
   dependencies: runtime,
   link_language: 'cpp',
@@ -79,7 +81,7 @@ extension = shared_module(
 if not for_python
   embedded = static_library(
     'sqlite_legacy',
-    objects: [decoders.extract_all_objects(recursive: false), glue.extract_all_objects(recursive: false)],
+    objects: objects,
     install: true,
   )
   install_headers('ext/include/sqlite_legacy.h')

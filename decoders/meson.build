@@ -75,3 +75,13 @@ decoders = static_library(
   pic: true,
   build_by_default: false,
 )
+
+decoder_test_sources = files(
+  'common/common_test.cpp',
+  'dbf/explode_test.cpp',
+  'dbisam/md5_test.cpp',
+  'fdb/hash_test.cpp',
+  'storage/storage_test.cpp',
+  'test_main.cpp',
+  'text/text_test.cpp',
+)

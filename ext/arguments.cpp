@@ -66,7 +66,7 @@ uint64_t byte_count(const Argument& argument) {
                     : lists_word("g gb", unit) ? 30
                                                : 0;
   if (failure != std::errc() || (shift == 0 && !unit.empty()) || count > UINT64_MAX >> shift) {
-    bad_value(argument, "a size such as 0, 500000 or 64MB");
+    bad_value(argument, "a size such as 0, 500000 or '64MB'");
   }
   return count << shift;
 }

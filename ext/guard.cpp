@@ -45,7 +45,7 @@ Failure current_failure() noexcept {
   } catch (const std::bad_alloc&) {
     return {SQLITE_NOMEM, "out of memory"};
   } catch (const std::exception& error) {
-    return {SQLITE_ERROR, error.what()};
+    return {SQLITE_INTERNAL, error.what()};
   } catch (...) {
     return {SQLITE_INTERNAL, "unknown exception"};
   }

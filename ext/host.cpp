@@ -45,6 +45,8 @@ void adopt_host(const sqlite3_api_routines* api) {
 
 bool host_explains_constraints() { return host_version >= 3'038'000; }
 
+bool host_guards_against_triggers() { return host_version >= 3'040'000; }
+
 bool is_in_list(sqlite3_index_info* info, int constraint) {
   return newer().vtab_in(info, constraint, -1) != 0;
 }

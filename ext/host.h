@@ -25,6 +25,9 @@ bool is_constant(sqlite3_index_info* info, int constraint);
 // Null at the end of the list.
 sqlite3_value* in_list_value(sqlite3_value* list, bool first);
 
+// Before 3.40, DIRECTONLY does not stop a trigger from writing to a virtual table.
+bool host_guards_against_triggers();
+
 // Throws if the host, 3.41 or later, says that the statement was interrupted.
 void stop_if_interrupted(sqlite3* db);
 

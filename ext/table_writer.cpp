@@ -66,6 +66,7 @@ void TableWriter::begin() {
     fail(Fault::read_only, table_.path(), ": the table is read-only",
          possible ? "; create it with mode=rw to change a single file" : "");
   }
+  require_no_trigger();
   std::unique_ptr<Writer> writer;
   waiting_while_busy(
       [&] { writer = table_.format().begin_writing(table_.path(), table_.options()); });
@@ -74,6 +75,26 @@ void TableWriter::begin() {
     writer->transaction().savepoint(newest_savepoint_);
   }
   writer_ = std::move(writer);
+}
+
+// A stored trigger can only write to tables of its own database, and must spell out their names.
+void TableWriter::require_no_trigger() const {
+  if (host_guards_against_triggers() || table_.schema_name() == "temp") {
+    return;
+  }
+  const std::string name = lowered(table_.name().substr(0, table_.name().find_first_of("'\"`")));
+  Statement triggers(table_.connection().db,
+                     concat("SELECT coalesce(sql, '') || '' FROM ",
+                            quoted_name(table_.schema_name()), ".sqlite_master"));
+  while (triggers.step()) {
+    const std::string sql = lowered(triggers.column(0).bytes());
+    if (sql.find("trigger") != std::string::npos && sql.find("begin") != std::string::npos &&
+        sql.find(name) != std::string::npos) {
+      fail(Fault::usage, "unsafe use of virtual table ", table_.name(),
+           ": a trigger may name it, which SQLite before 3.40 does not guard against; create it in "
+           "temp");
+    }
+  }
 }
 
 void TableWriter::prepare_to_read() {

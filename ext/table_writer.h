@@ -51,6 +51,7 @@ class TableWriter {
   int64_t change_row(std::span<sqlite3_value* const> arguments);
   template <class Attempt>
   void waiting_while_busy(Attempt attempt);
+  void require_no_trigger() const;
   bool was_uncreated() const;
   void abandon() noexcept;
   void leave() noexcept;

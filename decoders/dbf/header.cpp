@@ -130,6 +130,8 @@ void interpret_fields(ByteView bytes, Header& header) {
   for (Field& field : header.fields) {
     const uint8_t flags = has_flags ? bytes.u8(at + 18) : 0;
     field.form = form_of(header, field, flags);
+    field.free_decimals = field.type == 'F' && field.decimals == 0 && header.language == 0 &&
+                          (header.version & 0x7F) == 3;
     if (field.form == Form::varchar || field.form == Form::varbinary) {
       field.short_bit = next_bit();
     }

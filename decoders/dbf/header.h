@@ -69,6 +69,8 @@ struct Field {
   uint32_t offset = 0;
   uint32_t width = 0;
   uint32_t decimals = 0;
+  // DBFKit declares no decimals for F, whose values have them all the same.
+  bool free_decimals = false;
   FlagBit null_bit;
   FlagBit short_bit;  // varchar and varbinary: the last byte is the length
   // Where the header keeps the next number of an autoincrement field; 0 for other fields.

@@ -78,7 +78,7 @@ class Walk {
     }
     if ((survey_.keys_in_place || (report_misplaced_ && is_hashed(key_tag_))) &&
         !is_in_place(cells_.at(cells, kCellBytes), bucket)) {
-      misplaced(bucket);
+      misplaced(static_cast<Tag>(cells_.at(cells, 4).le<uint32_t>(0)), bucket);
     }
     survey_.cells.push_back(cells);
   }
@@ -114,9 +114,10 @@ class Walk {
 
   bool fits(uint64_t offset, uint64_t length) const { return offset + length <= size_; }
 
-  [[gnu::cold]] void misplaced(uint32_t bucket) {
+  [[gnu::cold]] void misplaced(Tag tag, uint32_t bucket) {
     survey_.keys_in_place = false;
-    if (report_misplaced_) {
+    // Where a key of another type than its column belongs is not known.
+    if (report_misplaced_ && tag == key_tag_) {
       report_(
           {Severity::warning,
            concat("the key is in the wrong bucket (", bucket,

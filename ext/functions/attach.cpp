@@ -44,8 +44,7 @@ std::string module_arguments(const ListedTable& table, std::span<const Argument>
 
 int64_t attach(Connection& connection, std::span<sqlite3_value* const> values) {
   const std::vector<Argument> arguments = options_argument(values, 1);
-  Options options =
-      options_from(arguments, concat(kFolderOptions, " mode detach_index prefix schema"));
+  Options options = options_from(arguments, kFolderOptions);
   const std::string schema = value_or(arguments, "schema", "temp");
   const std::string prefix = value_or(arguments, "prefix", "");
   if (!equal_ignoring_case(schema, "temp") &&

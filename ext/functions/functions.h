@@ -16,9 +16,10 @@ void register_scalar_functions(const std::shared_ptr<Connection>& connection);
 // legacy_tables, legacy_columns and legacy_check.
 void register_listings(const std::shared_ptr<Connection>& connection);
 
-// The options that make sense for all the tables of a folder at once.
+// The options of legacy_attach. The listings take them too, so that one text serves all.
 inline constexpr std::string_view kFolderOptions =
-    "encoding salvage strict mmap index_limit deleted numbers long_names";
+    "encoding salvage strict mmap index_limit deleted numbers long_names mode detach_index prefix "
+    "schema";
 
 // `what` names the argument for the error if it is NULL.
 std::string text_argument(sqlite3_value* value, const char* what);

@@ -64,6 +64,10 @@ std::string rounded(Value value, uint32_t decimals) {
 
 std::string decimal_bytes(const Field& field, Value value) {
   std::string text = rounded(value, field.decimals);
+  for (uint32_t places = 1; field.free_decimals && places < field.width; ++places) {
+    const std::string closer(trimmed_right(trimmed_right(rounded(value, places), "0"), "."));
+    text = closer.size() <= field.width ? closer : text;
+  }
   if (const size_t zero = text.starts_with('-') ? 1 : 0;
       text.size() == field.width + 1 && text.substr(zero, 2) == "0.") {
     text.erase(zero, 1);

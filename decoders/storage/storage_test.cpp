@@ -1,0 +1,98 @@
+#include <doctest/doctest.h>
+
+#include <random>
+
+#include "decoders/storage/glob.h"
+#include "decoders/storage/paths.h"
+#include "decoders/storage/pending_file.h"
+#include "decoders/storage/reader.h"
+
+namespace legacy {
+namespace {
+
+std::string temporary_folder() { return std::filesystem::temp_directory_path().string(); }
+
+std::string random_bytes(std::mt19937& random, size_t length) {
+  std::string bytes(length, '\0');
+  std::generate(bytes.begin(), bytes.end(), [&] { return static_cast<char>(random()); });
+  return bytes;
+}
+
+File file_with(const std::string& content) {
+  File file = File::temporary(temporary_folder());
+  file.write(0, ByteView(content));
+  return file;
+}
+
+TEST_CASE("a reader without a mapping shows the file's bytes, in any order of reads") {
+  std::mt19937 random(4);
+  const std::string content = random_bytes(random, 400'000);
+  Reader reader(file_stream(file_with(content)));
+  size_t offset = 0;
+  for (int round = 0; round < 5000; ++round) {
+    offset = (round % 50 == 0 ? random() : offset + random() % 3000) % content.size();
+    const size_t length = random() % (round % 100 == 0 ? 200'000 : 2000);
+    REQUIRE(reader.up_to(offset, length).chars() == content.substr(offset, length));
+  }
+  CHECK(reader.terminated(7, 'x', 100'000).value().size() == content.find('x', 7) - 7);
+  CHECK_THROWS_AS(reader.at(content.size() - 1, 2), Error);
+}
+
+TEST_CASE("a pending file behaves like a string with a stack of copies") {
+  std::mt19937 random(5);
+  std::vector<std::string> states = {random_bytes(random, 10'000)};
+  const auto base = std::make_shared<const File>(file_with(states[0]));
+  PendingFile pending(base, temporary_folder());
+  for (int round = 0; round < 2000; ++round) {
+    const auto action = random() % 10;
+    if (action == 0) {
+      pending.push_savepoint();
+      states.push_back(states.back());
+    } else if (action == 1 && states.size() > 1) {
+      pending.pop_savepoint();
+      states.erase(states.end() - 2);
+    } else if (action == 2 && states.size() > 1) {
+      pending.revert_to_savepoint();
+      states.back() = states.end()[-2];
+    } else {
+      const std::string bytes = random_bytes(random, 1 + random() % 6000);
+      const size_t offset = random() % (states.back().size() + 100);
+      pending.write(offset, bytes);
+      states.back().resize(std::max(states.back().size(), offset + bytes.size()));
+      overwrite(states.back(), offset, bytes);
+    }
+    REQUIRE(pending.read(0, pending.size()) == states.back());
+  }
+  CHECK(base->stamp().size == 10'000);
+}
+
+TEST_CASE("pages that spill to disk come back") {
+  PendingFile pending(nullptr, temporary_folder());
+  constexpr uint32_t kPages = 5000;
+  for (uint32_t page = 0; page < kPages; ++page) {
+    pending.write(page * PageStore::kPageBytes, le_bytes(page));
+  }
+  for (uint32_t page = 0; page < kPages; ++page) {
+    REQUIRE(pending.read(page * PageStore::kPageBytes, 4) == le_bytes(page));
+  }
+}
+
+TEST_CASE("patterns match whole names, ignoring case") {
+  CHECK(name_matches("RD*.dbc", "rdsp2401.DBC"));
+  CHECK(name_matches("*a*b", "aXbab"));
+  CHECK(name_matches("?[0-3][!x]", "é2y"));
+  CHECK(name_matches("[]]a[", "]a["));
+  CHECK(name_matches("ДАН*", "данные"));
+  CHECK_FALSE(name_matches("*.dbf", "a.dbf-journal"));
+  CHECK_FALSE(name_matches("[0-3]", "4"));
+  CHECK_FALSE(name_matches("a?", "a"));
+}
+
+TEST_CASE("a companion takes the case of the table's extension") {
+  CHECK(with_extension("a.b/T.DBF", "dbt") == "a.b/T.DBT");
+  CHECK(with_extension("a.b/T.Dbf", "dbt") == "a.b/T.dbt");
+  CHECK(with_extension("a.b/T", "dbt") == "a.b/T.dbt");
+}
+
+}  // namespace
+}  // namespace legacy

@@ -1,0 +1,51 @@
+"""Write each fuzz target's first inputs, made from the fixtures. usage: seeds.py FOLDER"""
+import sys
+from pathlib import Path
+
+from fixtures.generators.samples import all_files
+
+DIVIDER = b"<<second file>>"
+OPTIONS = [
+    "'basic.dbf', encoding=cp866, deleted=yes, numbers=text, index_limit=1MB",
+    "filename=\"b*.db[a-f]\", strict=1, salvage=on, memo='x.fpt', container=a.dbc",
+    "'new.dbf', columns='A C<10>, \"B b\" N<8,2> NOT NULL, C M, D +, E V<3>', dialect=vfp",
+    "columns='A N<5>, B C<1>', dialect=dbase7, encoding=utf-8",
+    "prefix=old_, schema=temp, mode=rw, long_names=no",
+]
+
+
+def seeds() -> dict[str, list[bytes]]:
+    files = {name.lower(): content for name, content in all_files().items()}
+
+    def alone(ending: str, start: str = "") -> list[bytes]:
+        return [content for name, content in files.items()
+                if name.startswith(start) and name.endswith(ending)]
+
+    def pairs(first: str, *seconds: str) -> list[bytes]:
+        return [files[name[:-4] + first] + DIVIDER + content
+                for name, content in files.items() if name.endswith(seconds)]
+
+    torn = Path("fixtures/journal-v1/torn.dbf")
+    journal = torn.with_suffix(".dbf-journal").read_bytes()
+    return {
+        "dbf": alone(".dbf") + [files["dbf/basic.dbf"] + DIVIDER + b"ANSI 1251"],
+        "memo": pairs(".dbf", ".dbt", ".fpt", ".smt"),
+        "container": pairs(".dbc", ".dct"),
+        "datasus": alone(".dbc", "monthly/"),
+        "journal": [torn.read_bytes() + DIVIDER + journal[:-4]],
+        "dbisam": pairs(".dat", ".blb") + alone(".dat"),
+        "fdb": alone(".fdb"),
+        "palmdb": alone(".pdb"),
+        "options": [text.encode() for text in OPTIONS],
+    }
+
+
+def main() -> None:
+    for target, inputs in seeds().items():
+        folder = Path(sys.argv[1]) / target
+        folder.mkdir(parents=True, exist_ok=True)
+        for number, content in enumerate(inputs):
+            (folder / f"seed-{number}").write_bytes(content)
+
+
+main()

@@ -1,0 +1,61 @@
+"""Run every test on one build, and end with the totals. ./dev test starts it."""
+import argparse
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+
+def run(command: list[str], environment: dict[str, str]) -> tuple[str, bool]:
+    done = subprocess.run(command, env=environment, stdout=subprocess.PIPE, stderr=subprocess.STDOUT,
+                          text=True, errors="replace")
+    print(done.stdout, end="", flush=True)
+    return done.stdout, done.returncode == 0
+
+
+def count(pattern: str, output: str) -> int:
+    return sum(map(int, re.findall(pattern, output)))
+
+
+def sanitizer_environment() -> dict[str, str]:
+    """For Python, which is not built with ASan and does not free everything at exit."""
+    runtimes = [subprocess.check_output(["c++", f"-print-file-name={name}"], text=True).strip()
+                for name in ("libasan.so", "libstdc++.so")]
+    return {"LD_PRELOAD": " ".join(runtimes), "ASAN_OPTIONS": "detect_leaks=0"}
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(prog="./dev test")
+    parser.add_argument("build", type=Path, help=argparse.SUPPRESS)
+    parser.add_argument("--sanitized", action="store_true", help=argparse.SUPPRESS)
+    parser.add_argument("-k", default="", metavar="WORD", help="only scripts and scenarios so named")
+    arguments = parser.parse_args()
+    programs = arguments.build / "sql-tests"
+    environment = os.environ | {"LEGACY_BUILD": str(arguments.build.resolve())}
+    scripts = [str(path) for path in sorted(Path("sql-tests/scripts").glob("*.test"))
+               if arguments.k in path.stem]
+    runner = [str(programs / "runner"), str(arguments.build / "legacy.so"), "fixtures", *scripts]
+
+    # Each stage: its command, its environment, and where its output has the two counts.
+    stages = [([str(programs / "decoder_tests"), "--no-intro"], environment,
+               r"cases: .*?(\d+) passed", r"cases: .*?(\d+) failed")] * (not arguments.k)
+    stages += [(runner + flags, environment, r"(\d+) passed", r"(\d+) failed")
+               for flags in ([], ["--no-mmap"]) if scripts]
+    passed = failed = 0
+    for command, variables, passes, failures in stages:
+        output, succeeded = run(command, variables)
+        passed += count(passes, output)
+        failed += max(count(failures, output), not succeeded)
+
+    output, succeeded = run(
+        [sys.executable, "-m", "unittest", "discover", "-s", "sql-tests/scenarios", "-t", "sql-tests",
+         "-k", f"*{arguments.k}*"], environment | (sanitizer_environment() if arguments.sanitized else {}))
+    bad, skipped = count(r"\b(?:failures|errors)=(\d+)", output), count(r"\bskipped=(\d+)", output)
+    passed += max(count(r"Ran (\d+) test", output) - bad - skipped, 0)
+    failed += max(bad, not succeeded)
+    print(f"{passed} passed, {failed} failed" + (f", {skipped} skipped" if skipped else ""))
+    return 0 if passed and not failed else 1
+
+
+sys.exit(main())

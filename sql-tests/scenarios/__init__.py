@@ -1,0 +1,1 @@
+"""Tests that need more than SQL: other processes, other programs, random input."""

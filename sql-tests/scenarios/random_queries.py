@@ -1,0 +1,107 @@
+"""Random queries over tables {a} and {b}, built from the values that the tables hold."""
+import math
+
+ODD_CONSTANTS = [None, 0, 5, -1, 5.0, 0.1, 2**53, 2**63 - 1, -1e300, 1e300, "", " ", "5", "05", "5.0",
+                 " 5 ", "1e1", "+", "abc", "ABC", "abc ", "é", "É", "漢", "\ufffd", "…", "2001",
+                 "2001-02", "20010231", b"", b"abc"]
+COMPARISONS = ["=", "=", "=", "<", "<=", ">", ">=", "<>", "IS", "IS NOT"]
+COLLATIONS = ["", "", "", "", " COLLATE NOCASE", " COLLATE RTRIM", " COLLATE BINARY"]
+# The columns of table `other`, one for each affinity.
+OTHER_COLUMNS = ["i", "r", "t", "nocase", "untyped"]
+
+
+def literal(value):
+    if value is None:
+        return "NULL"
+    if isinstance(value, bytes):
+        return f"x'{value.hex()}'"
+    if isinstance(value, str):
+        return "'" + value.replace("'", "''").replace("\0", "' || char(0) || '") + "'"
+    return repr(value) if math.isfinite(value) else repr(value).replace("inf", "9e999")
+
+
+class Queries:
+    def __init__(self, pick, values):
+        """`values` maps each column to its cells."""
+        self.pick, self.values, self.parameters = pick, values, {}
+
+    def column(self):
+        names = list(self.values)
+        return names[1] if self.pick.random() < 0.25 else self.pick.choice(names)
+
+    def constant(self, column):
+        value = self.pick.choice(self.values[column] if self.pick.random() < 0.7 else ODD_CONSTANTS)
+        twist = self.pick.randrange(12)
+        if isinstance(value, str):
+            return [value.swapcase(), value + " ", value[:-1], value][min(twist, 3)]
+        if isinstance(value, (int, float)) and abs(value) < 2**62:
+            return [str(value), float(value), value + 1, value - 0.005, value][min(twist, 4)]
+        return value
+
+    def bound(self, value):
+        name = f"p{len(self.parameters)}"
+        self.parameters[name] = value
+        return ":" + name
+
+    def operand(self, column):
+        value, form = self.constant(column), self.pick.randrange(8)
+        if form == 0:
+            return f"CAST({literal(value)} AS {self.pick.choice(['INTEGER', 'REAL', 'TEXT'])})"
+        return self.bound(value) if form < 3 else f"({literal(value)})"
+
+    def pattern(self, column, wildcards):
+        text = str(self.constant(column)).replace("\0", "")[:self.pick.randrange(6)]
+        text += self.pick.choice(wildcards)
+        return self.bound(text) if self.pick.random() < 0.3 else literal(text)
+
+    def test(self, alias):
+        pick, name = self.pick, self.column()
+        column, collation = f"{alias}.{name}", pick.choice(COLLATIONS)
+        # SQLite 3.40 itself loses rows of a native LEFT JOIN with a pattern on rowid.
+        text = f"+{column}" if name == "rowid" else column
+        return pick.choice([
+            lambda: f"{column} {pick.choice(COMPARISONS)} {self.operand(name)}{collation}",
+            lambda: f"{column}{collation} {pick.choice(COMPARISONS)} {self.operand(name)}",
+            lambda: f"{self.operand(name)} {pick.choice(COMPARISONS)} {column}",
+            lambda: f"{column} BETWEEN {self.operand(name)} AND {self.operand(name)}",
+            lambda: f"{column}{collation} IN ({', '.join(self.operand(name) for _ in range(3))})",
+            lambda: f"{column} IN (SELECT {pick.choice(OTHER_COLUMNS)}{collation} FROM other)",
+            lambda: f"{column} {pick.choice(['IS NULL', 'IS NOT NULL'])}",
+            lambda: f"{text} LIKE {self.pattern(name, ['%', '%', '_%', '', '%a'])}",
+            lambda: f"{text} GLOB {self.pattern(name, ['*', '*', '?*', '', '[a-c]*'])}",
+            lambda: f"({column}, {alias}.rowid) {pick.choice('<>')} ({self.operand(name)}, 20)",
+        ])()
+
+    def where(self, alias, depth=2):
+        if depth == 0 or self.pick.random() < 0.5:
+            return self.test(alias)
+        joint = self.pick.choice(["AND", "AND", "OR"])
+        return f"({self.where(alias, depth - 1)} {joint} {self.where(alias, depth - 1)})"
+
+    def link(self, left):
+        operator = self.pick.choice(["=", "=", "=", "=", "IS", "<", ">="])
+        sides = self.pick.sample([left, "a." + self.column()], 2)
+        return f"{sides[0]} {operator} {sides[1]}{self.pick.choice(COLLATIONS)}"
+
+    def next(self):
+        """The SQL, with {a} and {b} for the table, and its parameters."""
+        pick, self.parameters = self.pick, {}
+        join = pick.choice(["JOIN", "CROSS JOIN", "LEFT JOIN"])
+        other, own = "o." + pick.choice(OTHER_COLUMNS), "b." + self.column()
+        order = f"ORDER BY a.rowid {pick.choice(['', 'DESC'])}"
+        sql = pick.choice([
+            lambda: f"SELECT a.rowid, a.* FROM {{a}} a WHERE {self.where('a')} {order}",
+            lambda: f"SELECT a.rowid FROM {{a}} a WHERE {self.where('a')} {order} "
+                    f"LIMIT {pick.randrange(9)} OFFSET {pick.randrange(4)}",
+            lambda: f"SELECT count(*), min(a.{self.column()}), max(a.{self.column()}) FROM {{a}} a "
+                    f"WHERE {self.where('a')}",
+            lambda: f"SELECT o.rowid, a.rowid FROM other o {join} {{a}} a ON {self.link(other)} "
+                    "ORDER BY 1, 2",
+            lambda: f"SELECT count(*), sum(a.rowid * b.rowid) FROM {{b}} b {join} {{a}} a "
+                    f"ON {self.link(own)} AND {self.where('a', 1)} WHERE b.rowid < 30",
+            lambda: f"SELECT count(*), sum(a.rowid * b.rowid) FROM {{b}} b {join} {{a}} a "
+                    f"ON {self.link(own)} AND {self.link('b.' + self.column())} WHERE b.rowid < 30",
+            lambda: f"SELECT (SELECT a.rowid FROM {{a}} a WHERE {self.link(other)} {order}) "
+                    "FROM other o ORDER BY o.rowid",
+        ])()
+        return sql, self.parameters

@@ -1,0 +1,114 @@
+"""Every write, sync and rename of a commit fails in turn, or the process is killed there."""
+import itertools
+import os
+import shutil
+import signal
+from pathlib import Path
+
+from .support import BUILD, Scenario
+
+KINDS = ["fail", "full", "kill", "tear"]
+CHANGES = """BEGIN; UPDATE t SET note = 'changed ' || n WHERE n % 2; DELETE FROM t WHERE n = 4;
+             INSERT INTO t SELECT n + 100, pad, printf('%.5000c', 'x') FROM t WHERE n < 30; COMMIT"""
+
+# Forks for each request, so that a killed writer costs no new interpreter.
+SERVER = """
+import ctypes, os, sqlite3, sys
+getenv = ctypes.CDLL(None).getenv
+for line in sys.stdin:
+    if os.fork() == 0:
+        kind, at, sql = eval(line)
+        db = connect()
+        if os.path.exists("work/t.dbf"):
+            db.execute("CREATE VIRTUAL TABLE t USING dbf('work/t.dbf', mode=rw)")
+        os.environ.update(FAULT_KIND=kind, FAULT_AT=str(at))
+        try:
+            db.executescript(sql)
+        except sqlite3.OperationalError:
+            db.close()
+            os._exit(1)
+        os._exit(2 if getenv(b"FAULT_STRUCK") else 0)
+    print(os.waitstatus_to_exitcode(os.wait()[1]), flush=True)
+"""
+UNHARMED, FAILED, SURVIVED, KILLED = 0, 1, 2, -signal.SIGKILL
+
+
+def contents():
+    return {path.name: path.read_bytes() for path in Path("work").iterdir()}
+
+
+def restore(files):
+    shutil.rmtree("work", ignore_errors=True)
+    os.mkdir("work")
+    for name, content in files.items():
+        Path("work", name).write_bytes(content)
+
+
+class Faults(Scenario):
+    def setUp(self):
+        super().setUp()
+        preload = f"{os.environ.get('LD_PRELOAD', '')} {BUILD}/sql-tests/faults.so"
+        self.server = self.start(SERVER, env=os.environ | {"LD_PRELOAD": preload})
+        restore({})
+
+    def make_table(self, dialect):
+        restore({})
+        self.open("work/t.dbf", f"columns='n N(4), pad C(200), note M', dialect={dialect}")
+        self.db.executemany("INSERT INTO t VALUES (?, 'pad', ?)", [(n, f"note {n}") for n in range(50)])
+        self.db.execute("UPDATE t SET note = 'again' WHERE n < 9")
+        self.db.execute("DELETE FROM t WHERE n % 7 = 0")
+
+    def write(self, sql, kind="fail", at=10**6):
+        print((kind, at, sql), file=self.server.stdin, flush=True)
+        return int(self.server.stdout.readline())
+
+    def read(self):
+        if not os.path.exists("work/t.dbf"):
+            return None
+        before = contents()
+        self.open("work/t.dbf", "deleted=yes")
+        rows = self.rows("SELECT rowid, *, _deleted FROM t")
+        self.assertEqual(contents(), before, "reading changed a file")
+        return rows
+
+    def at_every_step(self, sql, kinds=KINDS):
+        """Checks each outcome, and yields those that a kill left with a journal."""
+        old_files, old = contents(), self.read()
+        self.assertEqual(self.write(sql), UNHARMED)
+        new_files, new = contents(), self.read()
+        for kind in kinds:
+            for at in itertools.count(1):
+                restore(old_files)
+                ending = self.write(sql, kind, at)
+                if ending == UNHARMED:
+                    self.assertGreater(at, 3)
+                    break
+                allowed = {FAILED: [old], SURVIVED: [new], KILLED: [old, new]}[ending]
+                seen = self.read()
+                self.assertTrue(seen in allowed, f"{kind} at step {at}, ending {ending}")
+                if ending == KILLED and "t.dbf-journal" in contents():
+                    yield contents()
+                if old is not None and "t.dbf-journal" not in old_files:
+                    self.assertEqual(self.write("DELETE FROM t WHERE 0"), UNHARMED)
+                    self.assertTrue(contents() == (old_files if seen == old else new_files),
+                                    f"recovery from {kind} at step {at}")
+
+    def test_commit(self):
+        for dialect in ("dbase3", "vfp"):
+            self.make_table(dialect)
+            self.assertGreater(len(list(self.at_every_step(CHANGES))), 10)
+
+    def test_pack(self):
+        self.make_table("dbase4")
+        self.assertGreater(len(list(self.at_every_step("SELECT legacy_pack('t')"))), 10)
+
+    def test_recovery_itself(self):
+        for sql in (CHANGES, "SELECT legacy_pack('t')"):
+            self.make_table("foxpro")
+            crashes = list(self.at_every_step(sql, ["kill"]))
+            restore(crashes[-4])
+            self.assertTrue(list(self.at_every_step("DELETE FROM t WHERE 0", ["kill", "tear", "fail"])))
+
+    def test_export(self):
+        sql = "SELECT legacy_export('work/t.dbf', 'SELECT printf(''%.300c'', 1)', 'encoding=utf-8')"
+        self.assertEqual(list(self.at_every_step(sql)), [])

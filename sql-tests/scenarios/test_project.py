@@ -1,0 +1,57 @@
+"""The fixtures and the manual say what is so."""
+import re
+import subprocess
+
+from fixtures.generators.samples import all_files
+
+from .support import LIBRARY, PROJECT, Scenario
+
+PAGES = [PROJECT / "README.md", *sorted((PROJECT / "docs").glob("*.md"))]
+# An `sql` block, and the `text` block straight after it, which is its output.
+EXAMPLE = re.compile(r"^```sql\n(.*?)^```\n(?:\n```text\n(.*?)^```)?", re.M | re.S)
+
+
+class Project(Scenario):
+    def test_fixtures_are_those_of_their_generators(self):
+        folder = PROJECT / "fixtures"
+        stored = {path.relative_to(folder).as_posix(): path.read_bytes()
+                  for path in folder.glob("*/**/*")
+                  if path.is_file() and "generators" not in path.relative_to(folder).parts}
+        self.assertTrue(stored == all_files(), "run python3 -m fixtures.generators")
+
+    def test_sql_examples_give_their_output(self):
+        """Each runs in its own sqlite3 shell; those of a page share a folder."""
+        examples = 0
+        for page in PAGES:
+            self.setUp()
+            self.copy_fixtures("fixtures")
+            for sql, output in EXAMPLE.findall(page.read_text()):
+                script = f".load {LIBRARY}\n.mode table\n" + sql.replace(".load ./build/legacy\n", "")
+                done = subprocess.run(["sqlite3", "-bail", "-init", "/dev/null"], input=script,
+                                      capture_output=True, text=True)
+                self.assertEqual(done.returncode, 0, f"{page.name}\n{sql}{done.stderr}")
+                self.assertEqual(done.stdout, output, f"{page.name}\n{sql}")
+                examples += 1
+        self.assertGreater(examples, 10)
+
+    def test_every_option_and_function_is_in_the_reference(self):
+        names = {row[0] for row in self.rows("""
+            SELECT name FROM pragma_function_list WHERE name LIKE 'legacy%'
+            UNION SELECT name FROM pragma_module_list WHERE name LIKE 'legacy%'""")}
+        entries = {name + "(" for name in names}
+        attempts = ["SELECT legacy_attach('.', 'x=1')", "SELECT legacy_export('a', 'b', 'x=1')",
+                    "SELECT * FROM legacy_check('.', 'x=1')",
+                    *(f"CREATE VIRTUAL TABLE t USING {module}(x=1)"
+                      for module in ("dbf", "dbisam", "fdb", "palmdb"))]
+        for sql in attempts:
+            with self.assertRaises(Exception) as caught:
+                self.rows(sql)
+            entries |= {key + "=" for key in str(caught.exception).split("options are ")[1].split(", ")}
+        self.assertGreater(len(entries), 20)
+        reference = (PROJECT / "docs" / "reference.md").read_text()
+        self.assertEqual([entry for entry in entries if f"\n| `{entry}" not in reference], [])
+
+    def test_links_lead_somewhere(self):
+        for page in PAGES:
+            for target in re.findall(r"\]\((?!http)([^)#]+)", page.read_text()):
+                self.assertTrue((page.parent / target).exists(), f"{page.name}: {target}")
