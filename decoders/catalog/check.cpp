@@ -41,8 +41,8 @@ std::vector<Problem> check_table(const ListedTable& listed, Options options,
     problems.push_back(std::move(problem));
   };
   try {
-    const std::shared_ptr<void> lease = listed.open(options)->lease();
-    const std::shared_ptr<Table> table = listed.open(options);
+    std::shared_ptr<void> lease;
+    const std::shared_ptr<Table> table = open_leased([&] { return listed.open(options); }, lease);
     table->check(report);
     if (const EncodingChoice& choice = table->schema().encoding;
         choice.source == EncodingSource::guess) {

@@ -4,6 +4,7 @@
 
 #include "decoders/catalog/formats.h"
 #include "decoders/common/ascii.h"
+#include "decoders/common/scan.h"
 #include "decoders/storage/glob.h"
 #include "decoders/storage/open_files.h"
 #include "decoders/storage/watch.h"
@@ -209,12 +210,7 @@ class PatternTable final : public Table {
       }
     }
     auto opened = std::make_shared<OpenMember>();
-    // The lease must be taken before the look that tells whether the table is current.
-    opened->table = open_file(format_, member.path, options_);
-    lease = opened->table->lease();
-    if (!opened->table->is_current()) {
-      opened->table = open_file(format_, member.path, options_);
-    }
+    opened->table = open_leased([&] { return open_file(format_, member.path, options_); }, lease);
     opened->columns.resize(schema_.columns.size() - 1, kAbsent);
     bool same = opened->table->record_count() == member.records.size();
     const std::vector<Column>& columns = opened->table->schema().columns;

@@ -10,9 +10,8 @@ std::string disagreement(const Extent& extent) {
                   extent.counted, " records; salvage=yes reads those");
   }
   if (extent.has_uncounted()) {
-    return concat("the header counts ", extent.counted, " records but ",
-                  extent.present - extent.counted,
-                  " more lie beyond them; salvage=yes reads those too");
+    return concat("the header's record count is ", extent.counted, " but the file holds ",
+                  extent.present, "; salvage=yes reads them all");
   }
   return {};
 }

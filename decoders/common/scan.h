@@ -6,6 +6,14 @@
 
 namespace legacy {
 
+// Returns `open()`, with a lease that keeps it as it is. A commit may have come before the lease.
+template <class Open>
+std::shared_ptr<Table> open_leased(Open open, std::shared_ptr<void>& lease) {
+  const std::shared_ptr<Table> table = open();
+  lease = table->lease();
+  return !lease || table->is_current() ? table : open();
+}
+
 // Calls `visit(cursor, row)` for every row, in file order.
 template <class Visit>
 void for_each_row(Table& table, Visit visit) {

@@ -56,7 +56,10 @@ std::vector<Member> read_members(const std::string& path, const Options& table_o
     const std::string type = lowered(text(kObjectType));
     if (type == "field") {
       fields[cursor.cell(row, kParentId).integer()].emplace_back(text(kObjectName));
-    } else if (type == "table" && members.size() < kMaxTablesInFile) {
+    } else if (type == "table") {
+      if (members.size() == kMaxTablesInFile) {
+        fail(Fault::too_big, "it lists more than the limit of ", kMaxTablesInFile, " tables");
+      }
       Member& member = members[cursor.cell(row, kObjectId).integer()];
       member.name = text(kObjectName);
       member.stored_path =
@@ -102,6 +105,20 @@ bool could_be_short_for(std::string_view short_name, const std::string& long_nam
                              std::equal(stem.begin(), stem.end(), long_name.begin(), same));
 }
 
+// Names go by position, so a container that is out of date would put them on wrong columns.
+bool describes(const std::vector<std::string>& names, const std::vector<Field>& fields) {
+  size_t unlike = 0;
+  for (size_t position = 0; position < fields.size() && names.size() == fields.size(); ++position) {
+    const auto fits = [&](const std::string& name) {
+      return could_be_short_for(fields[position].stored_name, name);
+    };
+    if (!fits(names[position])) {
+      unlike += std::any_of(names.begin(), names.end(), fits) ? fields.size() : 1;
+    }
+  }
+  return names.size() == fields.size() && unlike * 2 < fields.size();
+}
+
 }  // namespace
 
 bool is_container(const Header& header) {
@@ -130,11 +147,7 @@ std::vector<std::string> long_column_names(const std::string& table_path, const 
   return naming(container, [&] {
     std::vector<std::string> names =
         member_for(read_members(container, options), container, table_path).fields;
-    // Names go by position, so a container that is out of date would put them on wrong columns.
-    if (!std::equal(header.fields.begin(), header.fields.end(), names.begin(), names.end(),
-                    [](const Field& field, const std::string& name) {
-                      return could_be_short_for(field.stored_name, name);
-                    })) {
+    if (!describes(names, header.fields)) {
       fail(Fault::damaged, "it lists other fields than the table has");
     }
     return names;

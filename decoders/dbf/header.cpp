@@ -194,9 +194,11 @@ Header read_later(Reader& file, Layout layout) {
   } else if (bytes.holds(end + 1, 263)) {
     header.backlink = trimmed(bytes.sub(end + 1, 263).until('\0').chars());
   }
-  const bool exact = header.widths_fill_record;
-  if (header.fields.empty() ? !exact || dialect_of(header.version).empty()
-                            : !exact && dialect_of(header.version).empty()) {
+  // Plain text can pass for descriptors, but then neither the widths nor the date make sense.
+  const bool known = !dialect_of(header.version).empty();
+  const bool dated = header.modified.month <= 12 && header.modified.day <= 31;
+  if (header.widths_fill_record ? header.fields.empty() && !known
+                                : header.fields.empty() || !known || !dated) {
     not_dbf("its header describes no table (version byte ", header.version, ")");
   }
   interpret_fields(bytes, header);

@@ -64,6 +64,9 @@ void BlobReader::follow_chain(Reader& file, uint32_t block, uint32_t id, uint64_
       require_value_fits(file, 0, bytes.le<uint32_t>(14));
       length = std::min<uint64_t>(bytes.le<uint32_t>(14), most);
     }
+    if (used == 0 && length > 0) {
+      fail(Fault::damaged, "its chain has an empty block");
+    }
     blocks_.push_back(block);
     content_ += bytes.sub(kBlockHeaderBytes, used).head(length - content_.size()).chars();
     block = bytes.le<uint32_t>(4);

@@ -20,13 +20,21 @@ EncodingChoice encoding_for(const Options& options) {
   return option_or_default(options.encoding, "windows-1252");
 }
 
-std::vector<TableEntry> list_directory(const Directory& directory, const std::string& path,
-                                       const Options& options) {
+std::vector<TableEntry> list(const std::string& path, const Options& options) {
+  Reader reader(*file_source(path, options.mmap));
+  const Directory directory(reader);
   std::vector<TableEntry> entries;
+  uint64_t described =
+      0;  // tables that share their columns could describe far more than the file holds
   for (uint32_t index = 0; index < directory.size(); ++index) {
     TableEntry entry{concat("table_", index + 1), path, {}, {}};
     try {
       entry.name = to_utf8(ByteView(directory.stored_name(index)), *encoding_for(options).encoding);
+      described +=
+          described <= reader.size() ? directory.table(index).columns.size() * kCellBytes : 0;
+      if (described > reader.size()) {
+        fail(Fault::damaged, "its tables claim more columns than the file has room for");
+      }
     } catch (const Error& error) {
       entry.error = error.within(path).what();
     }
@@ -34,11 +42,6 @@ std::vector<TableEntry> list_directory(const Directory& directory, const std::st
     entries.push_back(std::move(entry));
   }
   return entries;
-}
-
-std::vector<TableEntry> list(const std::string& path, const Options& options) {
-  Reader reader(*file_source(path, options.mmap));
-  return list_directory(Directory(reader), path, options);
 }
 
 // An exact name wins over one that differs in case.

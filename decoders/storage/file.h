@@ -34,6 +34,9 @@ struct FileStamp {
 // Nothing if there is no such file.
 std::optional<FileStamp> stamp_of(const std::string& path);
 
+// With links resolved and `/` between names; the path as it is if that fails.
+std::string real_path(const std::string& path);
+
 class File {
  public:
   enum class Access : uint8_t { read, write, create };

@@ -119,6 +119,24 @@ std::optional<FileStamp> stamp_of(const std::string& path) {
   return stamp;
 }
 
+std::string real_path(const std::string& path) {
+  std::wstring name(32'768, L'\0');
+  HANDLE handle =
+      native(open_handle(path, FILE_READ_ATTRIBUTES, OPEN_EXISTING, FILE_FLAG_BACKUP_SEMANTICS));
+  if (handle == INVALID_HANDLE_VALUE) {
+    return path;
+  }
+  const DWORD length =
+      GetFinalPathNameByHandleW(handle, name.data(), static_cast<DWORD>(name.size()), 0);
+  CloseHandle(handle);
+  if (length == 0 || length >= name.size()) {
+    return path;
+  }
+  name.resize(length);
+  std::replace(name.begin(), name.end(), L'\\', L'/');
+  return path_text(name.starts_with(L"//?/UNC/") ? name.replace(0, 7, 1, L'/') : name.erase(0, 4));
+}
+
 File::File(const std::string& path, Access access) : File(open_regular(path, access)) {
   require_regular(stamp());
 }
@@ -221,9 +239,13 @@ bool File::is_locked(uint64_t offset) const {
 bool File::try_claim(Lock /*lock*/) const { return true; }
 void File::unclaim() const noexcept {}
 
+// A deleted file keeps its name for as long as anything has it open, so it is renamed first.
 void remove_file(const std::string& path) {
   const std::wstring name = wide(path);
-  if (DeleteFileW(name.c_str()) == 0 && GetLastError() != ERROR_FILE_NOT_FOUND) {
+  const std::wstring aside = wide(unused_name(path));
+  const bool moved = MoveFileW(name.c_str(), aside.c_str()) != 0;
+  if (DeleteFileW(moved ? aside.c_str() : name.c_str()) == 0 &&
+      GetLastError() != ERROR_FILE_NOT_FOUND) {
     fail_system("remove it");
   }
 }

@@ -24,11 +24,6 @@ constexpr std::string_view kSeparators = "/\\";
 constexpr std::string_view kSeparators = "/";
 #endif
 
-std::string text_of(const fs::path& path) {
-  const std::u8string text = path.u8string();
-  return {text.begin(), text.end()};
-}
-
 // std::filesystem::directory_iterator ends the process when memory runs out.
 std::optional<std::vector<std::string>> names_in(const std::string& folder) {
 #ifdef _WIN32
@@ -46,7 +41,7 @@ std::optional<std::vector<std::string>> names_in(const std::string& folder) {
   const std::shared_ptr<void> closer(opened, close);
   std::vector<std::string> names;
   while (const auto* entry = read(opened)) {
-    std::string name = text_of(entry->d_name);
+    std::string name = path_text(entry->d_name);
     if (name != "." && name != "..") {
       names.push_back(std::move(name));
     }
@@ -100,13 +95,12 @@ fs::path native_path(const std::string& path) {
 std::string absolute_path(const std::string& path) {
   std::error_code failure;
   const fs::path absolute = fs::absolute(native_path(path), failure);
-  return failure ? path : text_of(absolute);
+  return failure ? path : path_text(absolute);
 }
 
-std::string real_path(const std::string& path) {
-  std::error_code failure;
-  const fs::path real = fs::canonical(native_path(path), failure);
-  return failure ? path : text_of(real);
+std::string path_text(const fs::path& path) {
+  const std::u8string text = path.u8string();
+  return {text.begin(), text.end()};
 }
 
 bool is_separator(char c) { return kSeparators.find(c) != std::string_view::npos; }

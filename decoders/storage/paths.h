@@ -13,8 +13,7 @@ namespace legacy {
 
 std::filesystem::path native_path(const std::string& path);
 std::string absolute_path(const std::string& path);
-// With links resolved; the path as it is if that fails.
-std::string real_path(const std::string& path);
+std::string path_text(const std::filesystem::path& path);
 
 bool is_separator(char c);
 std::string folder_of(const std::string& path);

@@ -6,6 +6,7 @@
 #include <array>
 #include <cmath>
 #include <limits>
+#include <map>
 #include <vector>
 
 #include "decoders/common/ascii.h"
@@ -142,12 +143,22 @@ class AlphabeticCandidate {
   std::array<Sign, 256> signs_{};
 };
 
+const std::u32string& sorted_frequent(const IdeographicLanguage& language) {
+  static const auto by_code_page = [] {
+    std::map<int, std::u32string> lists;
+    for (const IdeographicLanguage& each : ideographic_languages()) {
+      std::u32string& list = lists[each.code_page] = each.frequent;
+      std::sort(list.begin(), list.end());
+    }
+    return lists;
+  }();
+  return by_code_page.at(language.code_page);
+}
+
 class IdeographicCandidate {
  public:
   IdeographicCandidate(const IdeographicLanguage& language, const Encoding& encoding)
-      : language_(language), converter_(encoding), frequent_(language.frequent) {
-    std::sort(frequent_.begin(), frequent_.end());
-  }
+      : language_(language), converter_(encoding), frequent_(sorted_frequent(language)) {}
 
   double cost(std::string_view word) {
     double cost = 0;
@@ -195,7 +206,7 @@ class IdeographicCandidate {
 
   const IdeographicLanguage& language_;
   SystemConverter converter_;
-  std::u32string frequent_;
+  const std::u32string& frequent_;
   std::string decoded_;
 };
 
@@ -252,7 +263,10 @@ void EncodingGuess::add(ByteView value) {
   while (!text.empty() && bytes_ < limit) {
     const auto length =
         static_cast<size_t>(std::find_if(text.begin(), text.end(), splits) - text.begin());
-    const std::string_view word = text.substr(0, std::min(length, kLongestWord));
+    // dBASE's editor puts 8D 0A, a soft line break, in memos of any encoding.
+    const bool soft_break = length > 0 && text.substr(length - 1, 2) == "\x8D\n";
+    const std::string_view word =
+        text.substr(0, std::min(length - (soft_break ? 1 : 0), kLongestWord));
     if (!is_ascii(word) && words_.emplace(word).second) {
       bytes_ += word.size();
     }

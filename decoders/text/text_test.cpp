@@ -132,6 +132,12 @@ TEST_CASE("the guess reads sentences, in capitals too") {
   }
 }
 
+TEST_CASE("a soft line break is no evidence") {
+  EncodingGuess guess;
+  guess.add(ByteView("a long line \x8D\nand the next"));
+  CHECK(guess.result().source == EncodingSource::fallback);
+}
+
 TEST_CASE("thin evidence gives Windows-1252") {
   for (const char* text : {"café", "Zoë", "25°", "£5", "Nº 7", "it’s", "Åsa", "Ø", "CAFÉ", "m²",
                            "Þór", "a – b", "Núñez"}) {

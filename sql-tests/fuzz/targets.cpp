@@ -8,6 +8,7 @@
 #include <iostream>
 #include <vector>
 
+#include "decoders/catalog/check.h"
 #include "decoders/common/crc32.h"
 #include "decoders/text/utf8.h"
 #include "ext/include/sqlite_legacy.h"
@@ -19,6 +20,8 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr std::string_view kDivider = "<<second file>>";
+
+constexpr uint32_t kOneInSoManyThroughSql = 32;
 
 struct Target {
   std::string_view name;
@@ -105,6 +108,16 @@ void query_all(sqlite3* db, const std::string& options, bool writes) {
   }
 }
 
+// Reads every cell. Without a mapping, ASan can see a read past the window.
+void read_directly() {
+  legacy::Options options;
+  options.mmap = false;
+  options.deleted = true;
+  for (const legacy::ListedTable& table : legacy::list_tables(".", options, {})) {
+    legacy::check_table(table, options, [] {});
+  }
+}
+
 void write_files(std::string_view input) {
   const size_t divider =
       target->files[1] != nullptr ? input.find(kDivider) : std::string_view::npos;
@@ -159,12 +172,14 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
     try_options(sqltest::Database(":memory:").get(), std::string(input));
   } else {
     write_files(input);
-    run(sqltest::Database(":memory:").get(), "SELECT * FROM legacy_check('.')");
-    // Without a mapping, ASan can see a read past the window.
-    query_all(sqltest::Database(":memory:").get(),
-              "salvage=yes, deleted=yes, numbers=text, mmap=no", false);
-    query_all(sqltest::Database(":memory:").get(),
-              target->writes ? "mode=rw, detach_index=yes" : "", target->writes);
+    read_directly();
+    // Going through SQLite takes far longer, so only a share of the inputs do.
+    if (legacy::crc32(legacy::ByteView(input)) % kOneInSoManyThroughSql == 0) {
+      query_all(sqltest::Database(":memory:").get(), "salvage=yes, deleted=yes, numbers=text",
+                false);
+      query_all(sqltest::Database(":memory:").get(),
+                target->writes ? "mode=rw, detach_index=yes" : "", target->writes);
+    }
   }
   fs::current_path(home);
   fs::remove_all(scratch);

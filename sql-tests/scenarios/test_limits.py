@@ -133,6 +133,13 @@ class UnderACap(Scenario):
         self.assertIn("joins another", self.answer("fdb", "t.fdb"))
         self.assertEqual(self.answer("fdb", "t.fdb', salvage='yes", "SELECT count(*) FROM t"), f"[({count},)]")
 
+    def test_tables_that_share_their_columns(self):
+        wide = fdb.Table("t", [(f"c{number}", fdb.INTEGER) for number in range(2000)], [], 0)
+        file = bytearray(fdb.database([wide] + [fdb.Table("t", [], [], 0)] * 1999))
+        file[8:8 + 8 * 2000] = file[8:16] * 2000
+        Path("t.fdb").write_bytes(file)
+        self.assertRegex(self.answer("fdb", "t.fdb", "SELECT legacy_attach('t.fdb')"), r"^\[\(\d,\)\]")
+
     def test_a_gigabyte_expands_in_bounded_memory(self):
         records = dbf.records(PAD, [["1", "x"]] * 1000)
         Path("t.dbc").write_bytes(datasus.compress(dbf.header(PAD, 10**6), records, 1000))

@@ -141,7 +141,7 @@ class PublicFiles(Scenario):
                     self.assertAlmostEqual(written, original, 2, path)
                 self.rows("SELECT legacy_pack('t')")
             except sqlite3.DatabaseError as error:
-                self.assertRegex(str(error), "column|would be lost|only be read|shorter", path)
+                self.assertRegex(str(error), "column|would be lost|only be read|shorter|is missing", path)
                 continue
             self.assertEqual(typed(self.rows("SELECT * FROM t")), typed(kept), path)
             tables += 1
