@@ -46,7 +46,9 @@ struct ColumnOutput::Steps {
     }
     if (value.is_text()) {
       lane.output->pool_.lend();
-      sqlite3_result_text(context, value.bytes().data(), -1, TextPool::give_back);
+      sqlite3_result_text(context, value.bytes().data(),
+                          lane.output->gives_lengths_ ? static_cast<int>(value.bytes().size()) : -1,
+                          TextPool::give_back);
     } else {
       set_result(context, value);
     }
@@ -159,9 +161,16 @@ struct ColumnOutput::Steps {
     }
   }
 
-  // Leaving the result unset tells xUpdate to keep the field's bytes.
-  static int unless_unchanged(Lane& lane, const Row& row, sqlite3_context* context) noexcept {
-    return sqlite3_vtab_nochange(context) != 0 ? SQLITE_OK : lane.if_wanted(lane, row, context);
+  // For writable tables and the trial batch.
+  static int carefully(Lane& lane, const Row& row, sqlite3_context* context) noexcept {
+    ColumnOutput& output = *lane.output;
+    if (output.writable_ && sqlite3_vtab_nochange(context) != 0) {
+      return SQLITE_OK;  // an unset result tells xUpdate to keep the field's bytes
+    }
+    const uint64_t before = output.pool_.returns();
+    const int code = lane.plain(lane, row, context);
+    output.expected_returns_ += output.pool_.returns() - before;
+    return code;
   }
 
   static int choose(Lane& lane, const Row& row, sqlite3_context* context) noexcept {
@@ -172,8 +181,8 @@ struct ColumnOutput::Steps {
     lane.ahead =
         lane.decoder->batch_bytes() + lane.storage.offset + std::max(lane.storage.width, 1U) - 1;
     lane.canary = lane.decoder->canary();
-    lane.if_wanted = function_for(lane);
-    lane.deliver = lane.output->writable_ ? unless_unchanged : lane.if_wanted;
+    lane.plain = function_for(lane);
+    lane.deliver = lane.output->writable_ || lane.output->on_trial_ ? carefully : lane.plain;
     return lane.deliver(lane, row, context);
   }
 };
@@ -183,10 +192,14 @@ ColumnOutput::ColumnOutput(Cursor& decoder, const std::vector<Column>& columns, 
       columns_(columns),
       writable_(writable),
       lanes_(std::max<size_t>(columns.size(), 1)) {
-  reset();
+  choose_anew();
 }
 
-void ColumnOutput::reset() {
+void ColumnOutput::choose_anew() {
+  const bool trial_passed = on_trial_ ? pool_.returns() == expected_returns_ : gives_lengths_;
+  on_trial_ = batches_ == kTrialBatch;
+  gives_lengths_ = on_trial_ || trial_passed;
+  expected_returns_ = pool_.returns();
   layout_ = decoder_.layout();
   for (size_t column = 0; column < lanes_.size(); ++column) {
     Lane& lane = lanes_[column];

@@ -19,10 +19,10 @@ class ColumnOutput {
     Lane& lane = lanes_[column];
     return lane.deliver(lane, row, context);
   }
-  // Call after each load, since the files of a pattern differ in layout.
-  void follow_layout() {
-    if (layout_ != decoder_.layout()) {
-      reset();
+  // Call before the rows of each batch.
+  void start_batch() {
+    if (layout_ != decoder_.layout() || ++batches_ == kTrialBatch || batches_ == kTrialBatch + 1) {
+      choose_anew();
     }
   }
 
@@ -30,8 +30,8 @@ class ColumnOutput {
     using Function = int (*)(Lane&, const Row&, sqlite3_context*) noexcept;
 
     Function deliver = nullptr;
-    Function if_wanted = nullptr;  // behind the test for a column that an UPDATE leaves alone
-    size_t ahead = 0;              // from a row's bytes to this column's in the next batch
+    Function plain = nullptr;  // what `deliver` is, or wraps
+    size_t ahead = 0;          // from a row's bytes to this column's in the next batch
     const volatile uint8_t* canary = nullptr;
     Cursor* decoder = nullptr;
     ColumnOutput* output = nullptr;
@@ -44,12 +44,21 @@ class ColumnOutput {
  private:
   struct Steps;
 
-  void reset();
+  // Text goes to SQLite with length -1, which tells it that a terminator follows but makes it count
+  // the bytes. If it only compares or stores the text, the length is cheaper; if it needs a
+  // terminator, it then copies the text and gives the buffer back early. One batch finds out which.
+  static constexpr uint64_t kTrialBatch = 4;
+
+  void choose_anew();
 
   Cursor& decoder_;
   const std::vector<Column>& columns_;
   bool writable_;
   uint64_t layout_ = 0;
+  uint64_t batches_ = 0;
+  bool on_trial_ = false;
+  bool gives_lengths_ = false;
+  uint64_t expected_returns_ = 0;  // of the pool's, if SQLite gives none back early
   std::vector<Lane> lanes_;
   TextPool pool_;
 };

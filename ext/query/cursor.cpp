@@ -82,7 +82,7 @@ void VirtualCursor::fill_batch() {
   if (descending_) {
     std::reverse(rows_.data(), rows_.data() + count);
   }
-  output_.follow_layout();
+  output_.start_batch();
   batch_end_ += count;
 }
 

@@ -34,6 +34,8 @@ class TextPool {
     return free_->text.data();
   }
 
+  uint64_t returns() const { return returns_; }
+
   // Lends the buffer that `room` returned last.
   void lend() { free_ = free_->next_free; }
   static void give_back(void* text) {
@@ -43,6 +45,7 @@ class TextPool {
       delete buffer;
     } else {
       buffer->next_free = std::exchange(buffer->pool->free_, buffer);
+      ++buffer->pool->returns_;
     }
   }
 
@@ -62,6 +65,7 @@ class TextPool {
   }
 
   Buffer* free_ = nullptr;
+  uint64_t returns_ = 0;
   std::vector<Buffer*> all_;
 };
 
