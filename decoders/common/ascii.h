@@ -17,15 +17,17 @@ constexpr char upper(char c) { return c >= 'a' && c <= 'z' ? static_cast<char>(c
 constexpr bool is_letter(char c) { return lower(c) >= 'a' && lower(c) <= 'z'; }
 
 inline bool is_ascii(std::string_view text) {
-  uint64_t seen = 0;
-  size_t at = 0;
-  for (; at + 8 <= text.size(); at += 8) {
+  const auto word_at = [text](size_t at) {
     uint64_t word = 0;
-    std::memcpy(&word, text.data() + at, 8);
-    seen |= word;
+    std::memcpy(&word, text.data() + at, sizeof word);
+    return word;
+  };
+  if (text.size() < 8) {
+    return std::all_of(text.begin(), text.end(), [](char c) { return is_ascii(c); });
   }
-  for (; at < text.size(); ++at) {
-    seen |= static_cast<uint8_t>(text[at]);
+  uint64_t seen = word_at(text.size() - 8);
+  for (size_t at = 0; at + 8 < text.size(); at += 8) {
+    seen |= word_at(at);
   }
   return (seen & 0x8080808080808080) == 0;
 }

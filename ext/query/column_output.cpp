@@ -1,5 +1,6 @@
 #include "ext/query/column_output.h"
 
+#include "decoders/common/ascii.h"
 #include "decoders/common/numbers.h"
 #include "decoders/common/spelled.h"
 #include "decoders/text/text_decoder.h"
@@ -37,9 +38,9 @@ struct ColumnOutput::Steps {
     Value value;
     try {
       prefetch(row.bytes, lane.ahead);
-      value = !kGuarded || storage.holds_for(row) ? kRead(lane, row.bytes) : Value();
+      value = !kGuarded || storage.holds_for(row) ? kRead(lane, row) : Value();
     } catch (...) {
-      return report_exception(context);
+      value = {};  // the decoder meets the same trouble, and says where
     }
     if (value.is_null() || *lane.canary == 0) [[unlikely]] {
       return decode(lane, row, context);
@@ -56,16 +57,37 @@ struct ColumnOutput::Steps {
   }
 
   template <uint32_t kBlocks>
-  [[gnu::always_inline]] static Value text(Lane& lane, ByteView row) {
+  [[gnu::always_inline]] static Value text(Lane& lane, const Row& row) {
     char* const copy = lane.output->pool_.room();
-    const TrimmedText text = trim_text<kBlocks>(row, lane.storage.offset, lane.storage.width, copy);
+    const TrimmedText text =
+        trim_text<kBlocks>(row.bytes, lane.storage.offset, lane.storage.width, copy);
     copy[text.size] = '\0';
     if (kBlocks > 4) {
-      prefetch(row, lane.ahead - 64);
+      prefetch(row.bytes, lane.ahead - 64);
     }
     return text.plain ? Value::of_text({copy, text.size})
                       : accented(*lane.storage.encoding,
-                                 {row.data() + lane.storage.offset, text.size}, copy);
+                                 {row.bytes.data() + lane.storage.offset, text.size}, copy);
+  }
+
+  static Value terminated(Lane& lane, const Row& row) {
+    return unpadded(lane, row.bytes.sub(lane.storage.offset, lane.storage.width).until('\0'));
+  }
+
+  static Value distant(Lane& lane, const Row& row) {
+    const std::optional<ByteView> stored = lane.decoder->stored_text(row, lane.column);
+    return stored ? unpadded(lane, *stored) : Value();
+  }
+
+  // For text that holds no NUL.
+  static Value unpadded(Lane& lane, ByteView stored) {
+    char* const copy = lane.output->pool_.room();
+    if (stored.size() > TextPool::kTextBytes || !lane.storage.encoding->extends_ascii() ||
+        !is_ascii(stored.chars())) {
+      return accented(*lane.storage.encoding, stored, copy);
+    }
+    copy[stored.chars().copy(copy, stored.size())] = '\0';
+    return Value::of_text({copy, stored.size()});
   }
 
   static Value accented(const Encoding& encoding, ByteView stored, char* out) {
@@ -77,17 +99,17 @@ struct ColumnOutput::Steps {
     return text.lossy || text.has_nul ? Value() : Value::of_text(text.utf8);
   }
 
-  [[gnu::always_inline]] static Value date(Lane& lane, ByteView row) {
+  [[gnu::always_inline]] static Value date(Lane& lane, const Row& row) {
     char* const copy = lane.output->pool_.room();
-    return write_dashed_date(row.le<uint64_t>(lane.storage.offset), copy)
+    return write_dashed_date(row.bytes.le<uint64_t>(lane.storage.offset), copy)
                ? Value::of_text({copy, 10})
                : Value();
   }
 
   // A real is correctly rounded, since both operands are exact or the divisor is 1.
   template <bool kReal, bool kNarrow>
-  [[gnu::always_inline]] static Value decimal(Lane& lane, ByteView row) {
-    const auto scaled = scaled_decimal<kNarrow>(row, lane.storage.offset, lane.shape);
+  [[gnu::always_inline]] static Value decimal(Lane& lane, const Row& row) {
+    const auto scaled = scaled_decimal<kNarrow>(row.bytes, lane.storage.offset, lane.shape);
     if (!scaled) {
       return {};
     }
@@ -95,14 +117,14 @@ struct ColumnOutput::Steps {
                  : Value::of_integer(*scaled);
   }
 
-  [[gnu::always_inline]] static Value truth(Lane& lane, ByteView row) {
-    const uint8_t truth = kTruthOfLetter[row.u8(lane.storage.offset)];
+  [[gnu::always_inline]] static Value truth(Lane& lane, const Row& row) {
+    const uint8_t truth = kTruthOfLetter[row.bytes.u8(lane.storage.offset)];
     return truth < 2 ? Value::of_integer(truth) : Value();
   }
 
   template <class Number>
-  [[gnu::always_inline]] static Value binary(Lane& lane, ByteView row) {
-    const auto number = row.le<Number>(lane.storage.offset);
+  [[gnu::always_inline]] static Value binary(Lane& lane, const Row& row) {
+    const auto number = row.bytes.le<Number>(lane.storage.offset);
     if constexpr (std::is_integral_v<Number>) {
       return Value::of_integer(number);
     } else {
@@ -142,6 +164,10 @@ struct ColumnOutput::Steps {
         return storage.width <= TextPool::kTextBytes && storage.encoding->extends_ascii()
                    ? for_text(storage)
                    : decode;
+      case Form::terminated_text:
+        return with_guard<terminated>(storage);
+      case Form::distant_text:
+        return with_guard<distant>(storage);
       case Form::compact_date:
         return with_guard<date>(storage);
       case Form::truth_letter:

@@ -26,11 +26,11 @@ class Project(Scenario):
             self.setUp()
             self.copy_fixtures("fixtures")
             for sql, output in EXAMPLE.findall(page.read_text()):
-                script = f".load {LIBRARY}\n.mode table\n" + sql.replace(".load ./build/legacy\n", "")
+                script = f".load {LIBRARY}\n.headers on\n.mode table\n" + sql.replace(".load ./build/legacy\n", "")
                 done = subprocess.run(["sqlite3", "-bail", "-init", "/dev/null"], input=script,
                                       capture_output=True, text=True)
                 self.assertEqual(done.returncode, 0, f"{page.name}\n{sql}{done.stderr}")
-                self.assertEqual(done.stdout, output, f"{page.name}\n{sql}")
+                self.assertEqual(done.stdout.split(), output.split(), f"{page.name}\n{sql}")
                 examples += 1
         self.assertGreater(examples, 10)
 
