@@ -19,6 +19,10 @@ add_project_arguments(
   cpp.get_supported_arguments('-Wshadow', '-Wconversion', '-Wno-sign-conversion', '-Wno-missing-field-initializers'),
   language: 'cpp',
 )
+if host_machine.cpu_family() == 'x86'
+  # The x87 unit would round reals twice, and a 32-bit host may not align the stack.
+  add_project_arguments('-msse2', '-mfpmath=sse', '-mstackrealign', language: 'cpp')
+endif
 if system == 'windows'
   add_project_arguments('-DNOMINMAX', '-DWIN32_LEAN_AND_MEAN', language: 'cpp')
   add_project_link_arguments('-static', language: 'cpp')

@@ -37,14 +37,14 @@ def main() -> int:
                if arguments.k in path.stem]
     runner = [str(programs / "runner"), str(arguments.build / "legacy.so"), "fixtures", *scripts]
 
-    # Each stage: its command, its environment, and where its output has the two counts.
-    stages = [([str(programs / "decoder_tests"), "--no-intro"], environment,
+    # Each stage: its command, and where its output has the two counts.
+    stages = [([str(programs / "decoder_tests"), "--no-intro"],
                r"cases: .*?(\d+) passed", r"cases: .*?(\d+) failed")] * (not arguments.k)
-    stages += [(runner + flags, environment, r"(\d+) passed", r"(\d+) failed")
-               for flags in ([], ["--no-mmap"]) if scripts]
+    stages += [(command, r"(\d+) passed", r"(\d+) failed")
+               for command in (runner, runner + ["--no-mmap"]) if scripts]
     passed = failed = 0
-    for command, variables, passes, failures in stages:
-        output, succeeded = run(command, variables)
+    for command, passes, failures in stages:
+        output, succeeded = run(command, environment)
         passed += count(passes, output)
         failed += max(count(failures, output), not succeeded)
 

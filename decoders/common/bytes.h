@@ -85,9 +85,8 @@ class ByteView {
 // Has the processor fetch memory while other work goes on. A hint only: it may lie outside the
 // view.
 inline void prefetch(ByteView bytes, size_t offset) {
-  // NOLINTNEXTLINE(performance-no-int-to-ptr)
-  __builtin_prefetch(
-      reinterpret_cast<const void*>(reinterpret_cast<uintptr_t>(bytes.data()) + offset));
+  const uintptr_t address = reinterpret_cast<uintptr_t>(bytes.data()) + offset;
+  __builtin_prefetch(reinterpret_cast<const void*>(address));  // NOLINT(performance-no-int-to-ptr)
 }
 
 // Bytes under construction are kept in std::string; these store numbers in one.

@@ -287,7 +287,7 @@ bool looks_like_dbf(Reader& file) {
 // The mark alone proves nothing: some writers set it over clear records.
 void require_unencrypted(const Header& header, Reader& file) {
   const RecordArea& area = header.records;
-  const uint64_t sampled = std::min<uint64_t>(
+  const auto sampled = std::min<uint64_t>(
       {header.marked_encrypted ? 8U : 0U, header.count, area.records_that_fit(file.size())});
   uint64_t clear = 0;
   for (uint64_t record = 0; record < sampled; ++record) {

@@ -31,9 +31,12 @@ std::string bytes_of(const File& file, uint64_t offset, size_t length) {
 // A file of a given size, with the old bytes of some patches laid over it.
 class StateBefore final : public Stream {
  public:
-  StateBefore(std::shared_ptr<const File> journal, const File& file, const Part& part,
+  StateBefore(std::shared_ptr<const File> journal, const File& file, Part part,
               std::shared_ptr<const void> owner)
-      : journal_(std::move(journal)), file_(file), part_(part), owner_(std::move(owner)) {}
+      : journal_(std::move(journal)),
+        file_(file),
+        part_(std::move(part)),
+        owner_(std::move(owner)) {}
 
   uint64_t size() const override { return part_.old_size; }
 
@@ -175,7 +178,7 @@ std::string Journal::path_for(const std::string& main_file) { return main_file +
 
 Journal Journal::write(const std::string& path, std::span<const std::shared_ptr<const File>> files,
                        std::span<const std::shared_ptr<PendingFile>> pending) {
-  Journal journal(File(path, File::Access::create));
+  Journal journal(naming("its journal", [&] { return File(path, File::Access::create); }));
   journal.file_->protect_like(*files[0]);
   if (!journal.file_->try_lock(kWriterLockByte, 1, File::Lock::exclusive)) {
     fail(Fault::busy, "another connection is reading its journal");

@@ -12,9 +12,9 @@ class Litter {
   Litter(const Litter&) = delete;
   Litter& operator=(const Litter&) = delete;
   ~Litter() {
-    for (auto path = paths_.rbegin(); path != paths_.rend(); ++path) {
+    for (; !paths_.empty(); paths_.pop_back()) {
       try {
-        remove_file(**path);
+        remove_file(*paths_.back());
       } catch (const std::exception&) {
         continue;
       }

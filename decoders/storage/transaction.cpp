@@ -24,7 +24,8 @@ Transaction::Transaction(std::shared_ptr<SharedFile> shared, std::vector<std::st
                          std::vector<LockRange> locks)
     : shared_(std::move(shared)), paths_(std::move(paths)), locks_(std::move(locks)) {
   for (const std::string& path : paths_) {
-    files_.push_back(std::make_shared<const File>(path, File::Access::write));
+    const auto open = [&] { return std::make_shared<const File>(path, File::Access::write); };
+    files_.push_back(files_.empty() ? open() : naming(path, open));
   }
   const bool locked =
       files_[0]->try_claim(File::Lock::shared) &&

@@ -80,10 +80,11 @@ void Condition::assign_number_range(Test test, Value bound) {
   // Rounding to double keeps order, so the bound stays inclusive where it may have been rounded.
   double limit = bound.number();
   if ((test == Test::less || test == Test::greater) && std::abs(limit) < kExactRange) {
-    limit = std::nextafter(limit, test == Test::less ? -kInfinity : kInfinity);
+    limit = std::nextafter(limit, test == Test::less ? -kExactRange : kExactRange);
   }
-  lowest_ = is_upper_bound(test) ? -kInfinity : limit;
-  highest_ = is_upper_bound(test) ? limit : kInfinity;
+  lowest_ = -kInfinity;
+  highest_ = kInfinity;
+  (is_upper_bound(test) ? highest_ : lowest_) = limit;
 }
 
 void Condition::assign_keys(const Term& term, ColumnType type, sqlite3_value* value) {
@@ -111,8 +112,12 @@ void Condition::assign_keys(const Term& term, ColumnType type, sqlite3_value* va
     std::sort(numbers_.begin(), numbers_.end(), by_number);
     std::sort(texts_.begin(), texts_.end(), folded_less);
   }
-  lowest_ = numbers_.empty() ? kInfinity : numbers_.front().number();
-  highest_ = numbers_.empty() ? -kInfinity : numbers_.back().number();
+  lowest_ = kInfinity;
+  highest_ = -kInfinity;
+  if (!numbers_.empty()) {
+    lowest_ = numbers_.front().number();
+    highest_ = numbers_.back().number();
+  }
 }
 
 // False if the cells that equal the value cannot be told.

@@ -37,14 +37,14 @@ struct Term {
   bool constant = false;
 
   bool is_equality() const { return test == Test::equal || test == Test::is || test == Test::in; }
-  auto operator<=>(const Term&) const = default;
+  auto operator<=>(const Term&) const = default;  // NOLINT(readability-implicit-bool-conversion)
 };
 
 struct Plan {
   std::vector<Term> terms;
   bool descending = false;
 
-  auto operator<=>(const Plan&) const = default;
+  auto operator<=>(const Plan&) const = default;  // NOLINT(readability-implicit-bool-conversion)
 };
 
 // Chooses what the cursor will test. SQLite is never told to omit a test of its own: it does not

@@ -143,8 +143,12 @@ template <class Number>
 size_t Sieve::keep_binary(const Condition& condition, Cursor& cursor, Row* rows,
                           size_t count) const {
   constexpr double kInfinity = std::numeric_limits<double>::infinity();
-  const double lowest = has_number_bounds(condition) ? condition.lowest() : -kInfinity;
-  const double highest = has_number_bounds(condition) ? condition.highest() : kInfinity;
+  double lowest = -kInfinity;
+  double highest = kInfinity;
+  if (has_number_bounds(condition)) {
+    lowest = condition.lowest();
+    highest = condition.highest();
+  }
   return keep(condition, cursor, rows, count,
               [=, &condition, offset = storage_.offset](const Row& row) {
                 const auto number = static_cast<double>(row.bytes.le<Number>(offset));

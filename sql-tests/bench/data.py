@@ -47,8 +47,8 @@ def dbf_header(count: int) -> bytes:
 
 def dbf_records(count: int) -> bytes:
     return b"".join(b" %9d%12.2f%04d%02d%02d%c%-30s%-20s%-79s"
-                    % (number, amount, day.year, day.month, day.day, b"FT"[paid], *texts)
-                    for number, amount, day, paid, *texts in rows(count))
+                    % (number, amount, day.year, day.month, day.day, b"FT"[paid], name, city, note)
+                    for number, amount, day, paid, name, city, note in rows(count))
 
 
 class Data:

@@ -5,7 +5,7 @@
 
 namespace sqltest {
 
-// Blocks are split by blank lines; sql-tests/README.md describes them.
+// Blocks are split by blank lines; docs/contributing.md describes them.
 struct Block {
   int line = 0;
   std::vector<std::string> conditions;  // of its `onlyif` lines

@@ -83,7 +83,8 @@ class Hosts(Scenario):
         db = self.connect("shop/my.data")
         db.executescript("CREATE TABLE mine(a); BEGIN EXCLUSIVE")
         self.assertEqual(db.execute("SELECT count(*) FROM legacy_tables('shop')").fetchall(), [(2,)])
-        self.assertIn("locked", self.in_new_process("connect('shop/my.data').execute('DROP TABLE mine')").stderr)
+        other = self.in_new_process("connect('shop/my.data').execute('DROP TABLE mine')")
+        self.assertIn("locked", other.stderr)
 
     def test_a_scan_that_matches_nothing_can_be_interrupted(self):
         fields = [dbf.Field("N", "N", 1)]

@@ -86,7 +86,7 @@ class Sizes(Scenario):
 class UnderACap(Scenario):
     """512 MB of address space and five seconds of processor time."""
 
-    def answer(self, module, path, sql="SELECT * FROM t"):
+    def answer(self, module, path, sql="SELECT * FROM t", option="strict=no"):
         def cap():
             limit(resource.RLIMIT_AS, 512 << 20)()
             limit(resource.RLIMIT_CPU, 5)()
@@ -95,7 +95,7 @@ class UnderACap(Scenario):
             import sqlite3
             db = connect()
             try:
-                db.execute("CREATE VIRTUAL TABLE t USING {module}('{path}')")
+                db.execute("CREATE VIRTUAL TABLE t USING {module}('{path}', {option})")
                 print(db.execute("{sql}").fetchall())
             except sqlite3.Error as error:
                 print(error)
@@ -118,6 +118,13 @@ class UnderACap(Scenario):
         Path("t.fdb").write_bytes(empty[:-8] + struct.pack("<II", 2**32 - 2, 0))
         self.assertIn("buckets lie inside the file", self.answer("fdb", "t.fdb"))
 
+    def test_files_in_a_pattern(self):
+        Path("all").mkdir()
+        for number in range(320):
+            Path(f"all/{number}.dbf").touch()
+            Path(f"link{number}").symlink_to("all")
+        self.assertIn("limit of 100000 files", self.answer("dbf", "link*/*.dbf"))
+
     def test_value_size(self):
         Path("t.dbf").write_bytes(dbf.table([dbf.Field("M", "M", 10)], [["1"]], 0xF5, 3))
         write_sparse("t.fpt", {6: b"\2\0", 512: struct.pack(">II", 1, 2**30), 2**31: b"\0"})
@@ -131,7 +138,8 @@ class UnderACap(Scenario):
         file[buckets:buckets + 4 * count] = file[buckets:buckets + 4] * count
         Path("t.fdb").write_bytes(file)
         self.assertIn("joins another", self.answer("fdb", "t.fdb"))
-        self.assertEqual(self.answer("fdb", "t.fdb', salvage='yes", "SELECT count(*) FROM t"), f"[({count},)]")
+        self.assertEqual(self.answer("fdb", "t.fdb", "SELECT count(*) FROM t", "salvage=yes"),
+                         f"[({count},)]")
 
     def test_tables_that_share_their_columns(self):
         wide = fdb.Table("t", [(f"c{number}", fdb.INTEGER) for number in range(2000)], [], 0)

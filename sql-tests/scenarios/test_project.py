@@ -26,7 +26,8 @@ class Project(Scenario):
             self.setUp()
             self.copy_fixtures("fixtures")
             for sql, output in EXAMPLE.findall(page.read_text()):
-                script = f".load {LIBRARY}\n.headers on\n.mode table\n" + sql.replace(".load ./build/legacy\n", "")
+                script = f".load {LIBRARY}\n.headers on\n.mode table\n"
+                script += sql.replace(".load ./build/legacy\n", "")
                 done = subprocess.run(["sqlite3", "-bail", "-init", "/dev/null"], input=script,
                                       capture_output=True, text=True)
                 self.assertEqual(done.returncode, 0, f"{page.name}\n{sql}{done.stderr}")

@@ -108,8 +108,8 @@ void Exporter::note(Needs& needs, Value value) {
     const size_t point = std::min(digits.find('.'), digits.size());
     needs.whole_digits =
         std::max(needs.whole_digits, std::isinf(value.number()) ? size_t{kWidestNumber} : point);
-    needs.decimals = std::max(
-        {needs.decimals, digits.size() - std::min(point + 1, digits.size()), size_t{needs.reals}});
+    needs.decimals = std::max({needs.decimals, digits.size() - std::min(point + 1, digits.size()),
+                               size_t{needs.reals ? 1U : 0U}});
   }
 }
 

@@ -55,7 +55,7 @@ std::string MemoWriter::append(const Memo& memo, uint32_t field_width) {
       file_.write(size, "\x1A");
     }
   }
-  uint64_t block =
+  auto block =
       std::max<uint64_t>({layout_.blocks_for(file_.size()), first_block(), stored_next_block()});
   std::string pointer = write_at(block, memo, field_width);
   store_next_block(block);

@@ -42,7 +42,7 @@ def connect(path: str | os.PathLike[str], *more: str | os.PathLike[str],
         load(conn)
         text = ", ".join(key + "='" + str(value).replace("'", "''") + "'"
                          for key, value in options.items())
-        for each in map(os.fspath, (path, *more)):
+        for each in [os.fspath(one) for one in (path, *more)]:
             (attached,) = conn.execute("SELECT legacy_attach(?, ?)", (each, text)).fetchone()
             errors = conn.execute("SELECT error FROM legacy_tables(?, ?) WHERE error IS NOT NULL",
                                   (each, text)).fetchall()
