@@ -20,7 +20,6 @@ inline constexpr uint32_t kFlagsOffset = 28;
 inline constexpr uint32_t kLanguageOffset = 29;
 inline constexpr uint8_t kHasStructuralIndex = 1;
 inline constexpr uint8_t kHasMemo = 2;
-inline constexpr uint8_t kIsContainer = 4;
 
 // Visual FoxPro's field flags.
 inline constexpr uint8_t kNullableField = 2;

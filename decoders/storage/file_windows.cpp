@@ -236,6 +236,7 @@ bool File::is_locked(uint64_t offset) const {
 }
 
 // Windows programs claim a table through the sharing mode, which opening has already met.
+// NOLINTNEXTLINE(readability-convert-member-functions-to-static): it is not on POSIX
 bool File::try_claim(Lock /*lock*/) const { return true; }
 void File::unclaim() const noexcept {}
 

@@ -44,6 +44,7 @@ Mapping::~Mapping() {
   }
 }
 
+// NOLINTNEXTLINE(readability-convert-member-functions-to-static): it is not on POSIX
 bool Mapping::is_lost() const { return false; }
 
 }  // namespace legacy
