@@ -16,7 +16,8 @@ chrono::year_month_day calendar(Date date) {
           chrono::day(static_cast<unsigned>(date.day))};
 }
 
-char* write_digits(char* out, int64_t number, int count) {
+[[gnu::always_inline]] inline char* write_digits(char* out, int64_t value, int count) {
+  auto number = static_cast<uint32_t>(value);
   for (int at = count - 1; at >= 0; --at, number /= 10) {
     out[at] = static_cast<char>('0' + number % 10);
   }

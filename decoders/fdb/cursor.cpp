@@ -42,10 +42,17 @@ FdbCursor::FdbCursor(const std::string& path, const Source& file, const StoredTa
       values_(encoding, options) {}
 
 size_t FdbCursor::load(Range records, Row* rows) {
-  const uint64_t row_bytes = uint64_t{columns_.size()} * kCellBytes;
+  const std::vector<uint32_t>& cells = survey_.cells;
+  const size_t row_bytes = columns_.size() * kCellBytes;
   for (uint64_t record = records.first; record < records.end; ++record) {
-    *rows = {reader_.at(survey_.cells[static_cast<size_t>(record)], row_bytes), record};
-    prefetch(rows++->bytes, 0);
+    const auto index = static_cast<size_t>(record);
+    *rows = {reader_.at(cells[index], row_bytes), record};
+    // In a scan, fetch the cells of the next batch while SQLite works on this one.
+    const size_t later =
+        records.size() == kBatchRecords ? std::min(index + kBatchRecords, cells.size() - 1) : index;
+    const size_t distance = size_t{cells[later]} - cells[index];
+    prefetch(rows->bytes, distance);
+    prefetch(rows++->bytes, distance + std::min<size_t>(row_bytes, 64));
   }
   return static_cast<size_t>(records.size());
 }

@@ -71,6 +71,7 @@ struct ColumnOutput::Steps {
   }
 
   static Value terminated(Lane& lane, const Row& row) {
+    prefetch(row.bytes, lane.ahead - lane.storage.width / 2);
     return unpadded(lane, row.bytes.sub(lane.storage.offset, lane.storage.width).until('\0'));
   }
 
