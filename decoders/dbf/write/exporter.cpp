@@ -7,20 +7,28 @@
 #include "decoders/common/numbers.h"
 #include "decoders/dbf/write/new_table.h"
 #include "decoders/storage/paths.h"
+#include "decoders/text/text_decoder.h"
 #include "decoders/text/utf8.h"
 
 namespace legacy::dbf {
 namespace {
 
-// Letters, digits and underscores, starting with a letter: what every xBase program accepts.
-std::string plain_name(const std::string& wanted) {
+// ASCII letters, digits and underscores, starting with a letter: what every xBase program accepts.
+// A name in another script would leave nothing, so it keeps its letters if they take a byte each.
+std::string stored_name(const std::string& wanted, TextEncoder& encoder) {
+  std::string foreign;
+  const bool keeps_foreign = std::none_of(wanted.begin(), wanted.end(), is_letter) &&
+                             encoder.encoding().kind() == Encoding::Kind::single_byte &&
+                             encoder.encode(wanted, foreign);
   std::string name;
   for (const char32_t code : code_points(wanted)) {
-    const char c = code < 0x80 ? static_cast<char>(code) : '_';
-    name += is_letter(c) || is_digit(c) ? c : '_';
+    const char c = keeps_foreign ? foreign[name.size()]
+                   : code < 0x80 ? static_cast<char>(code)
+                                 : '_';
+    name += is_letter(c) || is_digit(c) || !is_ascii(c) ? c : '_';
   }
   name = trimmed_right(name, "_");
-  return !name.empty() && is_letter(name[0]) ? name : concat('F', name);
+  return name.empty() || name[0] == '_' || is_digit(name[0]) ? concat('F', name) : name;
 }
 
 // In the spool a row is its length, then for each value its kind, a number and any bytes.
@@ -149,7 +157,7 @@ FieldSpec Exporter::choose_field(const Needs& needs, const std::string& name) co
   return needs.text_bytes <= kWidestText ? field('C', needs.text_bytes) : field('M');
 }
 
-std::vector<FieldSpec> Exporter::choose_fields() const {
+std::vector<FieldSpec> Exporter::choose_fields() {
   if (!options_.columns.empty()) {
     return parse_columns(options_.columns, dialect_);
   }
@@ -157,7 +165,9 @@ std::vector<FieldSpec> Exporter::choose_fields() const {
   std::vector<FieldSpec> fields;
   for (size_t column = 0; column < names_.size(); ++column) {
     fields.push_back(choose_field(needs_[column], names_[column]));
-    fields.back().name = names.claim(plain_name(names_[column]), dialect_.longest_name);
+    const std::string stored =
+        names.claim(stored_name(names_[column], encoder_), dialect_.longest_name);
+    fields.back().name = to_utf8(ByteView(stored), encoder_.encoding());
   }
   return fields;
 }

@@ -40,7 +40,7 @@ class Exporter {
 
   void note(Needs& needs, Value value);
   FieldSpec choose_field(const Needs& needs, const std::string& name) const;
-  std::vector<FieldSpec> choose_fields() const;
+  std::vector<FieldSpec> choose_fields();
 
   std::string path_;
   Options options_;
