@@ -124,7 +124,7 @@ template <uint32_t kBlocks = 0>
     uint64_t filled = 0;
     uint64_t unusual = 0;
     for (uint32_t block = 0; block < 4 && group + block < blocks; ++block) {
-      const ptrdiff_t at = ptrdiff_t{16} * (group + block) - ptrdiff_t{early};
+      const int at = static_cast<int>(16 * (group + block)) - static_cast<int>(early);
       const __m128i bytes = load_block(field + at);
       if (copy != nullptr) {
         _mm_storeu_si128(reinterpret_cast<__m128i*>(copy + at), bytes);
