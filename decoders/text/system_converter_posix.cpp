@@ -1,6 +1,7 @@
 #include <iconv.h>
 
 #include <cerrno>
+#include <mutex>
 #include <new>
 
 #include "decoders/common/error.h"
@@ -8,6 +9,10 @@
 
 namespace legacy {
 namespace {
+
+// Opening and closing load and unload the C library's converter modules. Its own lock for that is
+// invisible to ThreadSanitizer, which would report races to every host that uses it.
+std::mutex module_loading;
 
 // One direction, opened when first used.
 class Conversion {
@@ -17,6 +22,7 @@ class Conversion {
   Conversion& operator=(const Conversion&) = delete;
   ~Conversion() {
     if (handle_ != nullptr) {
+      const std::scoped_lock lock(module_loading);
       iconv_close(handle_);
     }
   }
@@ -38,6 +44,7 @@ class Conversion {
 
  private:
   void open() {
+    const std::scoped_lock lock(module_loading);
     iconv_t handle = iconv_open(to_, from_);
     if (reinterpret_cast<intptr_t>(handle) == -1) {
       if (errno == ENOMEM) {
