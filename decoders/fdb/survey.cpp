@@ -7,6 +7,8 @@ namespace legacy::fdb {
 namespace {
 
 constexpr uint32_t kNodeBytes = 8;
+// The walk waits on memory. Where rows lie in its order, fetching this far ahead hides the wait.
+constexpr size_t kLookAhead = 4096;
 
 class Walk {
  public:
@@ -60,6 +62,9 @@ class Walk {
       }
       word |= bit;
       const ByteView bytes = nodes_.at(node, kNodeBytes);
+      for (const size_t cache_line : {0U, 64U, 128U}) {
+        prefetch(bytes, kLookAhead + cache_line);
+      }
       if (const auto row = bytes.le<uint32_t>(0); row != kNone) {
         add_row(bucket, row);
       }
