@@ -22,7 +22,7 @@ class Conversion {
   Conversion& operator=(const Conversion&) = delete;
   ~Conversion() {
     if (handle_ != nullptr) {
-      const std::scoped_lock lock(module_loading);
+      const std::lock_guard lock(module_loading);
       iconv_close(handle_);
     }
   }
@@ -44,7 +44,7 @@ class Conversion {
 
  private:
   void open() {
-    const std::scoped_lock lock(module_loading);
+    const std::lock_guard lock(module_loading);
     iconv_t handle = iconv_open(to_, from_);
     if (reinterpret_cast<intptr_t>(handle) == -1) {
       if (errno == ENOMEM) {

@@ -59,7 +59,7 @@ int disconnect(sqlite3_vtab* table) {
 }
 
 int best_index(sqlite3_vtab* table, sqlite3_index_info* info) {
-  const int first_hidden = static_cast<ListingTable*>(table)->function.subject.column_count;
+  const int first_hidden = static_cast<ListingTable*>(table)->function.subject.column_count();
   int given = 0;
   for (int argument = 0; argument == given && argument < 2; ++argument) {
     bool mentioned = false;

@@ -72,13 +72,13 @@ constexpr Listing kListings[] = {
     {"legacy_tables",
      "name TEXT, path TEXT, module TEXT, dialect TEXT, records INTEGER, encoding TEXT, "
      "encoding_source TEXT, modified TEXT, error TEXT",
-     9, table_row},
+     table_row},
     {"legacy_columns",
      "table_name TEXT, position INTEGER, name TEXT, type TEXT, native_type TEXT, width INTEGER, "
      "decimals INTEGER",
-     7, column_rows},
+     column_rows},
     {"legacy_check",
-     "table_name TEXT, severity TEXT, record INTEGER, column_name TEXT, message TEXT", 5,
+     "table_name TEXT, severity TEXT, record INTEGER, column_name TEXT, message TEXT",
      problem_rows},
 };
 

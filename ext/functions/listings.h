@@ -1,6 +1,8 @@
 #pragma once
 
+#include <algorithm>
 #include <span>
+#include <string_view>
 #include <vector>
 
 #include "decoders/catalog/inventory.h"
@@ -13,9 +15,10 @@ using ListingRows = std::vector<std::vector<OwnedValue>>;
 // A table-valued function that gives some rows for each table in a file or folder.
 struct Listing {
   const char* name;
-  const char* columns;  // as declared
-  int column_count;
+  std::string_view columns;  // as declared, with commas only between them
   ListingRows (*rows_for)(const ListedTable& table, const Options& options, sqlite3* db);
+
+  int column_count() const { return static_cast<int>(std::ranges::count(columns, ',')) + 1; }
 };
 
 std::span<const Listing> listings();
