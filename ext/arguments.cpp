@@ -3,7 +3,7 @@
 #include <charconv>
 #include <set>
 
-#include "decoders/common/ascii.h"
+#include "decoders/base/ascii.h"
 
 namespace legacy::ext {
 namespace {

@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "decoders/common/format.h"
+#include "decoders/contract/format.h"
 
 // The one option parser, for CREATE VIRTUAL TABLE and for the functions' `options` text.
 namespace legacy::ext {

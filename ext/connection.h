@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "decoders/common/options.h"
+#include "decoders/contract/options.h"
 #include "decoders/storage/open_files.h"
 #include "ext/host.h"
 

@@ -2,7 +2,7 @@
 
 #include <new>
 
-#include "decoders/common/error.h"
+#include "decoders/base/error.h"
 #include "ext/statement.h"
 
 namespace legacy::ext {

@@ -2,7 +2,7 @@
 
 #include <mutex>
 
-#include "decoders/common/error.h"
+#include "decoders/base/error.h"
 #include "ext/statement.h"
 
 namespace legacy::ext {

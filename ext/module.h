@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "decoders/common/format.h"
+#include "decoders/contract/format.h"
 #include "ext/connection.h"
 
 namespace legacy::ext {

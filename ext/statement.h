@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-#include "decoders/common/value.h"
+#include "decoders/base/value.h"
 #include "ext/host.h"
 
 namespace legacy::ext {

@@ -1,7 +1,7 @@
 #include "ext/table.h"
 
+#include "decoders/base/ascii.h"
 #include "decoders/catalog/formats.h"
-#include "decoders/common/ascii.h"
 #include "decoders/storage/glob.h"
 #include "ext/arguments.h"
 #include "ext/statement.h"

@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "decoders/common/format.h"
+#include "decoders/contract/format.h"
 #include "ext/connection.h"
 #include "ext/query/auto_index.h"
 #include "ext/query/planner.h"

@@ -1,7 +1,7 @@
 #include "ext/table_writer.h"
 
-#include "decoders/common/ascii.h"
-#include "decoders/common/numbers.h"
+#include "decoders/base/ascii.h"
+#include "decoders/base/numbers.h"
 #include "ext/statement.h"
 #include "ext/table.h"
 #include "ext/values.h"

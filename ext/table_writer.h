@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "decoders/common/writer.h"
+#include "decoders/contract/writer.h"
 #include "ext/host.h"
 
 namespace legacy::ext {

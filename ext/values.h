@@ -2,7 +2,7 @@
 
 #include <new>
 
-#include "decoders/common/table.h"
+#include "decoders/contract/table.h"
 #include "ext/host.h"
 
 // Between the decoders' values and SQLite's.

@@ -2,7 +2,7 @@
 
 #include <set>
 
-#include "decoders/common/scan.h"
+#include "decoders/contract/scan.h"
 
 namespace legacy {
 namespace {

@@ -3,10 +3,10 @@
 #include <array>
 
 #include "decoders/catalog/pattern_table.h"
-#include "decoders/dbf/format.h"
-#include "decoders/dbisam/format.h"
-#include "decoders/fdb/format.h"
-#include "decoders/palmdb/format.h"
+#include "decoders/formats/dbf/format.h"
+#include "decoders/formats/dbisam/format.h"
+#include "decoders/formats/fdb/format.h"
+#include "decoders/formats/palmdb/format.h"
 #include "decoders/storage/glob.h"
 
 namespace legacy {

@@ -4,7 +4,7 @@
 #include <span>
 #include <string>
 
-#include "decoders/common/format.h"
+#include "decoders/contract/format.h"
 
 namespace legacy {
 

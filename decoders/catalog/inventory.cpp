@@ -2,9 +2,9 @@
 
 #include <set>
 
+#include "decoders/base/ascii.h"
+#include "decoders/base/names.h"
 #include "decoders/catalog/formats.h"
-#include "decoders/common/ascii.h"
-#include "decoders/common/names.h"
 #include "decoders/storage/glob.h"
 #include "decoders/storage/paths.h"
 #include "decoders/text/text_decoder.h"

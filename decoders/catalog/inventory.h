@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "decoders/common/format.h"
+#include "decoders/contract/format.h"
 
 namespace legacy {
 

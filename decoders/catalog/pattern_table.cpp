@@ -2,9 +2,9 @@
 
 #include <map>
 
+#include "decoders/base/ascii.h"
 #include "decoders/catalog/formats.h"
-#include "decoders/common/ascii.h"
-#include "decoders/common/scan.h"
+#include "decoders/contract/scan.h"
 #include "decoders/storage/glob.h"
 #include "decoders/storage/open_files.h"
 #include "decoders/storage/watch.h"

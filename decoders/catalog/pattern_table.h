@@ -3,7 +3,7 @@
 #include <memory>
 #include <string>
 
-#include "decoders/common/format.h"
+#include "decoders/contract/format.h"
 
 namespace legacy {
 

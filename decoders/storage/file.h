@@ -7,7 +7,7 @@
 #include <string>
 #include <utility>
 
-#include "decoders/common/bytes.h"
+#include "decoders/base/bytes.h"
 
 // The operating system's files. Paths are UTF-8. file_posix.cpp and file_windows.cpp implement it.
 namespace legacy {

@@ -11,7 +11,7 @@
 #include <new>
 #include <system_error>
 
-#include "decoders/common/ascii.h"
+#include "decoders/base/ascii.h"
 #include "decoders/storage/file.h"
 #include "decoders/storage/paths.h"
 

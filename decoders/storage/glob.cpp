@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "decoders/common/limits.h"
+#include "decoders/base/limits.h"
 #include "decoders/storage/paths.h"
 #include "decoders/text/utf8.h"
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cstring>
 
-#include "decoders/common/crc32.h"
+#include "decoders/base/crc32.h"
 #include "decoders/storage/paths.h"
 #include "decoders/storage/reader.h"
 

@@ -3,7 +3,7 @@
 #include <memory>
 #include <string>
 
-#include "decoders/common/bytes.h"
+#include "decoders/base/bytes.h"
 #include "decoders/storage/file.h"
 
 namespace legacy {

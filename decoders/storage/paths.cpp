@@ -9,7 +9,7 @@
 #include <mutex>
 #include <random>
 
-#include "decoders/common/ascii.h"
+#include "decoders/base/ascii.h"
 #include "decoders/storage/watch.h"
 #include "decoders/text/utf8.h"
 

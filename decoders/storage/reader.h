@@ -4,7 +4,7 @@
 #include <optional>
 #include <string>
 
-#include "decoders/common/bytes.h"
+#include "decoders/base/bytes.h"
 #include "decoders/storage/source.h"
 
 namespace legacy {

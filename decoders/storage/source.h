@@ -4,7 +4,7 @@
 #include <span>
 #include <string>
 
-#include "decoders/common/bytes.h"
+#include "decoders/base/bytes.h"
 #include "decoders/storage/file.h"
 
 namespace legacy {

@@ -4,7 +4,7 @@
 #include <utility>
 #include <vector>
 
-#include "decoders/common/ascii.h"
+#include "decoders/base/ascii.h"
 #include "decoders/text/utf8.h"
 
 namespace legacy {

@@ -9,7 +9,7 @@
 #include <map>
 #include <vector>
 
-#include "decoders/common/ascii.h"
+#include "decoders/base/ascii.h"
 #include "decoders/text/languages.h"
 #include "decoders/text/system_converter.h"
 #include "decoders/text/utf8.h"

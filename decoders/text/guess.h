@@ -3,7 +3,7 @@
 #include <set>
 #include <string>
 
-#include "decoders/common/bytes.h"
+#include "decoders/base/bytes.h"
 #include "decoders/text/encoding.h"
 
 namespace legacy {

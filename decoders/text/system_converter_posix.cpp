@@ -4,7 +4,7 @@
 #include <mutex>
 #include <new>
 
-#include "decoders/common/error.h"
+#include "decoders/base/error.h"
 #include "decoders/text/system_converter.h"
 
 namespace legacy {

@@ -1,6 +1,6 @@
 #include <windows.h>
 
-#include "decoders/common/error.h"
+#include "decoders/base/error.h"
 #include "decoders/text/system_converter.h"
 
 namespace legacy {

@@ -1,6 +1,6 @@
 #include "decoders/text/text_decoder.h"
 
-#include "decoders/common/ascii.h"
+#include "decoders/base/ascii.h"
 #include "decoders/text/utf8.h"
 
 namespace legacy {

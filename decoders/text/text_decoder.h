@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-#include "decoders/common/bytes.h"
+#include "decoders/base/bytes.h"
 #include "decoders/text/encoding.h"
 #include "decoders/text/system_converter.h"
 

@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "decoders/common/bytes.h"
+#include "decoders/base/bytes.h"
 
 namespace legacy {
 

@@ -1,5 +1,5 @@
-#include "decoders/common/ascii.h"
-#include "decoders/common/names.h"
+#include "decoders/base/ascii.h"
+#include "decoders/base/names.h"
 #include "ext/functions/functions.h"
 #include "ext/statement.h"
 

@@ -1,5 +1,5 @@
-#include "decoders/common/ascii.h"
-#include "decoders/dbf/write/exporter.h"
+#include "decoders/base/ascii.h"
+#include "decoders/formats/dbf/write/exporter.h"
 #include "ext/functions/functions.h"
 #include "ext/guard.h"
 #include "ext/statement.h"

@@ -3,7 +3,7 @@
 #include <numeric>
 #include <utility>
 
-#include "decoders/common/scan.h"
+#include "decoders/contract/scan.h"
 
 namespace legacy::ext {
 namespace {

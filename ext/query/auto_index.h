@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "decoders/common/table.h"
+#include "decoders/contract/table.h"
 #include "ext/host.h"
 #include "ext/query/keys.h"
 

@@ -1,8 +1,8 @@
 #include "ext/query/column_output.h"
 
-#include "decoders/common/ascii.h"
-#include "decoders/common/numbers.h"
-#include "decoders/common/spelled.h"
+#include "decoders/base/ascii.h"
+#include "decoders/base/numbers.h"
+#include "decoders/base/spelled.h"
 #include "decoders/text/text_decoder.h"
 #include "ext/guard.h"
 #include "ext/values.h"

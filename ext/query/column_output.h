@@ -2,8 +2,8 @@
 
 #include <vector>
 
-#include "decoders/common/padded.h"
-#include "decoders/common/table.h"
+#include "decoders/base/padded.h"
+#include "decoders/contract/table.h"
 #include "ext/host.h"
 #include "ext/query/text_pool.h"
 

@@ -5,8 +5,8 @@
 #include <cstring>
 #include <string_view>
 
-#include "decoders/common/ascii.h"
-#include "decoders/common/numbers.h"
+#include "decoders/base/ascii.h"
+#include "decoders/base/numbers.h"
 
 // Keys under which all values that SQLite might find equal fall together. Unequal values may share
 // one too: SQLite makes the real comparison afterwards.

@@ -6,7 +6,7 @@
 #include <new>
 #include <optional>
 
-#include "decoders/common/ascii.h"
+#include "decoders/base/ascii.h"
 
 namespace legacy::ext {
 namespace {

@@ -5,7 +5,7 @@
 #include <map>
 #include <vector>
 
-#include "decoders/common/table.h"
+#include "decoders/contract/table.h"
 #include "ext/host.h"
 
 namespace legacy::ext {

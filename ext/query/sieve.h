@@ -3,7 +3,7 @@
 #include <optional>
 #include <string>
 
-#include "decoders/common/padded.h"
+#include "decoders/base/padded.h"
 #include "decoders/text/text_encoder.h"
 #include "ext/query/condition.h"
 

@@ -8,8 +8,8 @@
 #include <iostream>
 #include <vector>
 
+#include "decoders/base/crc32.h"
 #include "decoders/catalog/check.h"
-#include "decoders/common/crc32.h"
 #include "decoders/text/utf8.h"
 #include "ext/include/sqlite_legacy.h"
 #include "sql-tests/runner/database.h"

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "decoders/base/value.h"
+
+namespace legacy {
+
+inline constexpr std::array<double, 16> kPowersOfTen = {
+    1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15};
+// Every integer up to this size is a double.
+inline constexpr int64_t kExactInDouble = int64_t{1} << 53;
+
+// A decimal number taken apart. The views point into the text that was parsed.
+struct Decimal {
+  bool negative = false;
+  bool has_point = false;
+  std::string_view whole;
+  std::string_view fraction;
+  std::string_view exponent;  // with its letter, as in "e+009"; empty if there is none
+};
+
+// Accepts all that SQLite takes for a number, and what old programs wrote besides: a decimal
+// comma, padding of NULs or stars, and spaces after the sign or before the point.
+std::optional<Decimal> parse_decimal(std::string_view text);
+
+// The number that SQLite would take the text for, if any.
+std::optional<Value> plain_number(std::string_view text);
+
+// An integer if it is written as one and fits 64 bits, else the nearest double.
+Value number_of(const Decimal& decimal);
+double real_of(const Decimal& decimal);
+// True if the double differs from the digits by more than the rounding of the last one.
+bool loses_digits(const Decimal& decimal);
+
+// The number as written, without padding and with a point for a comma.
+void write_digits(const Decimal& decimal, std::string& out);
+// Rounded half away from zero to `decimals` places. Nothing if that takes over 300 digits.
+std::optional<std::string> fixed_text(const Decimal& decimal, int decimals);
+// `scaled` / 10^decimals, exactly.
+std::string scaled_text(int64_t scaled, int decimals);
+// The shortest text that reads back as the same number.
+std::string number_text(Value number);
+
+// The integer that a number equals, if there is one.
+std::optional<int64_t> exact_integer(Value number);
+
+}  // namespace legacy

@@ -1,0 +1,28 @@
+#include "decoders/contract/table.h"
+
+#include "decoders/base/limits.h"
+#include "decoders/base/names.h"
+
+namespace legacy {
+
+Column hidden_column(std::string name, ColumnType type) {
+  Column column;
+  column.name = std::move(name);
+  column.type = type;
+  column.hidden = true;
+  return column;
+}
+
+void settle_names(std::vector<Column>& columns) {
+  if (columns.size() > kMaxColumns) {
+    fail(Fault::too_big, "it has ", columns.size(), " columns; the limit is ", kMaxColumns);
+  }
+  UniqueNames names;
+  for (size_t position = 0; position < columns.size(); ++position) {
+    std::string& name = columns[position].name;
+    name = trimmed(ByteView(name).until('\0').chars());
+    name = names.claim(name.empty() ? concat("column_", position + 1) : name);
+  }
+}
+
+}  // namespace legacy

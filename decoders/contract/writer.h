@@ -1,0 +1,36 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <span>
+
+#include "decoders/contract/table.h"
+#include "decoders/storage/transaction.h"
+
+namespace legacy {
+
+// Changes a table within one transaction. A value that the file cannot hold is a Fault::constraint,
+// thrown before anything of that row is written.
+class Writer {
+ public:
+  // One for each column, hidden ones too. Nothing: leave as it is.
+  using Values = std::span<const std::optional<Value>>;
+
+  Writer() = default;
+  Writer(const Writer&) = delete;
+  Writer& operator=(const Writer&) = delete;
+  virtual ~Writer() = default;
+
+  virtual Transaction& transaction() = 0;
+  // The table with the changes so far.
+  virtual std::shared_ptr<Table> table() = 0;
+
+  // Returns the new record's number.
+  virtual uint64_t insert(Values values) = 0;
+  virtual void update(uint64_t record, Values values) = 0;
+  virtual void erase(uint64_t record) = 0;
+  // Drops deleted records and returns how many. It must be the transaction's only change.
+  virtual uint64_t pack() = 0;
+};
+
+}  // namespace legacy

@@ -1,7 +1,0 @@
-#pragma once
-
-#include "decoders/common/format.h"
-
-namespace legacy::fdb {
-extern const Format kFormat;
-}

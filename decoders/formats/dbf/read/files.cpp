@@ -1,0 +1,118 @@
+#include "decoders/formats/dbf/read/files.h"
+
+#include "decoders/formats/dbf/read/datasus.h"
+#include "decoders/storage/paths.h"
+#include "decoders/storage/transaction.h"
+
+namespace legacy::dbf {
+namespace {
+
+// A pending file while its transaction lasts, and the file itself afterwards.
+class PendingSource final : public Source {
+ public:
+  PendingSource(const std::shared_ptr<PendingFile>& pending, std::string path)
+      : pending_(pending), path_(std::move(path)) {}
+
+  std::shared_ptr<Stream> open() const override {
+    const std::shared_ptr<Stream> pending = pending_.lock();
+    return pending ? pending : file_stream(File(path_, File::Access::read));
+  }
+
+ private:
+  std::weak_ptr<PendingFile> pending_;
+  std::string path_;
+};
+
+std::string memo_path_of(const std::string& table_path, const Header& header,
+                         const Options& options) {
+  return options.memo.empty() ? find_memo_path(table_path, header) : options.memo;
+}
+
+// Stand-ins for the table's file and its memo file; null where the file itself is to be read.
+std::array<SourcePtr, 2> find_stand_ins(Files& files, const Options& options) {
+  std::array<SourcePtr, 2> sources;
+  if (const auto transaction = files.shared->transaction()) {
+    files.transaction = transaction;
+    files.in_transaction = true;
+    for (size_t part = 0; part < transaction->paths().size(); ++part) {
+      sources[part] =
+          std::make_shared<PendingSource>(transaction->pending(part), transaction->paths()[part]);
+    }
+    return sources;
+  }
+  const std::string journal_path = files.shared->journal_path();
+  files.watch.add(journal_path);
+  if (stamp_of(journal_path)) {
+    const JournalFinding finding = examine_journal(journal_path, paths_of(files.path, options));
+    files.journal = finding.kind;
+    for (size_t part = 0; part < finding.before.size(); ++part) {
+      if (finding.before[part]) {
+        sources[part] = stream_source(finding.before[part]);
+        files.watch.distrust();
+      }
+    }
+  }
+  return sources;
+}
+
+bool is_end(ByteView record) { return record.u8(0) == kEndMark || record.all(0); }
+
+}  // namespace
+
+Files::Files(std::string table_path, const Options& options)
+    : path(std::move(table_path)), shared(OpenFiles::find(options.open_files.get(), path)) {
+  const std::shared_ptr<void> mark = shared->mark_reader();
+  watch.add(path);
+  const auto [data_stand_in, memo_stand_in] = find_stand_ins(*this, options);
+  data = data_stand_in ? data_stand_in : file_source(path, options.mmap);
+  Reader reader(*data);
+  header = read_header(reader);
+  // The table's program may have appended and counted a record since the file was measured.
+  if (reader.size() < header.data_end() && !data_stand_in &&
+      stamp_of(path).value_or(FileStamp()).size > reader.size()) {
+    data = file_source(path, options.mmap);
+  }
+  compressed = is_compressed(header, *data, path);
+  if (compressed && options.salvage) {
+    Expansion expansion = salvage_expansion(data, header);
+    data = std::move(expansion.source);
+    expansion_problem = std::move(expansion.problem);
+  } else if (compressed) {
+    data = expanded_source(data, header);
+  } else {
+    require_unencrypted(header, reader);
+  }
+  if (header.has_memo_fields()) {
+    memo.path = memo_path_of(path, header, options);
+    const auto inspect = [this](Reader& file) {
+      memo.layout = read_memo_layout(file, memo.path, header);
+    };
+    memo.open("memo", options.mmap, watch, inspect, memo_stand_in);
+  }
+}
+
+std::vector<std::string> paths_of(const std::string& table_path, const Options& options) {
+  Reader reader(file_stream(File(table_path, File::Access::read)));
+  const Header header = read_header(reader);
+  std::vector<std::string> paths = {table_path};
+  if (header.has_memo_fields()) {
+    if (std::string memo = memo_path_of(table_path, header, options); stamp_of(memo)) {
+      paths.push_back(std::move(memo));
+    }
+  }
+  return paths;
+}
+
+Extent extent_of(const Files& files, bool exact) {
+  const RecordArea& area = files.header.records;
+  Reader reader(*files.data);
+  const uint64_t fitting = area.records_that_fit(reader.size());
+  Extent extent{files.header.count, std::min<uint64_t>(files.header.count, fitting)};
+  while (extent.present < fitting &&
+         !is_end(reader.at(area.offset_of(extent.present), area.stride))) {
+    extent.present = exact ? extent.present + 1 : fitting;
+  }
+  return extent;
+}
+
+}  // namespace legacy::dbf

@@ -1,0 +1,113 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "decoders/base/dates.h"
+#include "decoders/parts/record_area.h"
+#include "decoders/storage/reader.h"
+
+namespace legacy::dbf {
+
+inline constexpr uint8_t kDeletedFlag = '*';
+inline constexpr uint8_t kEndMark = 0x1A;
+
+// Offsets in the header of every dialect after dBASE II.
+inline constexpr uint32_t kDateOffset = 1;
+inline constexpr uint32_t kCountOffset = 4;
+inline constexpr uint32_t kFlagsOffset = 28;
+inline constexpr uint32_t kLanguageOffset = 29;
+inline constexpr uint8_t kHasStructuralIndex = 1;
+inline constexpr uint8_t kHasMemo = 2;
+
+// Visual FoxPro's field flags.
+inline constexpr uint8_t kNullableField = 2;
+inline constexpr uint8_t kBinaryField = 4;
+inline constexpr uint8_t kAutoincrementField = 8;
+
+// How a field's bytes are to be read: what the type letter means in this dialect at this width.
+enum class Form : uint8_t {
+  text,
+  utf16_text,
+  varchar,
+  varbinary,
+  bytes,
+  whole_number,  // in ASCII, as is the next
+  real_number,
+  integer,          // little-endian, divided by 10^decimals
+  ordered_integer,  // big-endian with the sign flipped, so that bytes sort as numbers do
+  currency,
+  real,  // a little-endian double
+  ordered_real,
+  sign_flipped_real,
+  logical,
+  date,        // YYYYMMDD
+  day_number,  // Julian
+  time_of_day,
+  datetime,   // day number and milliseconds, rounded to the second
+  timestamp,  // the same, not rounded
+  borland_timestamp,
+  text_memo,
+  binary_memo,
+};
+
+// One bit of a record's _NullFlags field. With no mask it is never set.
+struct FlagBit {
+  uint32_t offset = 0;
+  uint8_t mask = 0;
+
+  bool is_set(ByteView record) const { return (record.u8(offset) & mask) != 0; }
+};
+
+// Offsets in a record count from kBlockLead bytes before its flag byte; see padded.h.
+struct Field {
+  std::string stored_name;
+  char type = 'C';
+  Form form = Form::bytes;
+  uint32_t offset = 0;
+  uint32_t width = 0;
+  uint32_t decimals = 0;
+  // DBFKit declares no decimals for F, whose values have them all the same.
+  bool free_decimals = false;
+  FlagBit null_bit;
+  FlagBit short_bit;  // varchar and varbinary: the last byte is the length
+  // Where the header keeps the next number of an autoincrement field; 0 for other fields.
+  uint32_t counter_offset = 0;
+  uint32_t counter_step = 1;
+
+  bool is_memo() const { return form == Form::text_memo || form == Form::binary_memo; }
+  ByteView in(ByteView record) const { return record.sub(offset, width); }
+};
+
+enum class Layout : uint8_t { dbase2, classic, level7 };
+
+struct Header {
+  uint8_t version = 0;
+  Layout layout = Layout::classic;
+  Date modified;
+  uint32_t count = 0;
+  RecordArea records;
+  uint8_t flags = 0;
+  uint8_t language = 0;
+  bool marked_encrypted = false;
+  bool marked_in_transaction = false;
+  bool widths_fill_record = false;
+  std::string driver_name;    // dBASE 7
+  std::string backlink;       // Visual FoxPro: the path of the table's container
+  std::vector<Field> fields;  // without _NullFlags
+  Range null_flags;           // its bytes in a record
+
+  bool is_visual_foxpro() const { return version >= 0x30 && version <= 0x32; }
+  bool has_memo_fields() const;
+  uint64_t data_end() const { return records.offset_of(count); }
+  std::string dialect() const;
+};
+
+// Throws an error that says why if the file is no DBF table.
+Header read_header(Reader& file);
+bool looks_like_dbf(Reader& file);
+// Throws if the records are ciphertext.
+void require_unencrypted(const Header& header, Reader& file);
+
+}  // namespace legacy::dbf

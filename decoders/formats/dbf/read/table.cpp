@@ -1,0 +1,171 @@
+#include "decoders/formats/dbf/read/table.h"
+
+#include "decoders/formats/dbf/read/container.h"
+#include "decoders/formats/dbf/read/field_forms.h"
+#include "decoders/formats/dbf/read/language_driver.h"
+#include "decoders/parts/file_cursor.h"
+#include "decoders/parts/sampling.h"
+#include "decoders/storage/paths.h"
+#include "decoders/storage/transaction.h"
+
+namespace legacy::dbf {
+namespace {
+
+class DbfCursor final : public FileCursor {
+ public:
+  explicit DbfCursor(const DbfTable& table)
+      : FileCursor(table.files().path, *table.files().data),
+        decoders_(table.decoders().data()),
+        area_(table.files().header.records),
+        with_deleted_(table.options().deleted),
+        work_(table.encoding(), table.options(), table.files().memo) {
+    set_stride(area_.stride, area_.lead);
+  }
+
+  size_t load(Range records, Row* rows) override {
+    return area_.load(reader_, records, rows,
+                      [all = with_deleted_](uint8_t flag) { return all || flag != kDeletedFlag; });
+  }
+  Value cell(const Row& row, size_t column) override { return decoders_[column](row.bytes, work_); }
+  Storage storage(size_t column) override { return decoders_[column].storage; }
+
+ private:
+  const CellDecoder* decoders_;
+  RecordArea area_;
+  bool with_deleted_;
+  Workspace work_;
+};
+
+}  // namespace
+
+DbfTable::DbfTable(const std::string& path, Options options)
+    : options_(std::move(options)),
+      files_(path, options_),
+      count_(extent_of(files_, options_.salvage).readable(options_.salvage)),
+      opened_at_revision_(files_.shared->revision()) {
+  schema_.dialect = files_.compressed ? "DATASUS" : files_.header.dialect();
+  schema_.modified = date_text(files_.header.modified);
+  schema_.encoding = choose_encoding();
+  name_columns();
+  decoders_ = choose_decoders(files_.header, encoding(), options_);
+}
+
+EncodingChoice DbfTable::choose_encoding() {
+  if (options_.encoding != nullptr) {
+    return {options_.encoding, EncodingSource::option};
+  }
+  const std::string cpg =
+      find_companion(files_.path, "cpg").value_or(with_extension(files_.path, "cpg"));
+  files_.watch.add(cpg);
+  if (const Encoding* encoding = encoding_in_cpg(cpg)) {
+    return {encoding, EncodingSource::cpg};
+  }
+  if (const Encoding* encoding = encoding_in_header(files_.header)) {
+    return {encoding, EncodingSource::header};
+  }
+  return guess_encoding();
+}
+
+EncodingChoice DbfTable::guess_encoding() const {
+  const RecordArea& area = files_.header.records;
+  EncodingGuess guess;
+  for (const Field& field : files_.header.fields) {
+    guess.add(ByteView(field.stored_name));
+  }
+  // Compressed records can only be reached from the start.
+  const uint64_t reach = files_.compressed ? std::min(count_, kSampledBytes / area.stride) : count_;
+  Reader reader(*files_.data);
+  MemoReader memos(files_.memo);
+  MemoSample memo_sample(guess, reach);
+  try {
+    sample_records(reach, area.stride, guess, [&](uint64_t number) {
+      const ByteView record = area.record(reader, number);
+      for (const Field& field : files_.header.fields) {
+        if (field.form == Form::text) {
+          guess.add(field.in(record));
+        } else if (field.form == Form::varchar && field.width > 0) {
+          guess.add(field.in(record).head(field.width - (field.short_bit.is_set(record) ? 1 : 0)));
+        } else if (field.form == Form::text_memo && files_.memo.source &&
+                   !field.in(record).all(' ') && !field.in(record).all(0)) {
+          memo_sample.add(number, [&](uint64_t most) {
+            const Memo memo = memos.read_memo(field.in(record), most).value_or(Memo());
+            return memo.type == Memo::kText ? memo.bytes : ByteView();
+          });
+        }
+      }
+    });
+  } catch (const Error& error) {
+    if (error.fault() != Fault::damaged) {
+      throw;  // damage is left to the queries that meet it
+    }
+  }
+  return guess.result();
+}
+
+void DbfTable::name_columns() {
+  std::vector<std::string> long_names;
+  if (options_.long_names) {
+    try {
+      long_names = long_column_names(files_.path, files_.header, encoding(), options_);
+    } catch (const Error& error) {
+      container_problem_ = error.what();
+    }
+  }
+  for (const Field& field : files_.header.fields) {
+    const size_t position = schema_.columns.size();
+    schema_.columns.push_back({long_names.empty() ? to_utf8(ByteView(field.stored_name), encoding())
+                                                  : long_names[position],
+                               column_type_of(field, options_.numbers_as_text),
+                               std::string(1, field.type), field.width, field.decimals});
+  }
+  schema_.columns.push_back(hidden_column("_deleted", ColumnType::integer));
+  settle_names(schema_.columns);
+}
+
+uint64_t DbfTable::record_count() {
+  if (const auto transaction = files_.transaction.lock(); transaction && transaction->is_open()) {
+    count_ = ByteView(transaction->pending(0)->read(kCountOffset, 4)).le<uint32_t>(0);
+  }
+  return count_;
+}
+
+std::unique_ptr<Cursor> DbfTable::cursor() { return std::make_unique<DbfCursor>(*this); }
+
+bool DbfTable::is_current() {
+  if (const auto transaction = files_.shared->transaction()) {
+    return transaction == files_.transaction.lock();
+  }
+  return !files_.in_transaction && revision() == opened_at_revision_ && files_.watch.is_unchanged();
+}
+
+void DbfTable::check(const Report& report) {
+  const Header& header = files_.header;
+  if (files_.expansion_problem) {
+    say(report, Severity::error, *files_.expansion_problem);
+  } else {
+    extent_of(files_, true).check(report);
+  }
+  if (header.has_memo_fields() && !files_.memo.source) {
+    say(report, Severity::error, with_salvage_hint(files_.memo.problem));
+  }
+  if (header.marked_in_transaction) {
+    say(report, Severity::warning,
+        "the header marks an unfinished dBASE transaction; let dBASE roll it back");
+  }
+  if (files_.journal == JournalFinding::Kind::unfinished) {
+    say(report, Severity::warning, "an unfinished write left the journal ",
+        files_.shared->journal_path(),
+        "; keep it, and write to the table with mode=rw to roll the write back before another "
+        "program reads it");
+  } else if (files_.journal == JournalFinding::Kind::foreign) {
+    say(report, Severity::warning, "the journal ", files_.shared->journal_path(),
+        " of an unfinished write does not belong to the file as it is now; check the table, then "
+        "move the journal away");
+  }
+  if (!container_problem_.empty()) {
+    say(report, Severity::warning,
+        "short column names are used, which long_names=no accepts: ", container_problem_);
+  }
+}
+
+}  // namespace legacy::dbf

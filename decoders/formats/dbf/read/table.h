@@ -1,0 +1,42 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "decoders/contract/table.h"
+#include "decoders/formats/dbf/read/files.h"
+#include "decoders/formats/dbf/read/record_decoder.h"
+
+namespace legacy::dbf {
+
+class DbfTable final : public Table {
+ public:
+  DbfTable(const std::string& path, Options options);
+
+  uint64_t record_count() override;
+  std::unique_ptr<Cursor> cursor() override;
+  std::shared_ptr<void> lease() override { return files_.shared->mark_reader(); }
+  bool is_current() override;
+  uint64_t revision() override { return files_.shared->revision(); }
+  void check(const Report& report) override;
+
+  const Files& files() const { return files_; }
+  const Options& options() const { return options_; }
+  const Encoding& encoding() const { return *schema_.encoding.encoding; }
+  const std::vector<CellDecoder>& decoders() const { return decoders_; }
+
+ private:
+  EncodingChoice choose_encoding();
+  EncodingChoice guess_encoding() const;
+  void name_columns();
+
+  Options options_;
+  Files files_;
+  uint64_t count_;
+  uint64_t opened_at_revision_;
+  std::vector<CellDecoder> decoders_;
+  std::string container_problem_;
+};
+
+}  // namespace legacy::dbf

@@ -1,0 +1,185 @@
+#include "decoders/formats/dbf/write/new_table.h"
+
+#include <set>
+
+#include "decoders/base/ascii.h"
+#include "decoders/formats/dbf/read/language_driver.h"
+#include "decoders/storage/paths.h"
+#include "decoders/text/utf8.h"
+
+namespace legacy::dbf {
+namespace {
+
+constexpr size_t kBacklinkBytes = 263;
+
+bool is_memo(const FieldSpec& field) {
+  return field.type == 'M' || field.type == 'G' || field.type == 'W' ||
+         (field.type == 'B' && field.width != 8);
+}
+
+bool is_varying(const FieldSpec& field) { return field.type == 'V' || field.type == 'Q'; }
+
+std::vector<FieldSpec> with_stored_names(std::vector<FieldSpec> fields, const Dialect& dialect,
+                                         const Encoding& encoding) {
+  if (fields.size() > dialect.most_fields) {
+    fail(Fault::usage, dialect.name, " allows ", dialect.most_fields, " columns, not ",
+         fields.size());
+  }
+  TextEncoder encoder(encoding);
+  std::set<std::string> seen;
+  for (FieldSpec& field : fields) {
+    const std::string name = field.name;
+    const bool has_control =
+        std::any_of(name.begin(), name.end(), [](char c) { return static_cast<uint8_t>(c) < ' '; });
+    if (trimmed(name).empty() || has_control || !encoder.encode(name, field.name)) {
+      fail(Fault::usage, "the column name '", name, "' cannot be written in ", encoding.name());
+    }
+    if (field.name.size() > dialect.longest_name) {
+      fail(Fault::usage, "the column name ", name, " is longer than the ", dialect.longest_name,
+           " bytes that ", dialect.name, " allows");
+    }
+    if (!seen.insert(case_folded(trimmed(name))).second) {
+      fail(Fault::usage, "the column name ", name, " is repeated");
+    }
+  }
+  return fields;
+}
+
+std::string descriptor(const FieldSpec& field, const Dialect& dialect, uint32_t offset) {
+  const bool counted = field.type == '+';
+  const std::string size = {static_cast<char>(field.width), static_cast<char>(field.decimals)};
+  std::string bytes(dialect.is_level7() ? 48 : 32, '\0');
+  overwrite(bytes, 0, field.name);
+  if (dialect.is_level7()) {
+    overwrite(bytes, 32, field.type + size);
+    bytes[42] = counted ? 1 : 0;
+    return bytes;
+  }
+  bytes[11] = counted ? 'I' : field.type;
+  overwrite(bytes, 16, size);
+  if (dialect.memo == MemoKind::fpt) {
+    overwrite(bytes, 12, le_bytes(offset));
+  }
+  if (dialect.is_visual_foxpro()) {
+    const bool binary = std::string_view("I+BYTQW0").find(field.type) != std::string_view::npos;
+    bytes[18] =
+        static_cast<char>((field.type == '0' ? 1 : 0) | (field.nullable ? kNullableField : 0) |
+                          (binary ? kBinaryField : 0) | (counted ? kAutoincrementField : 0));
+    bytes[19] = bytes[23] = counted ? 1 : 0;
+  }
+  return bytes;
+}
+
+// The header and the end mark.
+std::string empty_table(std::vector<FieldSpec> fields, const Dialect& dialect,
+                        const Encoding& encoding) {
+  const bool has_memo = std::any_of(fields.begin(), fields.end(), is_memo);
+  uint8_t version = has_memo ? dialect.version_with_memo : dialect.version;
+  uint32_t flag_bits = 0;
+  for (const FieldSpec& field : fields) {
+    flag_bits += (field.nullable ? 1 : 0) + (is_varying(field) ? 1 : 0);
+    if (dialect.is_visual_foxpro()) {
+      version = std::max<uint8_t>(version, is_varying(field) || field.type == 'W' ? 0x32
+                                           : field.type == '+'                    ? 0x31
+                                                                                  : 0);
+    }
+  }
+  if (flag_bits > 0) {
+    fields.push_back({"_NullFlags", '0', (flag_bits + 7) / 8});
+  }
+
+  std::string bytes(dialect.is_level7() ? 68 : 32, '\0');
+  uint32_t record_length = 1;
+  for (const FieldSpec& field : fields) {
+    bytes += descriptor(field, dialect, record_length);
+    record_length += field.width;
+  }
+  if (record_length > UINT16_MAX) {
+    fail(Fault::usage, "the columns take ", record_length, " bytes; a record holds at most ",
+         UINT16_MAX);
+  }
+  bytes += '\x0D';
+  bytes.append(dialect.is_visual_foxpro() ? kBacklinkBytes : 0, '\0');
+  bytes[0] = static_cast<char>(version);
+  overwrite(bytes, 8,
+            le_bytes(static_cast<uint16_t>(bytes.size())) +
+                le_bytes(static_cast<uint16_t>(record_length)));
+  bytes[kFlagsOffset] = dialect.is_visual_foxpro() && has_memo ? char{kHasMemo} : '\0';
+  bytes[kLanguageOffset] = static_cast<char>(language_byte_for(encoding));
+  if (dialect.is_level7()) {
+    overwrite(bytes, 32, driver_name_for(encoding));
+  }
+  return bytes + '\x1A';
+}
+
+}  // namespace
+
+const Encoding& encoding_to_write(const Options& options) {
+  return *option_or_default(options.encoding, "windows-1252").encoding;
+}
+
+void require_absent(const std::string& path) {
+  if (stamp_of(path)) {
+    fail(Fault::usage, file_name_of(path),
+         " already exists and is never overwritten; mode=rw edits an existing table");
+  }
+}
+
+NewTable::NewTable(const std::string& path, const Dialect& dialect,
+                   const std::vector<FieldSpec>& fields, const Options& options) {
+  const Encoding& encoding = encoding_to_write(options);
+  PendingFile& data =
+      add_file(path, empty_table(with_stored_names(fields, dialect, encoding), dialect, encoding));
+  Reader reader(files_[0].content);
+  header_ = read_header(reader);
+
+  if (header_.has_memo_fields()) {
+    const char* extension = dialect.memo == MemoKind::fpt ? "fpt" : "dbt";
+    const std::string memo_path =
+        find_companion(path, extension).value_or(with_extension(path, extension));
+    MemoLayout layout;
+    const std::string header = MemoWriter::new_header(dialect.memo, stem_of(path), layout);
+    memos_.emplace(add_file(options.memo.empty() ? memo_path : options.memo, header), layout);
+  }
+  // A .cpg that is already there would overrule the header.
+  const std::optional<std::string> cpg = find_companion(path, "cpg");
+  if (cpg && encoding_in_cpg(*cpg) != &encoding) {
+    fail(Fault::usage, file_name_of(*cpg), " already exists and does not name ", encoding.name());
+  }
+  if (!cpg && language_byte_for(encoding) == 0) {
+    add_file(with_extension(path, "cpg"), cpg_text_for(encoding));
+  }
+
+  std::vector<std::string> names;
+  names.reserve(fields.size());
+  for (const FieldSpec& field : fields) {
+    names.push_back(field.name);
+  }
+  records_ = std::make_unique<RecordWriter>(header_, std::move(names), encoding, data,
+                                            memos_ ? &*memos_ : nullptr);
+  records_->stamp_header();
+}
+
+PendingFile& NewTable::add_file(const std::string& path, std::string_view content) {
+  require_absent(path);
+  files_.push_back({path, std::make_shared<PendingFile>(nullptr, folder_of(path))});
+  files_.back().content->write(0, content);
+  return *files_.back().content;
+}
+
+void NewTable::append(Writer::Values values) {
+  records_->draft_new(values);
+  records_->write();
+}
+
+std::vector<std::string> NewTable::publish() {
+  std::vector<std::string> paths;
+  paths.reserve(files_.size());
+  for (const NewFile& file : files_) {
+    paths.push_back(file.path);
+  }
+  create_files(files_);
+  return paths;
+}
+
+}  // namespace legacy::dbf

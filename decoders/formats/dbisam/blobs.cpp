@@ -1,0 +1,83 @@
+#include "decoders/formats/dbisam/blobs.h"
+
+#include <algorithm>
+
+#include "decoders/base/ascii.h"
+#include "decoders/storage/paths.h"
+
+namespace legacy::dbisam {
+namespace {
+
+constexpr uint32_t kBlockHeaderBytes = 18;
+
+bool is_block_size(uint64_t bytes) { return bytes >= 64 && bytes <= 65536; }
+
+}  // namespace
+
+void BlobFile::open_for(const std::string& table_path, const Header& header, const Options& options,
+                        Watch& watch) {
+  const char* extension = equal_ignoring_case(extension_of(table_path), "dbk") ? "bbk" : "blb";
+  path = options.memo;
+  if (path.empty()) {
+    path = find_companion(table_path, extension).value_or(with_extension(table_path, extension));
+  }
+  open("blob", options.mmap, watch, [&](Reader& file) {
+    // Where format 3 keeps the block size is a guess, so the blob file's own count comes first.
+    const uint64_t blocks = file.at(header.format == 4 ? 0x1D : 0x0D, 4).le<uint32_t>(0);
+    if (header.format == 3 && blocks > 0 && file.size() % (blocks * 64) == 0 &&
+        is_block_size(file.size() / blocks)) {
+      block_bytes = static_cast<uint32_t>(file.size() / blocks);
+    } else if (is_block_size(header.blob_block_bytes)) {
+      block_bytes = header.blob_block_bytes;
+    }
+  });
+}
+
+std::optional<ByteView> BlobReader::read_blob(ByteView field, uint64_t most) {
+  const auto first = field.le<uint32_t>(0);
+  if (first == 0) {
+    return std::nullopt;
+  }
+  read(first, [&](Reader& file) { follow_chain(file, first, field.le<uint32_t>(4), most); });
+  verify();
+  return ByteView(content_);
+}
+
+void BlobReader::follow_chain(Reader& file, uint32_t block, uint32_t id, uint64_t most) {
+  content_.clear();
+  blocks_.clear();
+  uint64_t length = 0;
+  do {
+    const uint64_t offset = uint64_t{block} * block_bytes_;
+    if (block == 0 || !file.holds(offset, kBlockHeaderBytes)) {
+      fail(Fault::damaged, "its chain ",
+           block == 0 ? "ends too soon" : "leads past the end of the file");
+    }
+    const ByteView bytes = file.up_to(offset, block_bytes_);
+    const auto used = bytes.le<uint16_t>(8);
+    // Some engine versions put the id in the first block only.
+    const auto owner = bytes.le<uint32_t>(10);
+    if ((owner != id && (owner != 0 || blocks_.empty())) || !bytes.holds(kBlockHeaderBytes, used)) {
+      fail(Fault::damaged, "block ", block, " is not part of this blob");
+    }
+    if (blocks_.empty()) {
+      require_value_fits(file, 0, bytes.le<uint32_t>(14));
+      length = std::min<uint64_t>(bytes.le<uint32_t>(14), most);
+    }
+    if (used == 0 && length > 0) {
+      fail(Fault::damaged, "its chain has an empty block");
+    }
+    blocks_.push_back(block);
+    content_ += bytes.sub(kBlockHeaderBytes, used).head(length - content_.size()).chars();
+    block = bytes.le<uint32_t>(4);
+    // Checking whenever the chain has doubled keeps a loop from costing more than twice its length.
+    if (std::has_single_bit(blocks_.size()) || content_.size() == length) {
+      std::sort(blocks_.begin(), blocks_.end());
+      if (std::adjacent_find(blocks_.begin(), blocks_.end()) != blocks_.end()) {
+        fail(Fault::damaged, "its chain loops");
+      }
+    }
+  } while (content_.size() < length);
+}
+
+}  // namespace legacy::dbisam

@@ -1,0 +1,145 @@
+#include "decoders/formats/dbisam/format.h"
+
+#include "decoders/formats/dbisam/cursor.h"
+#include "decoders/formats/dbisam/md5.h"
+#include "decoders/parts/sampling.h"
+
+namespace legacy::dbisam {
+namespace {
+
+ColumnType column_type_of(Form form, bool numbers_as_text) {
+  switch (form) {
+    case Form::boolean:
+    case Form::int16:
+    case Form::uint16:
+    case Form::int32:
+    case Form::int64:
+      return ColumnType::integer;
+    case Form::real:
+      return ColumnType::real;
+    case Form::bcd:
+      return numbers_as_text ? ColumnType::text : ColumnType::real;
+    case Form::blob:
+    case Form::bytes:
+      return ColumnType::blob;
+    default:
+      return ColumnType::text;
+  }
+}
+
+class DbisamTable final : public Table {
+ public:
+  DbisamTable(std::string path, Options options)
+      : path_(std::move(path)), options_(std::move(options)) {
+    watch_.add(path_);
+    data_ = file_source(path_, options_.mmap);
+    Reader reader(*data_);
+    header_ = read_header(reader);
+    extent_ = {header_.count, header_.rows.records_that_fit(reader.size())};
+    count_ = extent_.readable(options_.salvage);
+    if (header_.has_blobs()) {
+      blobs_.open_for(path_, header_, options_, watch_);
+    }
+    schema_.dialect = concat("DBISAM ", header_.format);
+    schema_.modified = header_.modified;
+    schema_.encoding = choose_encoding(reader);
+    for (const Field& field : header_.fields) {
+      schema_.columns.push_back({to_utf8(ByteView(field.stored_name), *schema_.encoding.encoding),
+                                 column_type_of(field.form, options_.numbers_as_text),
+                                 field.type_name,
+                                 field.declared_length != 0 ? field.declared_length : field.size});
+    }
+    schema_.columns.push_back(hidden_column("_deleted", ColumnType::integer));
+    settle_names(schema_.columns);
+  }
+
+  uint64_t record_count() override { return count_; }
+  bool is_current() override { return watch_.is_unchanged(); }
+
+  std::unique_ptr<Cursor> cursor() override {
+    return std::make_unique<DbisamCursor>(path_, *data_, header_, blobs_,
+                                          *schema_.encoding.encoding, options_);
+  }
+
+  void check(const Report& report) override {
+    extent_.check(report);
+    if (!blobs_.problem.empty()) {
+      say(report, Severity::error, with_salvage_hint(blobs_.problem));
+    }
+    Reader reader(*data_);
+    for (uint64_t record = 0; record < count_; ++record) {
+      const ByteView row = header_.rows.record(reader, record);
+      if (row.u8(0) > 1) {
+        report({Severity::error,
+                concat("the row's flag is ", row.u8(0),
+                       ", which counts as deleted; deleted=yes reads it"),
+                record,
+                {}});
+      } else if (row.u8(0) == 0 && header_.format == 4 && !checksum_holds(row)) {
+        report({Severity::warning,
+                "the row's MD5 checksum does not match; sound rows can have that too, so look at "
+                "its values",
+                record,
+                {}});
+      }
+    }
+    reader.verify();
+  }
+
+ private:
+  EncodingChoice choose_encoding(Reader& reader) const {
+    if (options_.encoding != nullptr) {
+      return {options_.encoding, EncodingSource::option};
+    }
+    if (const Encoding* encoding = encoding_of_locale(header_.locale)) {
+      return {encoding, EncodingSource::header};
+    }
+    EncodingGuess guess;
+    for (const Field& field : header_.fields) {
+      guess.add(ByteView(field.stored_name));
+    }
+    BlobReader blobs(blobs_);
+    MemoSample memos(guess, count_);
+    sample_records(count_, header_.rows.stride, guess, [&](uint64_t record) {
+      const ByteView row = header_.rows.record(reader, record);
+      for (const Field& field : header_.fields) {
+        if (field.form == Form::text && !field.is_null(row)) {
+          guess.add(field.in(row).until('\0'));
+        } else if (field.form == Form::memo && blobs_.source && !field.is_null(row)) {
+          memos.add(record, [&](uint64_t most) {
+            return blobs.read_blob(field.in(row), most).value_or(ByteView());
+          });
+        }
+      }
+    });
+    return guess.result();
+  }
+
+  // The digest covers the row after its header, with each blob's flag and reference zeroed.
+  bool checksum_holds(ByteView row) const {
+    std::string bytes(row.chars());
+    for (const Field& field : header_.fields) {
+      if (field.form == Form::memo || field.form == Form::blob) {
+        overwrite(bytes, field.offset - 1, std::string(field.size + 1, '\0'));
+      }
+    }
+    return md5(bytes.substr(header_.row_header_bytes())) == row.sub(9, 16).chars();
+  }
+
+  std::string path_;
+  Options options_;
+  Watch watch_;
+  SourcePtr data_;
+  Header header_;
+  BlobFile blobs_;
+  Extent extent_;
+  uint64_t count_ = 0;
+};
+
+}  // namespace
+
+constexpr Format kFormat = {
+    "dbisam", "a DBISAM table", "", "deleted numbers memo", looks_like_dbisam, open_as<DbisamTable>,
+};
+
+}  // namespace legacy::dbisam

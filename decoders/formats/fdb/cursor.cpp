@@ -1,0 +1,154 @@
+#include "decoders/formats/fdb/cursor.h"
+
+#include <bit>
+#include <charconv>
+
+namespace legacy::fdb {
+namespace {
+
+// As SQLite writes a real that is stored in a TEXT column.
+std::string affinity_text(double number) {
+  if (std::isinf(number)) {
+    return number < 0 ? "-Inf" : "Inf";
+  }
+  std::array<char, 32> buffer{};
+  std::string text(buffer.data(), std::to_chars(buffer.data(), buffer.data() + buffer.size(),
+                                                number, std::chars_format::general, 15)
+                                      .ptr);
+  return text.find('.') == std::string::npos
+             ? text.insert(std::min(text.find('e'), text.size()), ".0")
+             : text;
+}
+
+}  // namespace
+
+ColumnType column_type_of(Tag tag) {
+  if (is_text(tag)) {
+    return ColumnType::text;
+  }
+  if (tag == Tag::nothing || tag > Tag::long_text) {
+    return ColumnType::blob;
+  }
+  return tag == Tag::float32 ? ColumnType::real : ColumnType::integer;
+}
+
+FdbCursor::FdbCursor(const std::string& path, const Source& file, const StoredTable& table,
+                     const Survey& survey, const Encoding& encoding, const Options& options)
+    : FileCursor(path, file),
+      columns_(table.columns),
+      survey_(survey),
+      encoding_(encoding),
+      distant_(file),
+      values_(encoding, options) {}
+
+size_t FdbCursor::load(Range records, Row* rows) {
+  const std::vector<uint32_t>& cells = survey_.cells;
+  const size_t row_bytes = columns_.size() * kCellBytes;
+  for (uint64_t record = records.first; record < records.end; ++record) {
+    const auto index = static_cast<size_t>(record);
+    *rows = {reader_.at(cells[index], row_bytes), record};
+    // In a scan, fetch the cells of the next batch while SQLite works on this one.
+    const size_t later =
+        records.size() == kBatchRecords ? std::min(index + kBatchRecords, cells.size() - 1) : index;
+    const size_t distance = size_t{cells[later]} - cells[index];
+    prefetch(rows->bytes, distance);
+    prefetch(rows++->bytes, distance + std::min<size_t>(row_bytes, 64));
+  }
+  return static_cast<size_t>(records.size());
+}
+
+// The cell's own tag decides how it is read; the column's is only a declaration.
+Value FdbCursor::cell(const Row& row, size_t column) {
+  const ByteView cell = row.bytes.sub(column * kCellBytes, kCellBytes);
+  const auto tag = static_cast<Tag>(cell.le<uint32_t>(0));
+  const ColumnType type = column_type_of(columns_[column].tag);
+  const Value value = read_tagged(tag, cell.le<uint32_t>(4));
+  return column_type_of(tag) == type ? value : with_affinity(value, type);
+}
+
+Value FdbCursor::read_tagged(Tag tag, uint32_t payload) {
+  switch (tag) {
+    case Tag::nothing:
+      return {};
+    case Tag::int32:
+      return Value::of_integer(static_cast<int32_t>(payload));
+    case Tag::uint32:
+      return Value::of_integer(payload);
+    case Tag::float32:
+      // Adding zero turns -0.0 into 0.0, as storing it in SQLite would.
+      return Value::of_real(double{std::bit_cast<float>(payload)} + 0.0);
+    case Tag::boolean:
+      return Value::of_integer(payload != 0 ? 1 : 0);
+    default:
+      break;
+  }
+  ByteView bytes;
+  try {
+    if (tag > Tag::long_text) {
+      fail(Fault::damaged, "the cell has the unknown type ", static_cast<uint32_t>(tag));
+    }
+    if (payload == kNone) {
+      return {};
+    }
+    bytes = is_text(tag) ? text_at(payload) : distant_.at(payload, 8);
+  } catch (const Error& error) {
+    return values_.lost(error);
+  }
+  if (is_text(tag)) {
+    return values_.text(bytes);
+  }
+  const auto number = bytes.le<int64_t>(0);
+  return tag == Tag::uint64 && number < 0
+             ? Value::of_real(static_cast<double>(bytes.le<uint64_t>(0)))
+             : Value::of_integer(number);
+}
+
+// What inserting the value into a converted database would have made of it.
+Value FdbCursor::with_affinity(Value value, ColumnType type) {
+  if (value.is_null()) {
+    return value;
+  }
+  if (type == ColumnType::text) {
+    return values_.keep(value.kind() == Value::Kind::real ? affinity_text(value.real())
+                                                          : number_text(value));
+  }
+  value = value.is_text() ? plain_number(value.bytes()).value_or(value) : value;
+  if (!value.is_number()) {
+    return value;
+  }
+  if (type == ColumnType::real) {
+    return Value::of_real(value.number());
+  }
+  const auto integer = exact_integer(value);
+  return integer ? Value::of_integer(*integer) : value;
+}
+
+ByteView FdbCursor::text_at(uint32_t offset) {
+  const auto text = distant_.terminated(offset, '\0', kMaxValueBytes);
+  if (!text) {
+    fail(Fault::damaged, "the text at offset ", offset, " runs past the end of the file");
+  }
+  return *text;
+}
+
+Storage FdbCursor::storage(size_t column) {
+  const Tag tag = columns_[column].tag;
+  const auto cell = static_cast<uint32_t>(column * kCellBytes);
+  Storage storage{Storage::Form::opaque,     cell + 4, 4, 0, &encoding_, cell, ~uint32_t{0},
+                  static_cast<uint32_t>(tag)};
+  if (is_text(tag)) {
+    storage.form = Storage::Form::distant_text;
+  } else if (tag == Tag::int32) {
+    storage.form = Storage::Form::int32;
+  } else if (tag == Tag::float32) {
+    storage.form = Storage::Form::float32;
+  }
+  return storage;
+}
+
+std::optional<ByteView> FdbCursor::stored_text(const Row& row, size_t column) {
+  const auto offset = row.bytes.le<uint32_t>(column * kCellBytes + 4);
+  return offset == kNone ? std::nullopt : std::optional(text_at(offset));
+}
+
+}  // namespace legacy::fdb

@@ -1,0 +1,189 @@
+#include "decoders/formats/fdb/format.h"
+
+#include "decoders/base/ascii.h"
+#include "decoders/formats/fdb/cursor.h"
+#include "decoders/formats/fdb/hash.h"
+#include "decoders/storage/watch.h"
+#include "decoders/text/text_encoder.h"
+
+namespace legacy::fdb {
+namespace {
+
+// With longer chains than this on average, an automatic index does better.
+constexpr uint64_t kLongestUsefulChain = 64;
+constexpr std::string_view kSalvageHint = "; salvage=yes reads the rows that are whole";
+
+constexpr std::array<std::string_view, 9> kTagNames = {
+    "NOTHING", "INTEGER", "UINT32", "FLOAT", "TEXT", "BOOLEAN", "BIGINT", "UINT64", "VARCHAR"};
+
+EncodingChoice encoding_for(const Options& options) {
+  return option_or_default(options.encoding, "windows-1252");
+}
+
+std::vector<TableEntry> list(const std::string& path, const Options& options) {
+  Reader reader(*file_source(path, options.mmap));
+  const Directory directory(reader);
+  std::vector<TableEntry> entries;
+  uint64_t described =
+      0;  // tables that share their columns could describe far more than the file holds
+  for (uint32_t index = 0; index < directory.size(); ++index) {
+    TableEntry entry{concat("table_", index + 1), path, {}, {}};
+    try {
+      entry.name = to_utf8(ByteView(directory.stored_name(index)), *encoding_for(options).encoding);
+      described +=
+          described <= reader.size() ? directory.table(index).columns.size() * kCellBytes : 0;
+      if (described > reader.size()) {
+        fail(Fault::damaged, "its tables claim more columns than the file has room for");
+      }
+    } catch (const Error& error) {
+      entry.error = error.within(path).what();
+    }
+    entry.options = {{"table", entry.name}};
+    entries.push_back(std::move(entry));
+  }
+  return entries;
+}
+
+// An exact name wins over one that differs in case.
+uint32_t find_table(const Directory& directory, const Options& options) {
+  const std::string wanted = options.table.value_or("");
+  TextDecoder decoder(*encoding_for(options).encoding);
+  std::optional<uint32_t> similar;
+  std::string names;
+  for (uint32_t index = 0; index < directory.size(); ++index) {
+    try {
+      const std::string_view name = decoder.decode(ByteView(directory.stored_name(index))).utf8;
+      if (name == wanted) {
+        return index;
+      }
+      similar = !similar && equal_ignoring_case(name, wanted) ? index : similar;
+      names += index < 8 ? concat(index == 0 ? "" : ", ", name) : index == 8 ? ", ..." : "";
+    } catch (const Error&) {
+      continue;  // one damaged name does not hide the other tables
+    }
+  }
+  if (!similar) {
+    fail(Fault::usage, "it has no table '", wanted, "'; table= names one of its ", directory.size(),
+         " (", names, "), and legacy_tables lists them");
+  }
+  return *similar;
+}
+
+class FdbTable final : public Table {
+ public:
+  FdbTable(std::string path, Options options)
+      : path_(std::move(path)),
+        options_(std::move(options)),
+        encoder_(*encoding_for(options_).encoding) {
+    watch_.add(path_);
+    file_ = file_source(path_, options_.mmap);
+    Reader reader(*file_);
+    const Directory directory(reader);
+    stored_ = directory.table(find_table(directory, options_));
+    schema_.dialect = "LEGO Universe";
+    schema_.encoding = encoding_for(options_);
+    for (const StoredColumn& column : stored_.columns) {
+      const auto tag = static_cast<uint32_t>(column.tag);
+      schema_.columns.push_back(
+          {to_utf8(ByteView(column.name), encoder_.encoding()), column_type_of(column.tag),
+           tag < kTagNames.size() ? std::string(kTagNames[tag]) : concat("type ", tag)});
+    }
+    settle_names(schema_.columns);
+    if (!stored_.columns.empty() && is_hashed(stored_.columns[0].tag)) {
+      schema_.key = Key{0, "key hash", true, 4};
+    }
+  }
+
+  uint64_t record_count() override { return survey().cells.size(); }
+  uint64_t estimated_count() override {
+    return survey_ ? survey_->cells.size() : stored_.bucket_count;
+  }
+  bool is_current() override { return watch_.is_unchanged(); }
+
+  std::unique_ptr<Cursor> cursor() override {
+    return std::make_unique<FdbCursor>(path_, *file_, stored_, survey(), encoder_.encoding(),
+                                       options_);
+  }
+
+  bool locate(const KeyQuery& query, std::vector<Range>& ranges) override {
+    const Survey& rows = survey();
+    keys_.clear();
+    buckets_.clear();
+    if (!rows.keys_in_place || rows.cells.empty() ||
+        rows.cells.size() > kLongestUsefulChain * stored_.bucket_count ||
+        !query.list(keys_, stored_.bucket_count / 2 + 1) ||
+        !std::all_of(keys_.begin(), keys_.end(),
+                     [this](Value key) { return add_buckets_of(key); })) {
+      return false;
+    }
+    if (buckets_.size() > 1) {
+      std::sort(buckets_.begin(), buckets_.end());
+      buckets_.erase(std::unique(buckets_.begin(), buckets_.end()), buckets_.end());
+    }
+    for (const uint32_t bucket : buckets_) {
+      ranges.push_back(rows.rows_in(bucket));
+    }
+    return true;
+  }
+
+  void check(const Report& report) override {
+    const Report with_hint = [&](Problem problem) {
+      problem.message += problem.severity == Severity::error ? kSalvageHint : "";
+      problem.column = problem.record ? schema_.columns[0].name : "";
+      report(std::move(problem));
+    };
+    survey_.emplace(*file_, stored_, with_hint, true);
+  }
+
+ private:
+  const Survey& survey() {
+    if (!survey_) {
+      const Report refuse = [this](const Problem& problem) {
+        if (!options_.salvage) {
+          fail(Fault::damaged, problem.message, kSalvageHint);
+        }
+      };
+      survey_.emplace(*file_, stored_, refuse, false);
+    }
+    return *survey_;
+  }
+
+  // False if the key's bucket cannot be told. A key of the wrong kind equals no cell.
+  bool add_buckets_of(Value key) {
+    const auto add = [this](uint32_t hash) {
+      buckets_.push_back(bucket_of(hash, stored_.bucket_count));
+    };
+    if (!is_text(stored_.columns[0].tag)) {
+      if (const auto integer = exact_integer(key)) {
+        add(static_cast<uint32_t>(*integer));
+      }
+      return true;
+    }
+    if (!key.is_text() || !encoder_.encode_uniquely(key.bytes(), encoded_)) {
+      return false;
+    }
+    add(text_hash(ByteView(encoded_), LastByte::is_unsigned));
+    add(text_hash(ByteView(encoded_), LastByte::is_signed));
+    return true;
+  }
+
+  std::string path_;
+  Options options_;
+  TextEncoder encoder_;
+  Watch watch_;
+  SourcePtr file_;
+  StoredTable stored_;
+  std::optional<Survey> survey_;
+  // Reused from one look-up to the next.
+  std::vector<Value> keys_;
+  std::vector<uint32_t> buckets_;
+  std::string encoded_;
+};
+
+}  // namespace
+
+constexpr Format kFormat = {
+    "fdb", "a LEGO Universe database", "fdb", "table", looks_like_fdb, open_as<FdbTable>, list,
+};
+
+}  // namespace legacy::fdb

@@ -1,0 +1,162 @@
+#include "decoders/formats/palmdb/format.h"
+
+#include "decoders/formats/palmdb/application.h"
+#include "decoders/parts/file_cursor.h"
+#include "decoders/storage/watch.h"
+
+namespace legacy::palmdb {
+namespace {
+
+struct KnownApplication {
+  std::string_view type;
+  std::string_view creator;
+  std::string_view name;
+  std::unique_ptr<Application> (*open)(const OpenedFile&);  // null: its layout is not known
+};
+
+constexpr KnownApplication kApplications[] = {
+    {"DB00", "DBOS", "DB", open_pilot_db},
+    {"JbDb", "JBas", "JFile 3", open_jfile3},
+    {"JfDb", "JFil", "JFile 4", open_later_jfile},
+    {"JfD5", "JFi5", "JFile 5", open_later_jfile},
+    {"Mdb1", "Mdb1", "MobileDB", open_mobile_db},
+    {"DATA", "LSdb", "List", open_list},
+    {"DB99", "DBOS", "DB's first format, DB99", nullptr},
+    {"DATA", "HanD", "HanDBase", nullptr},
+    {"PmDB", "PmDB", "HanDBase", nullptr},
+};
+
+const KnownApplication& application_of(const Signature& signature) {
+  const auto* known = std::find_if(
+      std::begin(kApplications), std::end(kApplications), [&](const KnownApplication& each) {
+        return each.type == signature.type && each.creator == signature.creator;
+      });
+  const bool is_known = known != std::end(kApplications);
+  if (signature.holds_resources || !is_known || known->open == nullptr) {
+    fail(Fault::unsupported, "it is a Palm ",
+         signature.holds_resources ? "resource file" : "database", " of ",
+         is_known ? known->name : "another application", " (type '", signature.type, "', creator '",
+         signature.creator,
+         "'), which is not supported; palmdb reads DB, JFile, MobileDB and List");
+  }
+  return *known;
+}
+
+class PalmTable final : public Table {
+ public:
+  PalmTable(std::string path, Options options)
+      : path_(std::move(path)), options_(std::move(options)) {
+    watch_.add(path_);
+    file_ = file_source(path_, options_.mmap);
+    Reader reader(*file_);
+    const KnownApplication& known = application_of(read_signature(reader));
+    if (options_.view && known.open != open_pilot_db) {
+      fail(Fault::usage, known.name, " files have no list views; leave out view=");
+    }
+    Container container(reader);
+    schema_.dialect = known.name;
+    schema_.modified = container.modified;
+    schema_.encoding = option_or_default(options_.encoding, "palm");
+    application_ = known.open({container, reader, *schema_.encoding.encoding, options_});
+    records_ = std::move(container.records);
+    schema_.columns = application_->columns();
+    schema_.columns.push_back(hidden_column("_deleted", ColumnType::integer));
+    settle_names(schema_.columns);
+    if (!options_.salvage) {
+      report_broken_records([](const Problem& problem) {
+        fail(Fault::damaged, "record ", problem.record.value_or(0) + 1, ": ", problem.message);
+      });
+    }
+  }
+
+  uint64_t record_count() override { return records_.size(); }
+  uint64_t data_record_count() override {
+    return static_cast<uint64_t>(
+        std::count_if(records_.begin(), records_.end(),
+                      [this](const RecordEntry& entry) { return holds_row(entry); }));
+  }
+  std::unique_ptr<Cursor> cursor() override { return std::make_unique<PalmCursor>(*this); }
+  bool is_current() override { return watch_.is_unchanged(); }
+  void check(const Report& report) override { report_broken_records(report); }
+
+ private:
+  class PalmCursor final : public FileCursor {
+   public:
+    explicit PalmCursor(const PalmTable& table)
+        : FileCursor(table.path_, *table.file_),
+          table_(table),
+          values_(*table.schema_.encoding.encoding, table.options_) {}
+
+    Range batch_around(uint64_t record) override { return scattered_batch_around(record); }
+
+    size_t load(Range records, Row* rows) override {
+      size_t count = 0;
+      for (uint64_t record = records.first; record < records.end; ++record) {
+        const RecordEntry& entry = table_.records_[static_cast<size_t>(record)];
+        if (table_.holds_row(entry) && (table_.options_.deleted || !entry.is_deleted())) {
+          rows[count++] = {reader_.at(entry.offset, entry.size), record};
+        }
+      }
+      return count;
+    }
+
+    Value cell(const Row& row, size_t column) override {
+      const RecordEntry& entry = table_.records_[static_cast<size_t>(row.record)];
+      return is_stored(column) ? table_.application_->cell(row.bytes, entry, column, values_)
+                               : Value::of_integer(entry.is_deleted() ? 1 : 0);
+    }
+
+    Storage storage(size_t column) override {
+      Storage storage;
+      if (is_stored(column) && table_.schema_.columns[column].type == ColumnType::text) {
+        storage.form = Storage::Form::distant_text;
+        storage.encoding = table_.schema_.encoding.encoding;
+      }
+      return storage;
+    }
+
+    std::optional<ByteView> stored_text(const Row& row, size_t column) override {
+      return table_.application_->stored_text(row.bytes, column);
+    }
+
+   private:
+    bool is_stored(size_t column) const { return column < table_.application_->columns().size(); }
+
+    const PalmTable& table_;
+    ValueBuilder values_;
+  };
+
+  bool holds_row(const RecordEntry& entry) const {
+    return entry.size > 0 && application_->is_row(entry);
+  }
+
+  void report_broken_records(const Report& report) const {
+    for (size_t record = 0; record < records_.size(); ++record) {
+      if (!records_[record].whole) {
+        report(
+            {Severity::error,
+             concat(
+                 "it starts at offset ", records_[record].offset,
+                 " but is cut short or out of order; salvage=yes reads the records that are whole"),
+             record,
+             {}});
+      }
+    }
+  }
+
+  std::string path_;
+  Options options_;
+  Watch watch_;
+  SourcePtr file_;
+  std::vector<RecordEntry> records_;
+  std::unique_ptr<Application> application_;
+};
+
+}  // namespace
+
+constexpr Format kFormat = {
+    "palmdb",       "a Palm OS database",     "",
+    "deleted view", looks_like_palm_database, open_as<PalmTable>,
+};
+
+}  // namespace legacy::palmdb

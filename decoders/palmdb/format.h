@@ -1,7 +1,0 @@
-#pragma once
-
-#include "decoders/common/format.h"
-
-namespace legacy::palmdb {
-extern const Format kFormat;
-}

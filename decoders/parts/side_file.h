@@ -1,0 +1,73 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string>
+
+#include "decoders/base/limits.h"
+#include "decoders/storage/reader.h"
+#include "decoders/storage/watch.h"
+
+namespace legacy {
+
+// A table's memo or blob file. Its problems are errors only for the values that lie in it.
+struct SideFile {
+  // `kind` is "memo" or "blob". `inspect` reads the header, and may throw. `stand_in`, unless
+  // null, is read in place of the file.
+  void open(std::string_view kind, bool mmap, Watch& watch,
+            const std::function<void(Reader&)>& inspect, SourcePtr stand_in = nullptr);
+
+  std::string path;
+  SourcePtr source;  // null if there is a problem
+  std::string problem;
+};
+
+// Opens the file when a value is first read from it.
+class SideReader {
+ public:
+  explicit SideReader(const SideFile& file) : file_(file) {}
+
+  // Returns `read_value(reader)`, naming the block and the file in any error.
+  template <class Read>
+  auto read(uint64_t block, Read read_value) {
+    if (!file_.source) {
+      fail(Fault::damaged, file_.problem);
+    }
+    try {
+      if (!reader_) {
+        reader_.emplace(*file_.source);
+      }
+      try {
+        return read_value(*reader_);
+      } catch (const Error&) {
+        if (!catch_up()) {
+          throw;
+        }
+      }
+      return read_value(*reader_);
+    } catch (const Error& error) {
+      throw error.within(place(block));
+    }
+  }
+
+  // Throws if what was read may have come from a file that was cut short.
+  void verify() const {
+    if (reader_) {
+      reader_->verify();
+    }
+  }
+  // For when the file may have been written to.
+  void forget() { reader_.reset(); }
+
+ private:
+  bool catch_up();
+  std::string place(uint64_t block) const;
+
+  const SideFile& file_;
+  std::optional<Reader> reader_;
+};
+
+// Throws if a value of this length, starting there, cannot be in the file or is over the limit.
+void require_value_fits(const Reader& file, uint64_t offset, uint64_t length);
+
+}  // namespace legacy
