@@ -50,13 +50,13 @@ subdir('ext')
 
 # Meson puts a library beside the file that declares it, and users load build/legacy.
 if system == 'windows'
-  exports = {'vs_module_defs': 'ext/legacy.def'}
+  exports = {'vs_module_defs': 'ext/extension/legacy.def'}
 elif system == 'darwin'
   exports = {'name_suffix': 'dylib'}
 else
   exports = {
-    'link_args': ['-Wl,--version-script=' + meson.current_source_dir() / 'ext/legacy.map'],
-    'link_depends': 'ext/legacy.map',
+    'link_args': ['-Wl,--version-script=' + meson.current_source_dir() / 'ext/extension/legacy.map'],
+    'link_depends': 'ext/extension/legacy.map',
   }
 endif
 
@@ -65,7 +65,7 @@ objects = [decoders.extract_all_objects(recursive: false), glue.extract_all_obje
 for_python = get_option('python')
 if for_python
   python = import('python').find_installation(pure: false)
-  python.install_sources('ext/python/sqlite_legacy/__init__.py', 'ext/python/sqlite_legacy/py.typed', subdir: 'sqlite_legacy')
+  python.install_sources('ext/frontends/python/sqlite_legacy/__init__.py', 'ext/frontends/python/sqlite_legacy/py.typed', subdir: 'sqlite_legacy')
   library_folder = python.get_install_dir(subdir: 'sqlite_legacy')
 else
   library_folder = get_option(system == 'windows' ? 'bindir' : 'libdir')
@@ -88,7 +88,7 @@ if not for_python
     objects: objects,
     install: true,
   )
-  install_headers('ext/include/sqlite_legacy.h')
+  install_headers('ext/extension/sqlite_legacy.h')
   if get_option('tests')
     subdir('sql-tests')
   endif

@@ -11,7 +11,7 @@
 #include "decoders/base/crc32.h"
 #include "decoders/catalog/check.h"
 #include "decoders/text/utf8.h"
-#include "ext/include/sqlite_legacy.h"
+#include "ext/extension/sqlite_legacy.h"
 #include "sql-tests/runner/database.h"
 #include "sql-tests/runner/file_functions.h"
 

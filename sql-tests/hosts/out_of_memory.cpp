@@ -6,7 +6,7 @@
 #include <new>
 #include <utility>
 
-#include "ext/include/sqlite_legacy.h"
+#include "ext/extension/sqlite_legacy.h"
 #include "sql-tests/runner/database.h"
 
 namespace {

@@ -1,0 +1,77 @@
+#include "decoders/base/ascii.h"
+#include "decoders/base/names.h"
+#include "ext/extension/functions/functions.h"
+#include "ext/extension/host/statement.h"
+
+namespace legacy::ext {
+namespace {
+
+std::string value_or(std::span<const Argument> arguments, std::string_view key,
+                     const char* otherwise) {
+  const auto found = std::find_if(arguments.begin(), arguments.end(),
+                                  [&](const Argument& each) { return each.key == key; });
+  return found == arguments.end() ? otherwise : found->value;
+}
+
+// Of every schema, since a new temporary table would hide one of the same name in main.
+UniqueNames names_in_use(sqlite3* db) {
+  UniqueNames names;
+  for (Statement schemas(db, "PRAGMA database_list"); schemas.step();) {
+    const std::string sql = concat("SELECT name FROM ", quoted_name(schemas.column(1).bytes()),
+                                   ".sqlite_master WHERE name > ''");
+    for (Statement objects(db, sql); objects.step();) {
+      names.reserve(objects.column(0).bytes());
+    }
+  }
+  return names;
+}
+
+// Each module gets those of the options that it knows.
+std::string module_arguments(const ListedTable& table, std::span<const Argument> arguments) {
+  std::string list = quoted_text(table.path);
+  for (const auto& [key, value] : table.options) {
+    list += concat(", ", key, '=', quoted_text(value));
+  }
+  for (const auto& [key, value] : arguments) {
+    if (lists_word(kCommonOptions, key) || lists_word(table.format->options, key)) {
+      list += concat(", ", key, '=', quoted_text(value));
+    }
+  }
+  return list;
+}
+
+}  // namespace
+
+int64_t attach(Connection& connection, std::span<sqlite3_value* const> values) {
+  const std::vector<Argument> arguments = options_argument(values, 1);
+  Options options = options_from(arguments, kFolderOptions);
+  const std::string schema = value_or(arguments, "schema", "temp");
+  const std::string prefix = value_or(arguments, "prefix", "");
+  if (!equal_ignoring_case(schema, "temp") &&
+      sqlite3_db_readonly(connection.db, schema.c_str()) < 0) {
+    fail(Fault::usage, "schema=: there is no database named ", schema);
+  }
+  const std::string path = connection.locate(text_argument(values[0], "the path"), "main", options);
+  UniqueNames names = names_in_use(connection.db);
+  int64_t attached = 0;
+  for (const ListedTable& table : list_tables(path, options, connection.database_files())) {
+    // Trying first tells a table that does not open from a database that cannot take one.
+    std::shared_ptr<Table> opened;
+    try {
+      opened = table.open(options);
+    } catch (const Error&) {
+      continue;
+    }
+    const std::string name = prefix + table.name;
+    const bool reserved = lowered(name).starts_with("sqlite_");
+    Statement(connection.db,
+              concat("CREATE VIRTUAL TABLE ", quoted_name(schema), '.',
+                     quoted_name(names.claim(reserved ? '_' + name : name)), " USING ",
+                     table.format->name, '(', module_arguments(table, arguments), ')'))
+        .step();
+    ++attached;
+  }
+  return attached;
+}
+
+}  // namespace legacy::ext

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <memory>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "decoders/catalog/inventory.h"
+#include "ext/extension/table/arguments.h"
+#include "ext/extension/table/connection.h"
+
+namespace legacy::ext {
+
+// legacy_version and, unless the connection is read-only, those that touch files.
+void register_scalar_functions(const std::shared_ptr<Connection>& connection);
+// legacy_tables, legacy_columns and legacy_check.
+void register_listings(const std::shared_ptr<Connection>& connection);
+
+// The options of legacy_attach. The listings take them too, so that one text serves all.
+inline constexpr std::string_view kFolderOptions =
+    "encoding salvage strict mmap index_limit deleted numbers long_names mode detach_index prefix "
+    "schema";
+
+// `what` names the argument for the error if it is NULL.
+std::string text_argument(sqlite3_value* value, const char* what);
+// None if `values` is too short to have that argument, or it is NULL.
+std::vector<Argument> options_argument(std::span<sqlite3_value* const> values, size_t position);
+
+int64_t attach(Connection& connection, std::span<sqlite3_value* const> values);
+
+}  // namespace legacy::ext

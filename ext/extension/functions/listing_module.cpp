@@ -1,0 +1,168 @@
+// The eponymous virtual table behind each table-valued function. Its arguments are two hidden
+// columns after the listing's own: the path, and optionally the options.
+#include <array>
+
+#include "ext/extension/functions/functions.h"
+#include "ext/extension/functions/listings.h"
+#include "ext/extension/host/guard.h"
+#include "ext/extension/host/statement.h"
+#include "ext/extension/host/values.h"
+
+namespace legacy::ext {
+namespace {
+
+struct ListingTable : sqlite3_vtab {
+  Registration<Listing> function;
+};
+
+struct ListingCursor : sqlite3_vtab_cursor {
+  const Registration<Listing>& function() const {
+    return static_cast<ListingTable*>(pVtab)->function;
+  }
+
+  // Rows are made one table at a time, so that a large folder takes no more memory than a file.
+  void skip_to_row() {
+    while (next_row == rows.size() && next_table < tables.size()) {
+      rows = function().subject.rows_for(tables[next_table++], options, function().connection->db);
+      next_row = 0;
+    }
+  }
+
+  std::array<OwnedValue, 2> arguments;
+  Options options;
+  std::vector<ListedTable> tables;
+  size_t next_table = 0;
+  ListingRows rows;
+  size_t next_row = 0;
+  int64_t rowid = 0;
+};
+
+ListingCursor& cursor_of(sqlite3_vtab_cursor* cursor) {
+  return *static_cast<ListingCursor*>(cursor);
+}
+
+int connect(sqlite3* db, void* data, int /*count*/, const char* const* /*arguments*/,
+            sqlite3_vtab** table, char** error) {
+  return guarded(error, [&] {
+    const auto& function = *static_cast<Registration<Listing>*>(data);
+    require_ok(db, sqlite3_declare_vtab(db, concat("CREATE TABLE x(", function.subject.columns,
+                                                   ", source HIDDEN, options HIDDEN)")
+                                                .c_str()));
+    sqlite3_vtab_config(db, SQLITE_VTAB_DIRECTONLY);
+    *table = new ListingTable{{}, function};
+  });
+}
+
+int disconnect(sqlite3_vtab* table) {
+  delete static_cast<ListingTable*>(table);
+  return SQLITE_OK;
+}
+
+int best_index(sqlite3_vtab* table, sqlite3_index_info* info) {
+  const int first_hidden = static_cast<ListingTable*>(table)->function.subject.column_count();
+  int given = 0;
+  for (int argument = 0; argument == given && argument < 2; ++argument) {
+    bool mentioned = false;
+    for (int index = 0; index < info->nConstraint && given == argument; ++index) {
+      const auto& constraint = info->aConstraint[index];
+      if (constraint.iColumn == first_hidden + argument &&
+          constraint.op == SQLITE_INDEX_CONSTRAINT_EQ) {
+        mentioned = true;
+        if (constraint.usable != 0) {
+          info->aConstraintUsage[index] = {++given, 1};
+        }
+      }
+    }
+    if (mentioned && given == argument) {
+      return SQLITE_CONSTRAINT;  // not in this join order
+    }
+  }
+  // Without the path the plan is one that SQLite tries for a branch of OR, or a mistake.
+  info->estimatedCost = given > 0 ? 100 : 1e30;
+  info->estimatedRows = 100;
+  return SQLITE_OK;
+}
+
+int open(sqlite3_vtab* table, sqlite3_vtab_cursor** cursor) {
+  return guarded(&table->zErrMsg, [&] { *cursor = new ListingCursor{}; });
+}
+
+int close(sqlite3_vtab_cursor* cursor) {
+  delete &cursor_of(cursor);
+  return SQLITE_OK;
+}
+
+int filter(sqlite3_vtab_cursor* base, int /*plan*/, const char* /*description*/, int count,
+           sqlite3_value** values) {
+  return guarded(&base->pVtab->zErrMsg, [&] {
+    ListingCursor& cursor = cursor_of(base);
+    cursor = ListingCursor{*base};
+    const Connection& connection = *cursor.function().connection;
+    if (count == 0) {
+      fail(Fault::usage, cursor.function().subject.name, " needs the path of a file or folder");
+    }
+    const std::span given(values, static_cast<size_t>(count));
+    std::transform(given.begin(), given.end(), cursor.arguments.begin(),
+                   [](sqlite3_value* value) { return OwnedValue(value_of(value)); });
+    cursor.options =
+        options_from(options_argument(given, 1), concat(kFolderOptions, " memo container"));
+    const std::string path =
+        connection.locate(text_argument(values[0], "the path"), "main", cursor.options);
+    cursor.tables = list_tables(path, cursor.options, connection.database_files());
+    cursor.skip_to_row();
+  });
+}
+
+int next(sqlite3_vtab_cursor* base) {
+  return guarded(&base->pVtab->zErrMsg, [&] {
+    ListingCursor& cursor = cursor_of(base);
+    ++cursor.next_row;
+    ++cursor.rowid;
+    cursor.skip_to_row();
+  });
+}
+
+int at_end(sqlite3_vtab_cursor* cursor) {
+  return cursor_of(cursor).next_row == cursor_of(cursor).rows.size() ? 1 : 0;
+}
+
+int column(sqlite3_vtab_cursor* base, sqlite3_context* context, int index) {
+  const ListingCursor& cursor = cursor_of(base);
+  const std::vector<OwnedValue>& row = cursor.rows[cursor.next_row];
+  const auto position = static_cast<size_t>(index);
+  set_result(
+      context,
+      (position < row.size() ? row[position] : cursor.arguments[position - row.size()]).get());
+  return SQLITE_OK;
+}
+
+int rowid(sqlite3_vtab_cursor* cursor, sqlite3_int64* rowid) {
+  *rowid = cursor_of(cursor).rowid + 1;
+  return SQLITE_OK;
+}
+
+constexpr sqlite3_module kModule = {
+    .xConnect = connect,
+    .xBestIndex = best_index,
+    .xDisconnect = disconnect,
+    .xOpen = open,
+    .xClose = close,
+    .xFilter = filter,
+    .xNext = next,
+    .xEof = at_end,
+    .xColumn = column,
+    .xRowid = rowid,
+};
+
+}  // namespace
+
+void register_listings(const std::shared_ptr<Connection>& connection) {
+  for (const Listing& listing : listings()) {
+    require_ok(connection->db,
+               sqlite3_create_module_v2(connection->db, listing.name, &kModule,
+                                        new Registration<Listing>{connection, listing},
+                                        Registration<Listing>::destroy));
+  }
+}
+
+}  // namespace legacy::ext

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <algorithm>
+#include <span>
+#include <string_view>
+#include <vector>
+
+#include "decoders/catalog/inventory.h"
+#include "ext/extension/host/host.h"
+
+namespace legacy::ext {
+
+using ListingRows = std::vector<std::vector<OwnedValue>>;
+
+// A table-valued function that gives some rows for each table in a file or folder.
+struct Listing {
+  const char* name;
+  std::string_view columns;  // as declared, with commas only between them
+  ListingRows (*rows_for)(const ListedTable& table, const Options& options, sqlite3* db);
+
+  int column_count() const { return static_cast<int>(std::ranges::count(columns, ',')) + 1; }
+};
+
+std::span<const Listing> listings();
+
+}  // namespace legacy::ext

@@ -1,0 +1,119 @@
+#include "decoders/base/ascii.h"
+#include "decoders/formats/dbf/write/exporter.h"
+#include "ext/extension/functions/functions.h"
+#include "ext/extension/host/guard.h"
+#include "ext/extension/host/statement.h"
+#include "ext/extension/host/values.h"
+#include "ext/extension/table/table.h"
+
+namespace legacy::ext {
+namespace {
+
+using Values = std::span<sqlite3_value* const>;
+
+int64_t export_query(Connection& connection, Values values) {
+  Options options = options_from(options_argument(values, 2), "dialect encoding columns");
+  const std::string path =
+      connection.locate(text_argument(values[0], "the path"), nullptr, options);
+  Statement query(connection.db, text_argument(values[1], "the query"));
+  const int count = sqlite3_column_count(query.get());
+  if (count == 0 || sqlite3_stmt_readonly(query.get()) == 0) {
+    fail(Fault::usage, "legacy_export needs a query that only reads, such as a SELECT");
+  }
+  std::vector<std::string> names;
+  for (int column = 0; column < count; ++column) {
+    const char* name = sqlite3_column_name(query.get(), column);
+    names.emplace_back(name != nullptr ? name : throw std::bad_alloc());
+  }
+  return naming(path, [&] {
+    dbf::Exporter exporter(path, options, names);
+    std::vector<Value> row(names.size());
+    while (query.step()) {
+      for (int column = 0; column < count; ++column) {
+        row[static_cast<size_t>(column)] = query.column(column);
+      }
+      exporter.add(row);
+    }
+    return static_cast<int64_t>(exporter.finish());
+  });
+}
+
+// `name` is the table's, or "schema.table".
+int64_t pack(Connection& connection, Values values) {
+  const std::string name = text_argument(values[0], "the table's name");
+  const size_t dot = name.find('.');
+  const bool qualified = dot != std::string::npos &&
+                         sqlite3_db_readonly(connection.db, name.substr(0, dot).c_str()) >= 0;
+  const std::string table_name = name.substr(qualified ? dot + 1 : 0);
+  connection.last_planned = nullptr;
+  // While it lives, the prepared query keeps the table connected.
+  const Statement query(
+      connection.db,
+      concat("SELECT 1 FROM ", qualified ? quoted_name(name.substr(0, dot)) + '.' : "",
+             quoted_name(table_name)));
+  VirtualTable* table = connection.last_planned;
+  if (table == nullptr || !equal_ignoring_case(table->name(), table_name)) {
+    fail(Fault::usage, "legacy_pack needs the name of a dbf table, which ", name, " is not");
+  }
+  return static_cast<int64_t>(table->writer().pack());
+}
+
+struct Function {
+  const char* name;
+  int fewest_arguments;
+  int most_arguments;
+  int64_t (*run)(Connection&, Values);
+};
+
+constexpr Function kFileFunctions[] = {
+    {"legacy_attach", 1, 2, attach},
+    {"legacy_export", 2, 3, export_query},
+    {"legacy_pack", 1, 1, pack},
+};
+
+void call(sqlite3_context* context, int count, sqlite3_value** values) {
+  guarded(context, [&] {
+    const auto& function = *static_cast<Registration<Function>*>(sqlite3_user_data(context));
+    sqlite3_result_int64(
+        context, function.subject.run(*function.connection, {values, static_cast<size_t>(count)}));
+  });
+}
+
+void version(sqlite3_context* context, int /*count*/, sqlite3_value** /*values*/) {
+  sqlite3_result_text(context, LEGACY_VERSION, -1, SQLITE_STATIC);
+}
+
+}  // namespace
+
+std::string text_argument(sqlite3_value* value, const char* what) {
+  const Value text = value_of(value);
+  if (text.is_null()) {
+    fail(Fault::usage, what, " must be text, not NULL");
+  }
+  return text.is_number() ? number_text(text) : std::string(text.bytes());
+}
+
+std::vector<Argument> options_argument(Values values, size_t position) {
+  if (position >= values.size() || sqlite3_value_type(values[position]) == SQLITE_NULL) {
+    return {};
+  }
+  return parse_argument_list(text_argument(values[position], "the options"));
+}
+
+void register_scalar_functions(const std::shared_ptr<Connection>& connection) {
+  sqlite3* db = connection->db;
+  require_ok(db, sqlite3_create_function_v2(db, "legacy_version", 0,
+                                            SQLITE_UTF8 | SQLITE_DETERMINISTIC | SQLITE_INNOCUOUS,
+                                            nullptr, version, nullptr, nullptr, nullptr));
+  for (const Function& function :
+       std::span(kFileFunctions, connection->read_only ? 0 : std::size(kFileFunctions))) {
+    for (int count = function.fewest_arguments; count <= function.most_arguments; ++count) {
+      require_ok(
+          db, sqlite3_create_function_v2(db, function.name, count, SQLITE_UTF8 | SQLITE_DIRECTONLY,
+                                         new Registration<Function>{connection, function}, call,
+                                         nullptr, nullptr, Registration<Function>::destroy));
+    }
+  }
+}
+
+}  // namespace legacy::ext

@@ -1,0 +1,57 @@
+#include "ext/extension/host/statement.h"
+
+#include "ext/extension/host/values.h"
+
+namespace legacy::ext {
+namespace {
+
+std::string quoted(std::string_view text, char mark) {
+  std::string result(1, mark);
+  for (const char c : text) {
+    result.append(c == mark ? 2 : 1, c);
+  }
+  return result + mark;
+}
+
+}  // namespace
+
+void require_ok(sqlite3* db, int code) {
+  if (code == SQLITE_NOMEM) {
+    throw std::bad_alloc();
+  }
+  if (code != SQLITE_OK) {
+    throw SqliteError(code, sqlite3_errmsg(db));
+  }
+}
+
+std::string quoted_name(std::string_view name) { return quoted(name, '"'); }
+std::string quoted_text(std::string_view text) { return quoted(text, '\''); }
+
+Statement::Statement(sqlite3* db, const std::string& sql) : db_(db) {
+  // Going on to the end shows whether anything but comments follows.
+  for (const char* rest = sql.c_str(); *rest != '\0';) {
+    sqlite3_stmt* prepared = nullptr;
+    require_ok(db, sqlite3_prepare_v2(db, rest, -1, &prepared, &rest));
+    std::unique_ptr<sqlite3_stmt, Finalize> next(prepared);
+    if (next && statement_) {
+      fail(Fault::usage, "the query must be a single statement");
+    }
+    if (next) {
+      statement_ = std::move(next);
+    }
+  }
+  if (!statement_) {
+    fail(Fault::usage, "the query is empty");
+  }
+}
+
+bool Statement::step() {
+  const int code = sqlite3_step(get());
+  require_ok(db_, code == SQLITE_ROW || code == SQLITE_DONE ? SQLITE_OK : code);
+  return code == SQLITE_ROW;
+}
+
+// The connection's mutex is held throughout a callback, which makes a column's value protected.
+Value Statement::column(int index) const { return value_of(sqlite3_column_value(get(), index)); }
+
+}  // namespace legacy::ext

@@ -1,0 +1,294 @@
+#include "ext/extension/query/condition.h"
+
+#include <algorithm>
+#include <limits>
+
+#include "ext/extension/host/values.h"
+
+namespace legacy::ext {
+namespace {
+
+constexpr double kInfinity = std::numeric_limits<double>::infinity();
+constexpr auto kExactRange = static_cast<double>(kExactInDouble);
+
+bool is_numeric(ColumnType type) { return type == ColumnType::integer || type == ColumnType::real; }
+bool is_upper_bound(Test test) { return test == Test::less || test == Test::less_equal; }
+bool by_number(Value a, Value b) { return a.number() < b.number(); }
+
+bool folded_less(std::string_view a, std::string_view b) {
+  return std::lexicographical_compare(a.begin(), a.end(), b.begin(), b.end(),
+                                      [](char x, char y) { return lower(x) < lower(y); });
+}
+
+// Negative or positive as `a` sorts before or after `b`. Zero if they are equal or first differ
+// outside ASCII, where the order depends on the database's encoding.
+int ascii_order(std::string_view a, std::string_view b) {
+  const auto [x, y] = std::mismatch(a.begin(), a.end(), b.begin(), b.end());
+  if (x == a.end() || y == b.end()) {
+    return (x != a.end() ? 1 : 0) - (y != b.end() ? 1 : 0);
+  }
+  return is_ascii(*x) && is_ascii(*y) ? *x - *y : 0;
+}
+
+// False if turning the number into text and back could move it to another step.
+bool has_safe_step(Value number) {
+  const double size = number.number();
+  return number.kind() == Value::Kind::integer
+             ? std::abs(size) < kExactRange / 4
+             : loose_step(size * (1 - 1e-13)) == loose_step(size * (1 + 1e-13));
+}
+
+}  // namespace
+
+void Condition::assign(const Term& term, ColumnType type, sqlite3_value* value) {
+  column_ = static_cast<size_t>(term.column);
+  if (term.test == Test::is_null || term.test == Test::not_null) {
+    kind_ = term.test == Test::is_null ? Kind::null : Kind::not_null;
+  } else if (term.test != Test::in && sqlite3_value_type(value) == SQLITE_NULL) {
+    kind_ = term.test == Test::is ? Kind::null : Kind::nothing;
+  } else if (term.is_equality()) {
+    assign_keys(term, type, value);
+  } else if (term.test == Test::like || term.test == Test::glob) {
+    assign_text(term.test == Test::like ? Kind::like : Kind::glob, value_of(value));
+    const size_t wildcard = text_.find_first_of(
+        term.test == Test::like ? std::string_view("%_\0", 3) : std::string_view("*?[\0", 4));
+    const auto plain =
+        std::find_if_not(text_.begin(), text_.end(), [](char c) { return is_ascii(c); }) -
+        text_.begin();
+    prefix_length_ = std::min(wildcard, static_cast<size_t>(plain));
+  } else if (term.test == Test::not_equal) {
+    assign_text(Kind::other_text, value_of(value));
+  } else if (is_numeric(type)) {
+    assign_number_range(term.test, numeric_value_of(value));
+  } else {
+    assign_text(is_upper_bound(term.test) ? Kind::text_to : Kind::text_from, value_of(value));
+    may_convert_ = !term.constant;
+    kind_ = may_convert_ && plain_number(significant_part(text_)) ? Kind::anything : kind_;
+  }
+}
+
+void Condition::assign_text(Kind kind, Value text) {
+  kind_ = text.is_text() ? kind : Kind::anything;
+  text_.assign(text.is_text() ? text.bytes() : "");
+}
+
+void Condition::assign_number_range(Test test, Value bound) {
+  kind_ = bound.is_number() ? Kind::number_range : Kind::not_null;
+  if (!bound.is_number()) {
+    return;
+  }
+  // Rounding to double keeps order, so the bound stays inclusive where it may have been rounded.
+  double limit = bound.number();
+  if ((test == Test::less || test == Test::greater) && std::abs(limit) < kExactRange) {
+    limit = std::nextafter(limit, test == Test::less ? -kExactRange : kExactRange);
+  }
+  lowest_ = -kInfinity;
+  highest_ = kInfinity;
+  (is_upper_bound(test) ? highest_ : lowest_) = limit;
+}
+
+void Condition::assign_keys(const Term& term, ColumnType type, sqlite3_value* value) {
+  const bool is_list = term.test == Test::in;
+  const auto for_each_value = [&](auto visit) {
+    for (sqlite3_value* each = is_list ? in_list_value(value, true) : value; each != nullptr;
+         each = is_list ? in_list_value(value, false) : nullptr) {
+      visit(is_numeric(type) ? numeric_value_of(each) : value_of(each));
+    }
+  };
+  bool loose = !is_numeric(type) && type != ColumnType::text;
+  if (type == ColumnType::text) {
+    for_each_value([&](Value each) { loose = loose || each.is_number(); });
+  }
+  matching_ = loose ? Matching::loose : Matching::typed;
+  // Before 3.38, what looks like = may be an IN with a collation of its own.
+  folds_ = term.collation != Collation::binary || !host_explains_constraints();
+  numbers_.clear();
+  texts_.clear();
+  bool known = true;
+  for_each_value([&](Value each) { known = known && add_key(each, term); });
+  kind_ = !known ? Kind::not_null : key_count() == 0 ? Kind::nothing : Kind::among;
+
+  if (is_list) {
+    std::sort(numbers_.begin(), numbers_.end(), by_number);
+    std::sort(texts_.begin(), texts_.end(), folded_less);
+  }
+  lowest_ = kInfinity;
+  highest_ = -kInfinity;
+  if (!numbers_.empty()) {
+    lowest_ = numbers_.front().number();
+    highest_ = numbers_.back().number();
+  }
+}
+
+// False if the cells that equal the value cannot be told.
+bool Condition::add_key(Value value, const Term& term) {
+  if (value.is_null()) {
+    return true;
+  }
+  if (value.kind() == Value::Kind::blob ||
+      (value.is_text() && term.collation == Collation::unknown)) {
+    return false;
+  }
+  const Value key = key_of(value, matching_);
+  if (key.is_text()) {
+    texts_.emplace_back(folds_ ? significant_part(key.bytes()) : key.bytes());
+    return true;
+  }
+  numbers_.push_back(key);
+  return matching_ == Matching::typed ||
+         has_safe_step(value.is_text() ? plain_number(significant_part(value.bytes())).value_or(key)
+                                       : value);
+}
+
+bool Condition::admits(Value cell) const {
+  if (kind_ == Kind::anything || kind_ == Kind::nothing) {
+    return kind_ == Kind::anything;
+  }
+  if (cell.is_null() || kind_ == Kind::null) {
+    return cell.is_null() && kind_ == Kind::null;
+  }
+  if (kind_ == Kind::among) {
+    return cell.kind() != Value::Kind::blob && admits_key(key_of(cell, matching_));
+  }
+  if (kind_ == Kind::number_range) {
+    return !cell.is_number() || (cell.number() >= lowest_ && cell.number() <= highest_);
+  }
+  return !cell.is_text() || admits_text(cell.bytes());
+}
+
+bool Condition::admits_key(Value key) const {
+  if (key.is_number()) {
+    return std::binary_search(numbers_.begin(), numbers_.end(), key, by_number);
+  }
+  if (!folds_) {
+    return std::find(texts_.begin(), texts_.end(), key.bytes()) != texts_.end();
+  }
+  return std::binary_search(texts_.begin(), texts_.end(), significant_part(key.bytes()),
+                            folded_less);
+}
+
+bool Condition::admits_text(std::string_view text) const {
+  const std::string_view prefix = std::string_view(text_).substr(0, prefix_length_);
+  switch (kind_) {
+    case Kind::text_from:
+      return ascii_order(text, text_) >= 0;
+    case Kind::text_to:
+      return ascii_order(text, text_) <= 0 ||
+             (may_convert_ && plain_number(significant_part(text)));
+    case Kind::glob:
+      return text.starts_with(prefix);
+    case Kind::like: {
+      // A LIKE that knows Unicode may match a letter outside ASCII to one inside.
+      const auto [in_text, in_prefix] =
+          std::mismatch(text.begin(), text.end(), prefix.begin(), prefix.end(),
+                        [](char a, char b) { return lower(a) == lower(b); });
+      return in_prefix == prefix.end() || (in_text != text.end() && !is_ascii(*in_text));
+    }
+    case Kind::other_text:
+      return text != text_;
+    default:
+      return true;
+  }
+}
+
+bool Condition::admits_whole(Value cell) const {
+  if ((kind_ != Kind::like && kind_ != Kind::glob) || !cell.is_text() || !is_ascii(text_) ||
+      !is_ascii(cell.bytes())) {
+    return admits(cell);
+  }
+  const std::string text(cell.bytes());
+  return (kind_ == Kind::like ? sqlite3_strlike(text_.c_str(), text.c_str(), 0)
+                              : sqlite3_strglob(text_.c_str(), text.c_str())) == 0;
+}
+
+std::string_view Condition::lowest_text() const {
+  if (kind_ == Kind::among) {
+    return numbers_.empty() ? std::string_view(texts_.front()) : "";
+  }
+  const bool is_pattern = kind_ == Kind::like || kind_ == Kind::glob;
+  return std::string_view(text_).substr(0, is_pattern                 ? prefix_length_
+                                           : kind_ == Kind::text_from ? text_.size()
+                                                                      : 0);
+}
+
+std::string_view Condition::highest_text() const {
+  if (kind_ == Kind::among) {
+    return numbers_.empty() ? std::string_view(texts_.back()) : "";
+  }
+  if (kind_ == Kind::text_to || kind_ == Kind::text_from) {
+    return kind_ == Kind::text_to && !may_convert_ ? std::string_view(text_) : "";
+  }
+  return lowest_text();
+}
+
+std::optional<std::string_view> Condition::only_text() const {
+  if (kind_ == Kind::among && is_exact() && numbers_.empty() && texts_.size() == 1) {
+    return texts_.front();
+  }
+  return std::nullopt;
+}
+
+bool KeyConditions::exist() const {
+  return std::any_of(conditions_.begin(), conditions_.end(),
+                     [this](const Condition& each) { return each.column() == column_; });
+}
+
+bool KeyConditions::admits(Value key) const {
+  return std::all_of(conditions_.begin(), conditions_.end(), [&](const Condition& each) {
+    return each.column() != column_ || each.admits_whole(key);
+  });
+}
+
+bool KeyConditions::list(std::vector<Value>& keys, uint64_t most) const {
+  double lowest = -kInfinity;
+  double highest = kInfinity;
+  for (const Condition& each : conditions_) {
+    if (each.column() != column_) {
+      continue;
+    }
+    if (each.kind() == Condition::Kind::among && each.is_exact()) {
+      for (size_t index = 0; index < each.key_count(); ++index) {
+        keys.push_back(each.key(index));
+      }
+      return true;
+    }
+    if (each.kind() == Condition::Kind::number_range) {
+      lowest = std::max(lowest, std::ceil(each.lowest()));
+      highest = std::min(highest, std::floor(each.highest()));
+    }
+  }
+  if (std::abs(lowest) >= kExactRange || std::abs(highest) >= kExactRange ||
+      highest - lowest >= static_cast<double>(most)) {
+    return false;
+  }
+  for (auto key = static_cast<int64_t>(lowest); key <= static_cast<int64_t>(highest); ++key) {
+    keys.push_back(Value::of_integer(key));
+  }
+  return true;
+}
+
+Range rowid_range(Test test, sqlite3_value* value) {
+  constexpr Range kAll = {0, std::numeric_limits<uint64_t>::max()};
+  const Value bound = numeric_value_of(value);
+  if (!bound.is_number()) {
+    return !bound.is_null() && is_upper_bound(test) ? kAll : Range();
+  }
+  // How many rowids lie below the bound, and how many up to and including it.
+  const double number = std::clamp(bound.number(), 0.0, kExactRange);
+  const auto below = static_cast<uint64_t>(std::max(std::ceil(number) - 1, 0.0));
+  const auto up_to = static_cast<uint64_t>(number);
+  switch (test) {
+    case Test::less:
+      return {0, below};
+    case Test::less_equal:
+      return {0, up_to};
+    case Test::greater:
+      return {up_to, kAll.end};
+    case Test::greater_equal:
+      return {below, kAll.end};
+    default:
+      return {below, up_to};
+  }
+}
+
+}  // namespace legacy::ext

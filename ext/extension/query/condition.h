@@ -1,0 +1,98 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "ext/extension/query/keys.h"
+#include "ext/extension/query/planner.h"
+
+namespace legacy::ext {
+
+// A term together with its value: a test that passes every cell that SQLite could find to match.
+class Condition {
+ public:
+  enum class Kind : uint8_t {
+    anything,  // nothing can be ruled out
+    nothing,
+    null,
+    not_null,
+    among,
+    number_range,
+    text_from,
+    text_to,
+    like,
+    glob,
+    other_text,  // <>
+  };
+
+  // Replaces the condition, reusing its memory.
+  void assign(const Term& term, ColumnType type, sqlite3_value* value);
+
+  size_t column() const { return column_; }
+  Kind kind() const { return kind_; }
+  bool admits(Value cell) const;
+  // Also tries the whole of a pattern, which costs as much as SQLite's own test.
+  bool admits_whole(Value cell) const;
+
+  // No number outside these matches; for `among` and `number_range`.
+  double lowest() const { return lowest_; }
+  double highest() const { return highest_; }
+  // The first characters of the lowest and the highest text that can match; empty if unknown.
+  std::string_view lowest_text() const;
+  std::string_view highest_text() const;
+
+  // The rest is for `among`.
+  Matching matching() const { return matching_; }
+  size_t key_count() const { return numbers_.size() + texts_.size(); }
+  Value key(size_t index) const {
+    return index < numbers_.size() ? numbers_[index]
+                                   : Value::of_text(texts_[index - numbers_.size()]);
+  }
+  // True if a cell matches only when it is one of the keys, byte for byte.
+  bool is_exact() const { return matching_ == Matching::typed && (texts_.empty() || !folds_); }
+  // The one text that matches, if that is all there is to the condition.
+  std::optional<std::string_view> only_text() const;
+
+ private:
+  void assign_keys(const Term& term, ColumnType type, sqlite3_value* value);
+  bool add_key(Value value, const Term& term);
+  void assign_number_range(Test test, Value bound);
+  void assign_text(Kind kind, Value text);
+  bool admits_key(Value key) const;
+  bool admits_text(std::string_view text) const;
+
+  size_t column_ = 0;
+  Kind kind_ = Kind::anything;
+  Matching matching_ = Matching::typed;
+  bool folds_ = false;
+  // The comparison may have numeric affinity, which sorts text that is a number before all other.
+  bool may_convert_ = false;
+  double lowest_ = 0;
+  double highest_ = 0;
+  std::vector<Value> numbers_;  // both sorted
+  std::vector<std::string> texts_;
+  std::string text_;  // a bound or a pattern
+  size_t prefix_length_ = 0;
+};
+
+// All the conditions on a table's key column.
+class KeyConditions final : public KeyQuery {
+ public:
+  KeyConditions(std::span<const Condition> conditions, size_t column)
+      : conditions_(conditions), column_(column) {}
+
+  bool exist() const;
+  bool admits(Value key) const override;
+  bool list(std::vector<Value>& keys, uint64_t most) const override;
+
+ private:
+  std::span<const Condition> conditions_;
+  size_t column_;
+};
+
+// The records whose rowid can satisfy the test.
+Range rowid_range(Test test, sqlite3_value* value);
+
+}  // namespace legacy::ext

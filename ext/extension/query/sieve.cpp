@@ -1,0 +1,200 @@
+#include "ext/extension/query/sieve.h"
+
+#include <limits>
+
+namespace legacy::ext {
+namespace {
+
+using Kind = Condition::Kind;
+using Form = Storage::Form;
+
+enum class Verdict : uint8_t { no, maybe, decode };
+
+Verdict verdict(bool admitted) { return admitted ? Verdict::maybe : Verdict::no; }
+
+bool has_number_bounds(const Condition& condition) {
+  return condition.kind() == Kind::number_range ||
+         (condition.kind() == Kind::among && condition.matching() == Matching::typed);
+}
+
+// A cell that cannot be read stays, so that it is an error only if SQLite comes to read it.
+[[gnu::noinline]] bool admits_decoded(const Condition& condition, Cursor& cursor, const Row& row) {
+  try {
+    return condition.admits(cursor.cell(row, condition.column()));
+  } catch (const Error&) {
+    return true;
+  }
+}
+
+int64_t scaled_bound(double bound, uint32_t decimals, double outwards) {
+  constexpr double kPastAnyField = 1e17;
+  const double scaled = std::clamp(bound * kPowersOfTen[decimals], -kPastAnyField, kPastAnyField);
+  return static_cast<int64_t>(scaled + outwards * (1 + std::abs(scaled) * 1e-15));
+}
+
+// The first four characters as a number that sorts as they do, if they are digits.
+int64_t year_or(std::string_view text, int64_t otherwise) {
+  return text.size() >= 4 && all_digits(text.substr(0, 4)) ? int64_t{ByteView(text).be<uint32_t>(0)}
+                                                           : otherwise;
+}
+
+}  // namespace
+
+void Sieve::prepare(const Condition& condition, const Storage& storage) {
+  prepared_ = true;
+  storage_ = storage;
+  has_needle_ = false;
+  lowest_ = std::numeric_limits<int64_t>::min();
+  highest_ = std::numeric_limits<int64_t>::max();
+  if (storage.form == Form::whole_decimal || storage.form == Form::real_decimal) {
+    if (shape_.width != storage.width || shape_.decimals != storage.decimals) {
+      shape_ = DecimalShape(storage.width, storage.decimals);
+    }
+    if (has_number_bounds(condition)) {
+      lowest_ = scaled_bound(condition.lowest(), storage.decimals, -1);
+      highest_ = scaled_bound(condition.highest(), storage.decimals, 1);
+    }
+  } else if (storage.form == Form::compact_date) {
+    lowest_ = year_or(condition.lowest_text(), lowest_);
+    highest_ = year_or(condition.highest_text(), highest_);
+  } else if (const auto text = condition.only_text(); text && storage.encoding != nullptr) {
+    if (!encoder_ || &encoder_->encoding() != storage.encoding) {
+      encoder_.emplace(*storage.encoding);
+    }
+    has_needle_ = encoder_->encode_uniquely(*text, needle_);
+  }
+}
+
+template <class Judge>
+size_t Sieve::keep(const Condition& condition, Cursor& cursor, Row* rows, size_t count,
+                   Judge judge) const {
+  const Storage storage = storage_;
+  const size_t next_start = cursor.to_next_batch();
+  const size_t next_value = cursor.batch_bytes() + storage.offset;
+  size_t kept = 0;
+  for (const Row& row : std::span(rows, count)) {
+    prefetch(row.bytes, next_start);
+    prefetch(row.bytes, next_value);
+    const Verdict found = storage.holds_for(row) ? judge(row) : Verdict::decode;
+    if (found != Verdict::no &&
+        (found == Verdict::maybe || admits_decoded(condition, cursor, row))) {
+      rows[kept++] = row;
+    }
+  }
+  return kept;
+}
+
+// ASCII is its own UTF-8, so such text can be tested where it lies.
+template <class FindText>
+size_t Sieve::keep_text(const Condition& condition, Cursor& cursor, Row* rows, size_t count,
+                        FindText find_text) const {
+  return keep(condition, cursor, rows, count, [&](const Row& row) {
+    const std::optional<ByteView> text = find_text(row);
+    if (text && has_needle_) {
+      return verdict(text->chars() == needle_);
+    }
+    const bool plain = text && storage_.encoding->extends_ascii() && is_ascii(text->chars());
+    return plain ? verdict(condition.admits(Value::of_text(text->chars()))) : Verdict::decode;
+  });
+}
+
+size_t Sieve::keep_padded(const Condition& condition, Cursor& cursor, Row* rows,
+                          size_t count) const {
+  const uint32_t offset = storage_.offset;
+  const uint32_t width = storage_.width;
+  if (!has_needle_ || needle_.empty() || needle_.size() > width) {
+    return keep(condition, cursor, rows, count, [&](const Row& row) {
+      const TrimmedText text = trim_text(row.bytes, offset, width);
+      const bool plain = text.plain && storage_.encoding->extends_ascii();
+      return plain ? verdict(
+                         condition.admits(Value::of_text(row.bytes.sub(offset, text.size).chars())))
+                   : Verdict::decode;
+    });
+  }
+  // One load decides most rows: the needle's last bytes, where numbered names differ.
+  const size_t compared = std::min<size_t>(needle_.size(), 8);
+  const size_t word_offset = offset + needle_.size() - 8;
+  const size_t unused_bits = 64 - 8 * compared;
+  uint64_t tail = 0;
+  needle_.copy(reinterpret_cast<char*>(&tail), compared, needle_.size() - compared);
+  return keep(condition, cursor, rows, count, [=, this](const Row& row) {
+    return verdict(row.bytes.le<uint64_t>(word_offset) >> unused_bits == tail &&
+                   row.bytes.sub(offset, trim_text(row.bytes, offset, width).size).chars() ==
+                       needle_);
+  });
+}
+
+size_t Sieve::keep_decimals(const Condition& condition, Cursor& cursor, Row* rows,
+                            size_t count) const {
+  return keep(condition, cursor, rows, count,
+              [&condition, shape = shape_, offset = storage_.offset, lowest = lowest_,
+               highest = highest_](const Row& row) {
+                const auto scaled = scaled_decimal(row.bytes, offset, shape);
+                if (!scaled) {
+                  return Verdict::decode;
+                }
+                return verdict(*scaled >= lowest && *scaled <= highest &&
+                               condition.admits(Value::of_real(static_cast<double>(*scaled) /
+                                                               kPowersOfTen[shape.decimals])));
+              });
+}
+
+template <class Number>
+size_t Sieve::keep_binary(const Condition& condition, Cursor& cursor, Row* rows,
+                          size_t count) const {
+  constexpr double kInfinity = std::numeric_limits<double>::infinity();
+  double lowest = -kInfinity;
+  double highest = kInfinity;
+  if (has_number_bounds(condition)) {
+    lowest = condition.lowest();
+    highest = condition.highest();
+  }
+  return keep(condition, cursor, rows, count,
+              [=, &condition, offset = storage_.offset](const Row& row) {
+                const auto number = static_cast<double>(row.bytes.le<Number>(offset));
+                return verdict(!(number < lowest || number > highest) &&
+                               condition.admits(Value::of_real(number)));
+              });
+}
+
+size_t Sieve::apply(const Condition& condition, Cursor& cursor, Row* rows, size_t count) {
+  const Storage storage = decode_all_ ? Storage() : cursor.storage(condition.column());
+  if (!prepared_ || storage != storage_) {
+    prepare(condition, storage);
+  }
+  switch (storage.form) {
+    case Form::padded_text:
+      return keep_padded(condition, cursor, rows, count);
+    case Form::terminated_text:
+      return keep_text(condition, cursor, rows, count, [&](const Row& row) {
+        return row.bytes.sub(storage.offset, storage.width).until('\0');
+      });
+    case Form::distant_text:
+      return keep_text(condition, cursor, rows, count,
+                       [&](const Row& row) -> std::optional<ByteView> {
+                         try {
+                           return cursor.stored_text(row, condition.column());
+                         } catch (const Error&) {
+                           return std::nullopt;
+                         }
+                       });
+    case Form::compact_date:
+      return keep(condition, cursor, rows, count, [&](const Row& row) {
+        const int64_t year = year_or(row.bytes.sub(storage.offset, 4).chars(), -1);
+        return year >= 0 && (year < lowest_ || year > highest_) ? Verdict::no : Verdict::decode;
+      });
+    case Form::whole_decimal:
+    case Form::real_decimal:
+      return keep_decimals(condition, cursor, rows, count);
+    case Form::int32:
+      return keep_binary<int32_t>(condition, cursor, rows, count);
+    case Form::float32:
+      return keep_binary<float>(condition, cursor, rows, count);
+    case Form::float64:
+      return keep_binary<double>(condition, cursor, rows, count);
+    default:
+      return keep(condition, cursor, rows, count, [](const Row&) { return Verdict::decode; });
+  }
+}
+
+}  // namespace legacy::ext

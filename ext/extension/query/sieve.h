@@ -1,0 +1,50 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "decoders/base/padded.h"
+#include "decoders/text/text_encoder.h"
+#include "ext/extension/query/condition.h"
+
+namespace legacy::ext {
+
+// Applies a condition to batches of rows. Where the column's storage is known, the condition's
+// value is put in that form once and the rows' own bytes are tested; other cells are decoded.
+class Sieve {
+ public:
+  // For a new condition. With `decode_all`, no cell is judged by its bytes.
+  void reset(bool decode_all) {
+    prepared_ = false;
+    decode_all_ = decode_all;
+  }
+
+  // Moves the rows that may match to the front, and returns their number.
+  size_t apply(const Condition& condition, Cursor& cursor, Row* rows, size_t count);
+
+ private:
+  void prepare(const Condition& condition, const Storage& storage);
+  template <class Judge>
+  size_t keep(const Condition& condition, Cursor& cursor, Row* rows, size_t count,
+              Judge judge) const;
+  template <class FindText>
+  size_t keep_text(const Condition& condition, Cursor& cursor, Row* rows, size_t count,
+                   FindText find_text) const;
+  template <class Number>
+  size_t keep_binary(const Condition& condition, Cursor& cursor, Row* rows, size_t count) const;
+  size_t keep_padded(const Condition& condition, Cursor& cursor, Row* rows, size_t count) const;
+  size_t keep_decimals(const Condition& condition, Cursor& cursor, Row* rows, size_t count) const;
+
+  bool prepared_ = false;
+  bool decode_all_ = false;
+  Storage storage_;
+  std::optional<TextEncoder> encoder_;
+  bool has_needle_ = false;
+  std::string needle_;  // the only text that matches, in the file's encoding
+  DecimalShape shape_;
+  // No stored number outside these matches: a decimal's digits, or a year's four characters.
+  int64_t lowest_ = 0;
+  int64_t highest_ = 0;
+};
+
+}  // namespace legacy::ext

@@ -1,0 +1,61 @@
+#include "ext/extension/table/connection.h"
+
+#include "decoders/storage/glob.h"
+#include "decoders/storage/paths.h"
+#include "ext/extension/host/statement.h"
+
+namespace legacy::ext {
+namespace {
+
+bool names_something(const std::string& path) {
+  return is_pattern(path) ? !expand_pattern(path).empty() : stamp_of(path).has_value();
+}
+
+// What goes in front of `path` to make it absolute.
+std::string base_folder_for(const std::string& path, const char* database_file, bool to_create) {
+  if (native_path(path).has_root_path()) {
+    return {};
+  }
+  std::string working = join_path(absolute_path("."), "");
+  working.erase(working.size() -
+                (file_name_of(working.substr(0, working.size() - 1)) == "." ? 2 : 0));
+  if (to_create || database_file == nullptr || *database_file == '\0' ||
+      names_something(working + path)) {
+    return working;
+  }
+  const std::string beside = folder_of(database_file);
+  return names_something(beside + path) ? beside : working;
+}
+
+}  // namespace
+
+std::string Connection::locate(const std::string& path, const char* schema,
+                               Options& options) const {
+  if (path.empty() || path.find('\0') != std::string::npos) {
+    fail(Fault::usage, "the path is empty or holds a NUL");
+  }
+  const char* database = sqlite3_db_filename(db, schema);
+  if (schema != nullptr && (database == nullptr || *database == '\0')) {
+    database = sqlite3_db_filename(db, "main");
+  }
+  const bool to_create = schema == nullptr;
+  for (std::string* other : {&options.memo, &options.container}) {
+    *other = other->empty() ? "" : base_folder_for(*other, database, to_create) + *other;
+  }
+  options.open_files = open_files;
+  options.base_folder = base_folder_for(path, database, to_create);
+  return options.base_folder + path;
+}
+
+std::vector<FileId> Connection::database_files() const {
+  std::vector<FileId> files;
+  for (Statement list(db, "PRAGMA database_list"); list.step();) {
+    const Value path = list.column(2);
+    if (const auto stamp = stamp_of(std::string(path.is_text() ? path.bytes() : ""))) {
+      files.push_back(stamp->id);
+    }
+  }
+  return files;
+}
+
+}  // namespace legacy::ext

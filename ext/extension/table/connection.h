@@ -1,0 +1,42 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "decoders/contract/options.h"
+#include "decoders/storage/open_files.h"
+#include "ext/extension/host/host.h"
+
+namespace legacy::ext {
+
+class VirtualTable;
+
+// What the modules and functions of one database connection share.
+struct Connection {
+  // Makes `path` and the paths among the options absolute, and ties the options to this
+  // connection. Relative paths are tried in the working directory, then beside database `schema`.
+  // That is null for a file that is yet to be created.
+  std::string locate(const std::string& path, const char* schema, Options& options) const;
+  // The files of the databases that are open on it.
+  std::vector<FileId> database_files() const;
+
+  sqlite3* db = nullptr;
+  bool read_only = false;
+  std::shared_ptr<OpenFiles> open_files = std::make_shared<OpenFiles>();
+  // Writable tables that the current transaction created.
+  std::vector<VirtualTable*> new_tables;
+  // How legacy_pack finds the table that a name means: it prepares a query on it.
+  VirtualTable* last_planned = nullptr;
+};
+
+// Client data for SQLite, which calls `destroy` when it no longer needs it.
+template <class Subject>
+struct Registration {
+  static void destroy(void* registration) { delete static_cast<Registration*>(registration); }
+
+  std::shared_ptr<Connection> connection;
+  const Subject& subject;
+};
+
+}  // namespace legacy::ext

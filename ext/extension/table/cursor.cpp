@@ -1,0 +1,96 @@
+#include "ext/extension/table/cursor.h"
+
+#include <algorithm>
+
+namespace legacy::ext {
+namespace {
+
+constexpr uint64_t kRecordsBetweenPauses = 1 << 16;
+
+}  // namespace
+
+VirtualCursor::VirtualCursor(VirtualTable& table)
+    : sqlite3_vtab_cursor{},
+      table_(table),
+      decoder_(open_decoder()),
+      output_(*decoder_, table.columns(), table.options().writable) {}
+
+std::unique_ptr<Cursor> VirtualCursor::open_decoder() {
+  table_.writer().prepare_to_read();
+  snapshot_ = table_.current(lease_);
+  return naming_file(table_.path(), [&] {
+    record_count_ = snapshot_->table->record_count();
+    return snapshot_->table->cursor();
+  });
+}
+
+void VirtualCursor::start(int plan_number, std::span<sqlite3_value* const> values) {
+  const Plan& plan = table_.plan_numbered(plan_number);
+  row_ = batch_end_ = nullptr;
+  descending_ = plan.descending;
+  if (conditions_.size() < plan.terms.size()) {
+    sieves_ = std::vector<Sieve>(plan.terms.size());
+    conditions_.resize(plan.terms.size());
+  }
+  condition_count_ = 0;
+  Range records{0, record_count_};
+  for (size_t index = 0; index < plan.terms.size(); ++index) {
+    const Term& term = plan.terms[index];
+    if (term.column == Term::kRowid) {
+      records = records.within(rowid_range(term.test, values[index]));
+      continue;
+    }
+    Condition& condition = conditions_[condition_count_];
+    condition.assign(term, table_.columns()[static_cast<size_t>(term.column)].type, values[index]);
+    if (condition.kind() == Condition::Kind::nothing) {
+      return;
+    }
+    if (condition.kind() != Condition::Kind::anything) {
+      sieves_[condition_count_++].reset(table_.options().strict);
+    }
+  }
+  naming_file(table_.path(), [&] {
+    selection_.choose(*snapshot_,
+                      {records, std::span(conditions_).first(condition_count_), descending_,
+                       table_.options().index_limit, table_.connection().db});
+    fill_batch();
+  });
+}
+
+void VirtualCursor::next_batch() {
+  naming_file(table_.path(), [&] { fill_batch(); });
+}
+
+void VirtualCursor::fill_batch() {
+  row_ = batch_end_ = rows_.data();
+  size_t count = 0;
+  for (uint64_t skipped = 0; count == 0;) {
+    const Range records = selection_.next(*decoder_);
+    if (records.empty()) {
+      return;
+    }
+    const size_t loaded = decoder_->load(records, rows_.data());
+    count = sift(loaded);
+    decoder_->verify();
+    skipped += records.size();
+    if (count == 0 && skipped >= kRecordsBetweenPauses) {
+      // SQLite rejects this row itself, and meanwhile sees to interrupts and its progress handler.
+      count = std::min<size_t>(loaded, 1);
+      stop_if_interrupted(table_.connection().db);
+    }
+  }
+  if (descending_) {
+    std::reverse(rows_.data(), rows_.data() + count);
+  }
+  output_.start_batch();
+  batch_end_ += count;
+}
+
+size_t VirtualCursor::sift(size_t count) {
+  for (size_t index = 0; index < condition_count_ && count > 0; ++index) {
+    count = sieves_[index].apply(conditions_[index], *decoder_, rows_.data(), count);
+  }
+  return count;
+}
+
+}  // namespace legacy::ext

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <array>
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "ext/extension/query/column_output.h"
+#include "ext/extension/query/selection.h"
+#include "ext/extension/query/sieve.h"
+#include "ext/extension/table/table.h"
+
+namespace legacy::ext {
+
+// The cursor of every format. It loads and sifts rows in batches, so that stepping to the next
+// row is a pointer increment.
+class VirtualCursor : public sqlite3_vtab_cursor {
+ public:
+  explicit VirtualCursor(VirtualTable& table);
+
+  void start(int plan_number, std::span<sqlite3_value* const> values);
+  // False if the batch is used up, after which next_batch must be called.
+  bool next_in_batch() {
+    prefetch(row_->bytes, decoder_->to_next_batch());
+    return ++row_ != batch_end_;
+  }
+  void next_batch();
+  bool at_end() const { return row_ == batch_end_; }
+
+  int64_t rowid() const { return static_cast<int64_t>(row_->record) + 1; }
+
+  int deliver(size_t column, sqlite3_context* context) noexcept {
+    return output_.deliver(*row_, column, context);
+  }
+
+ private:
+  std::unique_ptr<Cursor> open_decoder();
+  void fill_batch();
+  size_t sift(size_t count);
+
+  const Row* row_ = nullptr;
+  const Row* batch_end_ = nullptr;
+
+  VirtualTable& table_;
+  std::shared_ptr<void> lease_;
+  std::shared_ptr<Snapshot> snapshot_;
+  uint64_t record_count_ = 0;
+  std::unique_ptr<Cursor> decoder_;
+  ColumnOutput output_;
+  Selection selection_;
+  bool descending_ = false;
+  size_t condition_count_ = 0;  // how many of the next two are in use
+  std::vector<Condition> conditions_;
+  std::vector<Sieve> sieves_;
+  std::array<Row, kBatchRecords> rows_;
+};
+
+}  // namespace legacy::ext

@@ -1,0 +1,77 @@
+#pragma once
+
+#include <chrono>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "decoders/contract/format.h"
+#include "ext/extension/query/auto_index.h"
+#include "ext/extension/query/planner.h"
+#include "ext/extension/table/connection.h"
+#include "ext/extension/table/table_writer.h"
+
+namespace legacy::ext {
+
+// One state of a table's files, with the indexes that were built on it. Cursors share it, so a
+// running statement keeps its snapshot when a later one finds that the files have changed.
+struct Snapshot {
+  explicit Snapshot(std::shared_ptr<Table> opened) : table(std::move(opened)) {}
+
+  std::shared_ptr<Table> table;
+  AutoIndexes indexes;
+};
+
+// The virtual table of every format.
+class VirtualTable : public sqlite3_vtab {
+ public:
+  // Takes xCreate's arguments. When only connecting, a file that does not open is not an error
+  // until the table is read, so that DROP TABLE always works.
+  VirtualTable(const Registration<Format>& module, std::span<const char* const> arguments,
+               bool creating);
+  VirtualTable(const VirtualTable&) = delete;
+  VirtualTable& operator=(const VirtualTable&) = delete;
+  ~VirtualTable();
+
+  Connection& connection() const { return *connection_; }
+  const Format& format() const { return format_; }
+  const std::string& schema_name() const { return schema_name_; }
+  const std::string& name() const { return name_; }
+  const std::string& path() const { return path_; }
+  const Options& options() const { return options_; }
+  const std::vector<Column>& columns() const { return columns_; }
+  TableWriter& writer() { return writer_; }
+
+  int plan(sqlite3_index_info* info);
+  const Plan& plan_numbered(int number) const { return planner_.plan_numbered(number); }
+  void rename(const char* name);
+
+  // The files as they are now. `lease` is set to what holds off commits while they are read.
+  std::shared_ptr<Snapshot> current(std::shared_ptr<void>& lease);
+  // Throws unless the table has the columns that were declared.
+  void adopt(std::shared_ptr<Table> table);
+  void require_connected() const;
+
+ private:
+  void open(std::span<const char* const> arguments, bool creating);
+  void declare();
+  void refresh(std::shared_ptr<void>& lease);
+
+  std::shared_ptr<Connection> connection_;
+  const Format& format_;
+  std::string schema_name_;
+  std::string name_;
+  std::string path_;
+  Options options_;
+  bool named_after_stored_table_ = false;
+  std::optional<Error> connect_error_;
+  std::vector<Column> columns_;
+  std::shared_ptr<Snapshot> snapshot_;
+  std::chrono::steady_clock::time_point trusted_until_;
+  Planner planner_;
+  TableWriter writer_;
+};
+
+}  // namespace legacy::ext

@@ -1,0 +1,67 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "decoders/contract/writer.h"
+#include "ext/extension/host/host.h"
+
+namespace legacy::ext {
+
+class VirtualTable;
+
+// Follows SQLite's transaction for one table. All that can fail happens by `sync`, since SQLite
+// discards an error from xCommit.
+class TableWriter {
+ public:
+  explicit TableWriter(VirtualTable& table) : table_(table) {}
+  TableWriter(const TableWriter&) = delete;
+  TableWriter& operator=(const TableWriter&) = delete;
+  ~TableWriter() { leave(); }
+
+  // CREATE VIRTUAL TABLE enters the transaction without xBegin.
+  void join_by_creation(bool makes_file);
+  void begin();
+  // Takes the locks before a new table is read, in case the statement goes on to write.
+  void prepare_to_read();
+
+  // Takes xUpdate's arguments, and returns the rowid of an inserted row.
+  int64_t change(std::span<sqlite3_value* const> arguments);
+  uint64_t pack();
+
+  void savepoint(int number);
+  void release(int number);
+  void rollback_to(int number);
+  void sync();
+  void commit() noexcept;
+  void rollback() noexcept;
+
+  // SQLite would tell a dropped table neither of COMMIT nor of ROLLBACK.
+  void require_droppable() const;
+
+ private:
+  struct CreatedFile {
+    std::string path;
+    FileStamp stamp;
+  };
+
+  int64_t change_row(std::span<sqlite3_value* const> arguments);
+  template <class Attempt>
+  void waiting_while_busy(Attempt attempt);
+  void require_no_trigger() const;
+  bool was_uncreated() const;
+  void abandon() noexcept;
+  void leave() noexcept;
+
+  VirtualTable& table_;
+  std::unique_ptr<Writer> writer_;
+  std::vector<std::optional<Value>> values_;
+  int newest_savepoint_ = -1;
+  bool is_new_ = false;  // created in an explicit transaction that is still open
+  std::vector<CreatedFile> created_files_;
+};
+
+}  // namespace legacy::ext
