@@ -16,7 +16,7 @@ root = include_directories('.')
 add_project_arguments(
   '-D_FILE_OFFSET_BITS=64',
   '-DLEGACY_VERSION="@0@"'.format(meson.project_version()),
-  cpp.get_supported_arguments('-Wshadow', '-Wconversion', '-Wno-sign-conversion', '-Wno-missing-field-initializers'),
+  cpp.get_supported_arguments('-Wshadow', '-Wconversion', '-Wno-sign-conversion', '-Wno-missing-field-initializers', '-Wno-subobject-linkage'),
   language: 'cpp',
 )
 if host_machine.cpu_family() == 'x86'
@@ -45,8 +45,30 @@ if system != 'windows'
   runtime += [dependency('iconv'), cpp.find_library('dl', required: false)]
 endif
 
+# The sources of a unit are compiled as one file, since the standard headers take longer than most
+# sources do. So names must differ between its files, even in unnamed namespaces.
+as_one_file = ['unity=on', 'unity_size=1000']
+units = {}
 subdir('decoders')
-subdir('ext')
+subdir('ext/extension')
+
+objects = []
+decoders = []
+foreach name, sources : units + sqlite_units
+  unit = static_library(
+    name,
+    sources,
+    include_directories: root,
+    implicit_include_directories: false,
+    dependencies: runtime + (name in sqlite_units ? [sqlite_headers] : []),
+    gnu_symbol_visibility: 'inlineshidden',
+    pic: true,
+    build_by_default: false,
+    override_options: as_one_file,
+  )
+  objects += unit.extract_all_objects(recursive: false)
+  decoders += name in units ? [unit] : []
+endforeach
 
 # Meson puts a library beside the file that declares it, and users load build/legacy.
 if system == 'windows'
@@ -59,8 +81,6 @@ else
     'link_depends': 'ext/extension/legacy.map',
   }
 endif
-
-objects = [decoders.extract_all_objects(recursive: false), glue.extract_all_objects(recursive: false)]
 
 for_python = get_option('python')
 if for_python

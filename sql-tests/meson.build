@@ -1,10 +1,12 @@
-support = static_library('support', 'runner/database.cpp', 'runner/file_functions.cpp', dependencies: sqlite_headers)
-host = {'include_directories': root, 'dependencies': [sqlite] + runtime}
+# Test programs gain nothing from optimisation but a longer build.
+quickly = as_one_file + ['optimization=0']
+support = static_library('support', 'runner/database.cpp', 'runner/file_functions.cpp', dependencies: sqlite_headers, override_options: quickly)
+host = {'include_directories': root, 'dependencies': [sqlite] + runtime, 'override_options': quickly}
 
 executable('runner', 'runner/main.cpp', 'runner/script.cpp', link_with: support, kwargs: host)
 
 if system == 'linux'
-  executable('decoder_tests', decoder_test_sources, link_with: decoders, include_directories: root, dependencies: [dependency('doctest')] + runtime)
+  executable('decoder_tests', decoder_test_sources, link_whole: decoders, include_directories: root, dependencies: [dependency('doctest')] + runtime, override_options: quickly)
   executable('threads', 'hosts/threads.cpp', link_with: support, kwargs: host)
   executable('out_of_memory', 'hosts/out_of_memory.cpp', link_with: [embedded, support], kwargs: host)
   executable('old_host', 'hosts/old_host.cpp', kwargs: host)

@@ -65,6 +65,14 @@ inline std::string_view trimmed(std::string_view text) {
   return text.substr(std::min(text.find_first_not_of(kBlank), text.size()));
 }
 
+inline std::string replace_all(std::string_view text, char old, std::string_view replacement) {
+  std::string result;
+  for (const char& c : text) {
+    result += c == old ? replacement : std::string_view(&c, 1);
+  }
+  return result;
+}
+
 // True if `word` is one of `words`, which are split by single spaces.
 inline bool lists_word(std::string_view words, std::string_view word) {
   while (!words.empty()) {

@@ -17,8 +17,6 @@ namespace legacy {
 
 inline constexpr uint32_t kBlockLead = 16;
 
-constexpr uint32_t blocks_for(uint32_t width) { return (width + 15) / 16; }
-
 struct TrimmedText {
   uint32_t size = 0;   // without trailing spaces and NULs
   bool plain = false;  // ASCII with no NUL inside
@@ -51,8 +49,8 @@ struct DecimalShape {
 namespace portable {
 
 // Unless `copy` is null, the field is copied there; kBlockLead bytes before it may be overwritten.
-template <uint32_t kBlocks = 0>
-TrimmedText trim_text(ByteView record, uint32_t offset, uint32_t width, char* copy = nullptr) {
+inline TrimmedText trim_text(ByteView record, uint32_t offset, uint32_t width,
+                             char* copy = nullptr) {
   const uint8_t* field = record.sub(offset, width).data();
   if (copy != nullptr) {
     std::memcpy(copy, field, width);
@@ -65,8 +63,8 @@ TrimmedText trim_text(ByteView record, uint32_t offset, uint32_t width, char* co
 
 // The field's digits as an integer (the number times 10^decimals), if it has the shape and its
 // last sixteen bytes hold all of it. Anything else is left to parse_decimal.
-template <bool kNarrow = false>
-std::optional<int64_t> scaled_decimal(ByteView record, uint32_t offset, const DecimalShape& shape) {
+inline std::optional<int64_t> scaled_decimal(ByteView record, uint32_t offset,
+                                             const DecimalShape& shape) {
   const uint8_t* field = record.sub(offset, shape.width).data();
   uint32_t at = 0;
   while (at < shape.width && field[at] == ' ') {
@@ -109,13 +107,11 @@ inline const uint8_t* field_after_lead(ByteView record, uint32_t offset, uint32_
 }  // namespace detail
 
 // Up to 64 bytes at a time become bit masks, so that no branch depends on the length of the text.
-// kBlocks is blocks_for(width) where that is known at compile time, which unrolls the loops.
-template <uint32_t kBlocks = 0>
 [[gnu::always_inline]] inline TrimmedText trim_text(ByteView record, uint32_t offset,
                                                     uint32_t width, char* copy = nullptr) {
   using namespace detail;
   const uint8_t* const field = field_after_lead(record, offset, width);
-  const uint32_t blocks = kBlocks != 0 ? kBlocks : blocks_for(width);
+  const uint32_t blocks = (width + 15) / 16;
   // Positions count from the first block, which starts `early` bytes before the field.
   const uint32_t early = blocks * 16 - width;
   uint32_t end = early;
@@ -144,14 +140,12 @@ template <uint32_t kBlocks = 0>
   return {end - early, first_unusual >= end};
 }
 
-// kNarrow promises a width of at most sixteen.
-template <bool kNarrow = false>
 [[gnu::always_inline]] inline std::optional<int64_t> scaled_decimal(ByteView record,
                                                                     uint32_t offset,
                                                                     const DecimalShape& shape) {
   using namespace detail;
   const uint8_t* field = field_after_lead(record, offset, shape.width);
-  if (!kNarrow && shape.width > 16 && !ByteView(field, shape.width - 16).all(' ')) {
+  if (shape.width > 16 && !ByteView(field, shape.width - 16).all(' ')) {
     return std::nullopt;
   }
   const __m128i block = load_block(field + shape.width - 16);

@@ -33,6 +33,8 @@ void explain_wrong_file(const Format& format, const std::string& path) {
 
 std::span<const Format* const> formats() { return kFormats; }
 
+const Format& export_format() { return dbf::kFormat; }
+
 const Format* identify(const std::string& path) {
   Reader reader(file_stream(File(path, File::Access::read)));
   for (const Format* format : kFormats) {

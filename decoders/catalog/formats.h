@@ -10,6 +10,9 @@ namespace legacy {
 
 std::span<const Format* const> formats();
 
+// The one that legacy_export writes.
+const Format& export_format();
+
 // By content. Null for any other file.
 const Format* identify(const std::string& path);
 

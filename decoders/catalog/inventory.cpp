@@ -83,8 +83,8 @@ std::shared_ptr<Table> ListedTable::open(Options given) const {
   if (!error.empty()) {
     fail(Fault::damaged, error);
   }
-  for (const auto& [key, value] : options) {
-    (key == "table" ? given.table.emplace() : given.container) = value;
+  for (const auto& [option, value] : options) {
+    given.set(*option, value);
   }
   return open_file(*format, path, given);
 }

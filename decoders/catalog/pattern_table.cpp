@@ -4,6 +4,7 @@
 
 #include "decoders/base/ascii.h"
 #include "decoders/catalog/formats.h"
+#include "decoders/contract/fast_path.h"
 #include "decoders/contract/scan.h"
 #include "decoders/storage/glob.h"
 #include "decoders/storage/open_files.h"
@@ -92,7 +93,7 @@ class PatternTable final : public Table {
     std::vector<size_t> columns;  // for each of the pattern's, its own or kAbsent
   };
 
-  class PatternCursor final : public Cursor {
+  class PatternCursor final : public Cursor, public FastPath {
    public:
     explicit PatternCursor(PatternTable& table) : table_(table) {}
 
@@ -119,17 +120,25 @@ class PatternTable final : public Table {
                                                : inner_->cell(own_row(row), open_->columns[column]);
     }
 
+    FastPath* fast_path() override {
+      return inner_ && inner_->fast_path() != nullptr ? this : nullptr;
+    }
+    Placement placement() override {
+      Placement placement = inner_->fast_path()->placement();
+      placement.file_number = files_entered_;
+      return placement;
+    }
     Storage storage(size_t column) override {
       const bool stored = column < open_->columns.size() && open_->columns[column] != kAbsent;
-      return stored ? inner_->storage(open_->columns[column]) : Storage();
+      return stored ? inner_->fast_path()->storage(open_->columns[column]) : Storage();
     }
     std::optional<ByteView> stored_text(const Row& row, size_t column) override {
-      return inner_->stored_text(own_row(row), open_->columns[column]);
+      return inner_->fast_path()->stored_text(own_row(row), open_->columns[column]);
     }
     std::string place(uint64_t record) override {
       return inner_->place(record - member_->records.first);
     }
-    void verify_slowly() override { inner_->verify_slowly(); }
+    void verify() override { inner_->verify(); }
 
    private:
     Row own_row(const Row& row) const { return {row.bytes, row.record - member_->records.first}; }
@@ -138,14 +147,13 @@ class PatternTable final : public Table {
     Range enter(uint64_t record) {
       if (member_ == nullptr || record < member_->records.first || record >= member_->records.end) {
         member_ = nullptr;
-        stand_for(nullptr);
         inner_.reset();
         const auto found =
             std::partition_point(table_.members_.begin(), table_.members_.end(),
                                  [&](const Member& each) { return each.records.end <= record; });
         open_ = table_.open_member(static_cast<size_t>(found - table_.members_.begin()), lease_);
         inner_ = open_->table->cursor();
-        stand_for(inner_.get());
+        ++files_entered_;
         member_ = &*found;
       }
       return member_->records;
@@ -156,14 +164,18 @@ class PatternTable final : public Table {
     std::shared_ptr<void> lease_;
     std::shared_ptr<const OpenMember> open_;
     std::unique_ptr<Cursor> inner_;
+    uint64_t files_entered_ = 0;
   };
 
   // Only the names and the count are needed here, and ASCII names need no guess of the encoding.
   std::shared_ptr<Table> open_briefly(const std::string& path) const {
     Options brief = options_;
     const auto needs_encoding = [](const Column& column) { return !is_ascii(column.name); };
+    const auto is_foreign_name = [](const auto& given) {
+      return given.first->kind == Option::Kind::name && !is_ascii(given.second);
+    };
     if (options_.encoding == nullptr &&
-        is_ascii(options_.table.value_or("") + options_.view.value_or(""))) {
+        std::none_of(options_.given.begin(), options_.given.end(), is_foreign_name)) {
       brief.encoding = Encoding::named("latin1");
       auto table = open_file(format_, path, brief);
       if (std::none_of(table->schema().columns.begin(), table->schema().columns.end(),

@@ -1,9 +1,10 @@
 #pragma once
 
+#include <algorithm>
 #include <memory>
+#include <span>
 #include <string>
 #include <string_view>
-#include <utility>
 #include <vector>
 
 #include "decoders/contract/options.h"
@@ -12,22 +13,27 @@
 
 namespace legacy {
 
+class Exporter;
 class Writer;
 
 // One table of a file, and how to open it.
 struct TableEntry {
   std::string name;
   std::string path;
-  std::vector<std::pair<std::string, std::string>> options;
+  OptionValues options;
   std::string error;  // why it is already known not to open
 };
 
 // A format's entry points. Their errors leave out the path, which the caller adds.
 struct Format {
-  std::string_view name;         // of the SQL module
-  std::string_view description;  // "it is ...", as in "a DBF table"
-  std::string_view extensions;   // those that only this format uses, between spaces
-  std::string_view options;      // besides those of all formats, between spaces
+  bool takes(const Option& option) const {
+    return std::find(options.begin(), options.end(), &option) != options.end();
+  }
+
+  std::string_view name;                   // of the SQL module
+  std::string_view description;            // "it is ...", as in "a DBF table"
+  std::string_view extensions;             // those that only this format uses, between spaces
+  std::span<const Option* const> options;  // besides kCommonOptions
 
   // By content. True also for variants that `open` refuses by name.
   bool (*recognises)(Reader& file);
@@ -39,6 +45,9 @@ struct Format {
   std::unique_ptr<Writer> (*begin_writing)(const std::string& path,
                                            const Options& options) = nullptr;
   std::vector<std::string> (*create)(const std::string& path, const Options& options) = nullptr;
+  // For the format that legacy_export writes.
+  std::unique_ptr<Exporter> (*begin_export)(const std::string& path, const Options& options,
+                                            const std::vector<Column>& columns) = nullptr;
 };
 
 template <class FormatsTable>

@@ -33,4 +33,17 @@ class Writer {
   virtual uint64_t pack() = 0;
 };
 
+// Writes rows as a new file whose fields are chosen to hold them.
+class Exporter {
+ public:
+  Exporter() = default;
+  Exporter(const Exporter&) = delete;
+  Exporter& operator=(const Exporter&) = delete;
+  virtual ~Exporter() = default;
+
+  virtual void add(std::span<const Value> row) = 0;
+  // Creates the file and returns the number of rows.
+  virtual uint64_t finish() = 0;
+};
+
 }  // namespace legacy

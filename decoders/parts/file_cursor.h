@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "decoders/contract/table.h"
+#include "decoders/contract/fast_path.h"
 #include "decoders/storage/reader.h"
 
 namespace legacy {
@@ -11,16 +11,14 @@ namespace legacy {
 class FileCursor : public Cursor {
  public:
   // `path` must outlive the cursor.
-  FileCursor(const std::string& path, const Source& source) : reader_(source), path_(path) {
-    watch(reader_.canary());
-  }
+  FileCursor(const std::string& path, const Source& source) : reader_(source), path_(path) {}
 
   Range batch_around(uint64_t record) override {
     const uint64_t first = record - record % kBatchRecords;
     return {first, first + kBatchRecords};
   }
   std::string place(uint64_t record) final { return concat(path_, ": record ", record + 1); }
-  void verify_slowly() final { reader_.verify(); }
+  void verify() final { reader_.verify(); }
 
  protected:
   // For records that lie scattered: without a mapping, only one can be in view at a time.
@@ -32,6 +30,20 @@ class FileCursor : public Cursor {
 
  private:
   const std::string& path_;
+};
+
+// A FileCursor that takes up the fast path, for which it must add `storage`.
+class FastFileCursor : public FileCursor, public FastPath {
+ public:
+  // `stride` is the size of a record, if they lie end to end.
+  FastFileCursor(const std::string& path, const Source& source, size_t stride = 0)
+      : FileCursor(path, source), stride_(stride) {}
+
+  FastPath* fast_path() final { return this; }
+  Placement placement() final { return {0, reader_.canary(), stride_ * kBatchRecords}; }
+
+ private:
+  size_t stride_;
 };
 
 }  // namespace legacy

@@ -11,7 +11,7 @@ ValueBuilder::ValueBuilder(const Encoding& encoding, const Options& options)
       strict_(options.strict || options.audit),
       audit_(options.audit),
       salvage_(options.salvage && !options.audit),
-      numbers_as_text_(options.numbers_as_text) {}
+      numbers_as_text_(options.numbers_as_text()) {}
 
 Value ValueBuilder::text(ByteView stored) {
   const DecodedText text = decoder_.decode(stored);

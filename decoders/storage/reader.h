@@ -34,7 +34,7 @@ class Reader {
   // The bytes before the next `mark`; nothing if the source ends first. Throws past `limit` bytes.
   std::optional<ByteView> terminated(uint64_t offset, char mark, uint64_t limit);
 
-  // See Cursor::verify.
+  // A byte that turns to zero if the file is cut short, which makes `verify` a single load.
   const volatile uint8_t* canary() const { return canary_; }
   void verify() const {
     if (*canary_ == 0) {

@@ -112,7 +112,7 @@ void query_all(sqlite3* db, const std::string& options, bool writes) {
 void read_directly() {
   legacy::Options options;
   options.mmap = false;
-  options.deleted = true;
+  options.set(legacy::kDeleted, "yes");
   for (const legacy::ListedTable& table : legacy::list_tables(".", options, {})) {
     legacy::check_table(table, options, [] {});
   }

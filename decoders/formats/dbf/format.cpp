@@ -3,11 +3,15 @@
 #include "decoders/formats/dbf/read/container.h"
 #include "decoders/formats/dbf/read/table.h"
 #include "decoders/formats/dbf/write/editor.h"
+#include "decoders/formats/dbf/write/exporter.h"
 #include "decoders/formats/dbf/write/new_table.h"
 #include "decoders/storage/paths.h"
 
 namespace legacy::dbf {
 namespace {
+
+constexpr const Option* kOptions[] = {&kDeleted, &kNumbers,     &kMemo,    &kLongNames, &kContainer,
+                                      &kMode,    &kDetachIndex, &kColumns, &kDialect};
 
 std::vector<TableEntry> list(const std::string& path, const Options& options) {
   Reader reader(file_stream(File(path, File::Access::read)));
@@ -18,18 +22,25 @@ std::vector<TableEntry> list(const std::string& path, const Options& options) {
 }
 
 std::vector<std::string> create(const std::string& path, const Options& options) {
-  const Dialect& dialect = dialect_named(options.dialect);
-  return NewTable(path, dialect, parse_columns(options.columns, dialect), options).publish();
+  const Dialect& dialect = dialect_to_write(options);
+  return NewTable(path, dialect, parse_columns(options.value(kColumns).value_or(""), dialect),
+                  options)
+      .publish();
 }
 
 }  // namespace
 
 constexpr Format kFormat = {
-    "dbf",          "a DBF table",
-    "dbf dbc",      "deleted numbers memo long_names container mode detach_index columns dialect",
-    looks_like_dbf, open_as<DbfTable>,
-    list,           begin_editing,
-    create,
+    .name = "dbf",
+    .description = "a DBF table",
+    .extensions = "dbf dbc",
+    .options = kOptions,
+    .recognises = looks_like_dbf,
+    .open = open_as<DbfTable>,
+    .list = list,
+    .begin_writing = begin_editing,
+    .create = create,
+    .begin_export = begin_export,
 };
 
 }  // namespace legacy::dbf

@@ -17,7 +17,7 @@ bool is_block_size(uint64_t bytes) { return bytes >= 64 && bytes <= 65536; }
 void BlobFile::open_for(const std::string& table_path, const Header& header, const Options& options,
                         Watch& watch) {
   const char* extension = equal_ignoring_case(extension_of(table_path), "dbk") ? "bbk" : "blb";
-  path = options.memo;
+  path = options.value(kMemo).value_or("");
   if (path.empty()) {
     path = find_companion(table_path, extension).value_or(with_extension(table_path, extension));
   }

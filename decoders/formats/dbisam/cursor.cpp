@@ -4,15 +4,13 @@ namespace legacy::dbisam {
 
 DbisamCursor::DbisamCursor(const std::string& path, const Source& data, const Header& header,
                            const BlobFile& blobs, const Encoding& encoding, const Options& options)
-    : FileCursor(path, data),
+    : FastFileCursor(path, data, header.rows.stride),
       header_(header),
       fields_(header.fields),
       encoding_(encoding),
-      with_deleted_(options.deleted),
+      with_deleted_(options.is_on(kDeleted)),
       values_(encoding, options),
-      blobs_(blobs) {
-  set_stride(header.rows.stride, 0);
-}
+      blobs_(blobs) {}
 
 size_t DbisamCursor::load(Range records, Row* rows) {
   return header_.rows.load(reader_, records, rows,

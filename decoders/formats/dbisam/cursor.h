@@ -8,7 +8,7 @@
 namespace legacy::dbisam {
 
 // The columns are the fields, then _deleted. All arguments must outlive the cursor.
-class DbisamCursor final : public FileCursor {
+class DbisamCursor final : public FastFileCursor {
  public:
   DbisamCursor(const std::string& path, const Source& data, const Header& header,
                const BlobFile& blobs, const Encoding& encoding, const Options& options);

@@ -45,7 +45,7 @@ class DbisamTable final : public Table {
     schema_.encoding = choose_encoding(reader);
     for (const Field& field : header_.fields) {
       schema_.columns.push_back({to_utf8(ByteView(field.stored_name), *schema_.encoding.encoding),
-                                 column_type_of(field.form, options_.numbers_as_text),
+                                 column_type_of(field.form, options_.numbers_as_text()),
                                  field.type_name,
                                  field.declared_length != 0 ? field.declared_length : field.size});
     }
@@ -136,10 +136,16 @@ class DbisamTable final : public Table {
   uint64_t count_ = 0;
 };
 
+constexpr const Option* kOptions[] = {&kDeleted, &kNumbers, &kMemo};
+
 }  // namespace
 
 constexpr Format kFormat = {
-    "dbisam", "a DBISAM table", "", "deleted numbers memo", looks_like_dbisam, open_as<DbisamTable>,
+    .name = "dbisam",
+    .description = "a DBISAM table",
+    .options = kOptions,
+    .recognises = looks_like_dbisam,
+    .open = open_as<DbisamTable>,
 };
 
 }  // namespace legacy::dbisam

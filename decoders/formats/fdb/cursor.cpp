@@ -34,7 +34,7 @@ ColumnType column_type_of(Tag tag) {
 
 FdbCursor::FdbCursor(const std::string& path, const Source& file, const StoredTable& table,
                      const Survey& survey, const Encoding& encoding, const Options& options)
-    : FileCursor(path, file),
+    : FastFileCursor(path, file),
       columns_(table.columns),
       survey_(survey),
       encoding_(encoding),

@@ -9,7 +9,7 @@ namespace legacy::fdb {
 ColumnType column_type_of(Tag tag);
 
 // All arguments must outlive the cursor.
-class FdbCursor final : public FileCursor {
+class FdbCursor final : public FastFileCursor {
  public:
   FdbCursor(const std::string& path, const Source& file, const StoredTable& table,
             const Survey& survey, const Encoding& encoding, const Options& options);

@@ -38,7 +38,7 @@ std::vector<TableEntry> list(const std::string& path, const Options& options) {
     } catch (const Error& error) {
       entry.error = error.within(path).what();
     }
-    entry.options = {{"table", entry.name}};
+    entry.options = {{&kTable, entry.name}};
     entries.push_back(std::move(entry));
   }
   return entries;
@@ -46,7 +46,7 @@ std::vector<TableEntry> list(const std::string& path, const Options& options) {
 
 // An exact name wins over one that differs in case.
 uint32_t find_table(const Directory& directory, const Options& options) {
-  const std::string wanted = options.table.value_or("");
+  const std::string wanted = options.value(kTable).value_or("");
   TextDecoder decoder(*encoding_for(options).encoding);
   std::optional<uint32_t> similar;
   std::string names;
@@ -180,10 +180,18 @@ class FdbTable final : public Table {
   std::string encoded_;
 };
 
+constexpr const Option* kOptions[] = {&kTable};
+
 }  // namespace
 
 constexpr Format kFormat = {
-    "fdb", "a LEGO Universe database", "fdb", "table", looks_like_fdb, open_as<FdbTable>, list,
+    .name = "fdb",
+    .description = "a LEGO Universe database",
+    .extensions = "fdb",
+    .options = kOptions,
+    .recognises = looks_like_fdb,
+    .open = open_as<FdbTable>,
+    .list = list,
 };
 
 }  // namespace legacy::fdb

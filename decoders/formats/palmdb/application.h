@@ -10,6 +10,8 @@
 
 namespace legacy::palmdb {
 
+inline constexpr Option kView{"view", Option::Kind::name, Option::Scope::table};
+
 // How one Palm application lays out its fields inside the container.
 class Application {
  public:

@@ -50,7 +50,7 @@ class PalmTable final : public Table {
     file_ = file_source(path_, options_.mmap);
     Reader reader(*file_);
     const KnownApplication& known = application_of(read_signature(reader));
-    if (options_.view && known.open != open_pilot_db) {
+    if (options_.value(kView) && known.open != open_pilot_db) {
       fail(Fault::usage, known.name, " files have no list views; leave out view=");
     }
     Container container(reader);
@@ -80,11 +80,12 @@ class PalmTable final : public Table {
   void check(const Report& report) override { report_broken_records(report); }
 
  private:
-  class PalmCursor final : public FileCursor {
+  class PalmCursor final : public FastFileCursor {
    public:
     explicit PalmCursor(const PalmTable& table)
-        : FileCursor(table.path_, *table.file_),
+        : FastFileCursor(table.path_, *table.file_),
           table_(table),
+          with_deleted_(table.options_.is_on(kDeleted)),
           values_(*table.schema_.encoding.encoding, table.options_) {}
 
     Range batch_around(uint64_t record) override { return scattered_batch_around(record); }
@@ -93,7 +94,7 @@ class PalmTable final : public Table {
       size_t count = 0;
       for (uint64_t record = records.first; record < records.end; ++record) {
         const RecordEntry& entry = table_.records_[static_cast<size_t>(record)];
-        if (table_.holds_row(entry) && (table_.options_.deleted || !entry.is_deleted())) {
+        if (table_.holds_row(entry) && (with_deleted_ || !entry.is_deleted())) {
           rows[count++] = {reader_.at(entry.offset, entry.size), record};
         }
       }
@@ -123,6 +124,7 @@ class PalmTable final : public Table {
     bool is_stored(size_t column) const { return column < table_.application_->columns().size(); }
 
     const PalmTable& table_;
+    bool with_deleted_;
     ValueBuilder values_;
   };
 
@@ -152,11 +154,16 @@ class PalmTable final : public Table {
   std::unique_ptr<Application> application_;
 };
 
+constexpr const Option* kOptions[] = {&kDeleted, &kView};
+
 }  // namespace
 
 constexpr Format kFormat = {
-    "palmdb",       "a Palm OS database",     "",
-    "deleted view", looks_like_palm_database, open_as<PalmTable>,
+    .name = "palmdb",
+    .description = "a Palm OS database",
+    .options = kOptions,
+    .recognises = looks_like_palm_database,
+    .open = open_as<PalmTable>,
 };
 
 }  // namespace legacy::palmdb

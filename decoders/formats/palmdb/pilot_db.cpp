@@ -79,7 +79,8 @@ class PilotDb final : public Application {
     for (auto [chunk, end] = chunks.equal_range(kFieldData); chunk != end; ++chunk) {
       read_choices(chunk->second);
     }
-    for (const size_t field : file.options.view ? fields_in_view(chunks, file) : all_fields()) {
+    for (const size_t field :
+         file.options.value(kView) ? fields_in_view(chunks, file) : all_fields()) {
       columns_.push_back(all[field]);
       sources_.push_back({field, false});
     }
@@ -144,7 +145,7 @@ class PilotDb final : public Application {
 
   std::vector<size_t> fields_in_view(const std::multimap<uint16_t, ByteView>& chunks,
                                      const OpenedFile& file) const {
-    const std::string wanted = file.options.view.value_or("");
+    const std::string wanted = file.options.value(kView).value_or("");
     std::string names;
     for (auto [chunk, end] = chunks.equal_range(kListView); chunk != end; ++chunk) {
       const ByteView view = chunk->second;

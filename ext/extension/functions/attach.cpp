@@ -6,13 +6,6 @@
 namespace legacy::ext {
 namespace {
 
-std::string value_or(std::span<const Argument> arguments, std::string_view key,
-                     const char* otherwise) {
-  const auto found = std::find_if(arguments.begin(), arguments.end(),
-                                  [&](const Argument& each) { return each.key == key; });
-  return found == arguments.end() ? otherwise : found->value;
-}
-
 // Of every schema, since a new temporary table would hide one of the same name in main.
 UniqueNames names_in_use(sqlite3* db) {
   UniqueNames names;
@@ -29,11 +22,11 @@ UniqueNames names_in_use(sqlite3* db) {
 // Each module gets those of the options that it knows.
 std::string module_arguments(const ListedTable& table, std::span<const Argument> arguments) {
   std::string list = quoted_text(table.path);
-  for (const auto& [key, value] : table.options) {
-    list += concat(", ", key, '=', quoted_text(value));
+  for (const auto& [option, value] : table.options) {
+    list += concat(", ", option->name, '=', quoted_text(value));
   }
   for (const auto& [key, value] : arguments) {
-    if (lists_word(kCommonOptions, key) || lists_word(table.format->options, key)) {
+    if (option_named(options_of(*table.format), key) != nullptr) {
       list += concat(", ", key, '=', quoted_text(value));
     }
   }
@@ -42,11 +35,17 @@ std::string module_arguments(const ListedTable& table, std::span<const Argument>
 
 }  // namespace
 
+KnownOptions folder_options(Option::Scope scope) {
+  KnownOptions known = options_of_all_formats(scope);
+  known.insert(known.end(), {&kPrefix, &kSchema});
+  return known;
+}
+
 int64_t attach(Connection& connection, std::span<sqlite3_value* const> values) {
   const std::vector<Argument> arguments = options_argument(values, 1);
-  Options options = options_from(arguments, kFolderOptions);
-  const std::string schema = value_or(arguments, "schema", "temp");
-  const std::string prefix = value_or(arguments, "prefix", "");
+  Options options = options_from(arguments, folder_options(Option::Scope::folder));
+  const std::string schema = options.value(kSchema).value_or("temp");
+  const std::string prefix = options.value(kPrefix).value_or("");
   if (!equal_ignoring_case(schema, "temp") &&
       sqlite3_db_readonly(connection.db, schema.c_str()) < 0) {
     fail(Fault::usage, "schema=: there is no database named ", schema);

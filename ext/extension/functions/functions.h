@@ -16,10 +16,12 @@ void register_scalar_functions(const std::shared_ptr<Connection>& connection);
 // legacy_tables, legacy_columns and legacy_check.
 void register_listings(const std::shared_ptr<Connection>& connection);
 
-// The options of legacy_attach. The listings take them too, so that one text serves all.
-inline constexpr std::string_view kFolderOptions =
-    "encoding salvage strict mmap index_limit deleted numbers long_names mode detach_index prefix "
-    "schema";
+inline constexpr Option kPrefix{"prefix", Option::Kind::name};
+inline constexpr Option kSchema{"schema", Option::Kind::name};
+
+// The options of legacy_attach. The listings take them too, so that one text serves all, and with
+// Scope::file also those that name one file's companions.
+KnownOptions folder_options(Option::Scope scope);
 
 // `what` names the argument for the error if it is NULL.
 std::string text_argument(sqlite3_value* value, const char* what);

@@ -104,8 +104,7 @@ int filter(sqlite3_vtab_cursor* base, int /*plan*/, const char* /*description*/,
     const std::span given(values, static_cast<size_t>(count));
     std::transform(given.begin(), given.end(), cursor.arguments.begin(),
                    [](sqlite3_value* value) { return OwnedValue(value_of(value)); });
-    cursor.options =
-        options_from(options_argument(given, 1), concat(kFolderOptions, " memo container"));
+    cursor.options = options_from(options_argument(given, 1), folder_options(Option::Scope::file));
     const std::string path =
         connection.locate(text_argument(values[0], "the path"), "main", cursor.options);
     cursor.tables = list_tables(path, cursor.options, connection.database_files());

@@ -1,5 +1,5 @@
 #include "decoders/base/ascii.h"
-#include "decoders/formats/dbf/write/exporter.h"
+#include "decoders/catalog/formats.h"
 #include "ext/extension/functions/functions.h"
 #include "ext/extension/host/guard.h"
 #include "ext/extension/host/statement.h"
@@ -12,7 +12,12 @@ namespace {
 using Values = std::span<sqlite3_value* const>;
 
 int64_t export_query(Connection& connection, Values values) {
-  Options options = options_from(options_argument(values, 2), "dialect encoding columns");
+  const Format& format = export_format();
+  KnownOptions known = options_of(format);
+  std::erase_if(known, [](const Option* option) {
+    return option->scope != Option::Scope::new_file && option != &kEncoding;
+  });
+  Options options = options_from(options_argument(values, 2), known);
   const std::string path =
       connection.locate(text_argument(values[0], "the path"), nullptr, options);
   Statement query(connection.db, text_argument(values[1], "the query"));
@@ -20,21 +25,21 @@ int64_t export_query(Connection& connection, Values values) {
   if (count == 0 || sqlite3_stmt_readonly(query.get()) == 0) {
     fail(Fault::usage, "legacy_export needs a query that only reads, such as a SELECT");
   }
-  std::vector<std::string> names;
+  std::vector<Column> columns;
   for (int column = 0; column < count; ++column) {
     const char* name = sqlite3_column_name(query.get(), column);
-    names.emplace_back(name != nullptr ? name : throw std::bad_alloc());
+    columns.push_back({name != nullptr ? name : throw std::bad_alloc()});
   }
   return naming(path, [&] {
-    dbf::Exporter exporter(path, options, names);
-    std::vector<Value> row(names.size());
+    const std::unique_ptr<Exporter> exporter = format.begin_export(path, options, columns);
+    std::vector<Value> row(columns.size());
     while (query.step()) {
       for (int column = 0; column < count; ++column) {
         row[static_cast<size_t>(column)] = query.column(column);
       }
-      exporter.add(row);
+      exporter->add(row);
     }
-    return static_cast<int64_t>(exporter.finish());
+    return static_cast<int64_t>(exporter->finish());
   });
 }
 

@@ -15,9 +15,8 @@ struct ColumnOutput::Steps {
   [[gnu::noinline]] static int decode(Lane& lane, const Row& row,
                                       sqlite3_context* context) noexcept {
     return guarded(context, [&] {
-      Cursor& decoder = *lane.decoder;
+      Cursor& decoder = lane.output->decoder_;
       try {
-        prefetch(row.bytes, lane.ahead);
         const Value value = decoder.cell(row, lane.column);
         decoder.verify();
         set_result(context, value);
@@ -31,86 +30,70 @@ struct ColumnOutput::Steps {
     });
   }
 
-  // `kRead` gives NULL for what it leaves to the decoder. The text that it gives is in the pool.
-  template <auto kRead, bool kGuarded>
+  // `kRead` gives NULL for what it leaves to the decoder. The text that it gives ends in a NUL.
+  template <auto kRead>
   static int direct(Lane& lane, const Row& row, sqlite3_context* context) noexcept {
-    const Storage& storage = lane.storage;
     Value value;
     try {
-      prefetch(row.bytes, lane.ahead);
-      value = !kGuarded || storage.holds_for(row) ? kRead(lane, row) : Value();
+      value = lane.storage.holds_for(row) ? kRead(lane, row) : Value();
     } catch (...) {
       value = {};  // the decoder meets the same trouble, and says where
     }
-    if (value.is_null() || *lane.canary == 0) [[unlikely]] {
+    if (value.is_null() || *lane.output->placement_.canary == 0) [[unlikely]] {
       return decode(lane, row, context);
     }
-    if (value.is_text()) {
-      lane.output->pool_.lend();
-      sqlite3_result_text(context, value.bytes().data(),
-                          lane.output->gives_lengths_ ? static_cast<int>(value.bytes().size()) : -1,
-                          TextPool::give_back);
-    } else {
-      set_result(context, value);
-    }
+    set_result(context, value);
     return SQLITE_OK;
   }
 
-  template <uint32_t kBlocks>
-  [[gnu::always_inline]] static Value text(Lane& lane, const Row& row) {
-    char* const copy = lane.output->pool_.room();
-    const TrimmedText text =
-        trim_text<kBlocks>(row.bytes, lane.storage.offset, lane.storage.width, copy);
+  [[gnu::always_inline]] static Value padded(Lane& lane, const Row& row) {
+    char* const copy = lane.output->text();
+    const TrimmedText text = trim_text(row.bytes, lane.storage.offset, lane.storage.width, copy);
     copy[text.size] = '\0';
-    if (kBlocks > 4) {
-      prefetch(row.bytes, lane.ahead - 64);
-    }
-    return text.plain ? Value::of_text({copy, text.size})
+    return text.plain ? Value::of_c_string({copy, text.size})
                       : accented(*lane.storage.encoding,
                                  {row.bytes.data() + lane.storage.offset, text.size}, copy);
   }
 
   static Value terminated(Lane& lane, const Row& row) {
-    prefetch(row.bytes, lane.ahead - lane.storage.width / 2);
     return unpadded(lane, row.bytes.sub(lane.storage.offset, lane.storage.width).until('\0'));
   }
 
   static Value distant(Lane& lane, const Row& row) {
-    const std::optional<ByteView> stored = lane.decoder->stored_text(row, lane.column);
+    const std::optional<ByteView> stored = lane.output->fast_->stored_text(row, lane.column);
     return stored ? unpadded(lane, *stored) : Value();
   }
 
   // For text that holds no NUL.
   static Value unpadded(Lane& lane, ByteView stored) {
-    char* const copy = lane.output->pool_.room();
-    if (stored.size() > TextPool::kTextBytes || !lane.storage.encoding->extends_ascii() ||
+    char* const copy = lane.output->text();
+    if (stored.size() > kTextBytes || !lane.storage.encoding->extends_ascii() ||
         !is_ascii(stored.chars())) {
       return accented(*lane.storage.encoding, stored, copy);
     }
     copy[stored.chars().copy(copy, stored.size())] = '\0';
-    return Value::of_text({copy, stored.size()});
+    return Value::of_c_string({copy, stored.size()});
   }
 
   static Value accented(const Encoding& encoding, ByteView stored, char* out) {
-    if (encoding.kind() != Encoding::Kind::single_byte ||
-        stored.size() * 3 + 4 > TextPool::kTextBytes) {
+    if (encoding.kind() != Encoding::Kind::single_byte || stored.size() * 3 + 4 > kTextBytes) {
       return {};
     }
     const DecodedText text = decode_by_table(stored, encoding, out);
-    return text.lossy || text.has_nul ? Value() : Value::of_text(text.utf8);
+    return text.lossy || text.has_nul ? Value() : Value::of_c_string(text.utf8);
   }
 
   [[gnu::always_inline]] static Value date(Lane& lane, const Row& row) {
-    char* const copy = lane.output->pool_.room();
+    char* const copy = lane.output->text();
     return write_dashed_date(row.bytes.le<uint64_t>(lane.storage.offset), copy)
-               ? Value::of_text({copy, 10})
+               ? Value::of_c_string({copy, 10})
                : Value();
   }
 
   // A real is correctly rounded, since both operands are exact or the divisor is 1.
-  template <bool kReal, bool kNarrow>
+  template <bool kReal>
   [[gnu::always_inline]] static Value decimal(Lane& lane, const Row& row) {
-    const auto scaled = scaled_decimal<kNarrow>(row.bytes, lane.storage.offset, lane.shape);
+    const auto scaled = scaled_decimal(row.bytes, lane.storage.offset, lane.shape);
     if (!scaled) {
       return {};
     }
@@ -133,83 +116,56 @@ struct ColumnOutput::Steps {
     }
   }
 
-  template <auto kRead>
-  static Lane::Function with_guard(const Storage& storage) {
-    return storage.guard_mask != 0 ? direct<kRead, true> : direct<kRead, false>;
-  }
-
-  // Fields of up to kBlocks blocks have a function for their exact number.
-  template <uint32_t kBlocks = 8>
-  static Lane::Function for_text(const Storage& storage) {
-    if constexpr (kBlocks > 0) {
-      if (blocks_for(storage.width) != kBlocks) {
-        return for_text<kBlocks - 1>(storage);
-      }
-    }
-    return with_guard<text<kBlocks>>(storage);
-  }
-
   template <bool kReal>
   static Lane::Function for_decimal(Lane& lane) {
     const Storage& storage = lane.storage;
     lane.shape = DecimalShape(storage.width, storage.decimals);
     lane.divisor = kPowersOfTen[storage.decimals];
-    return storage.width <= 16 ? with_guard<decimal<kReal, true>>(storage)
-                               : with_guard<decimal<kReal, false>>(storage);
+    return direct<decimal<kReal>>;
   }
 
   static Lane::Function function_for(Lane& lane) {
     const Storage& storage = lane.storage;
     switch (storage.form) {
       case Form::padded_text:
-        return storage.width <= TextPool::kTextBytes && storage.encoding->extends_ascii()
-                   ? for_text(storage)
-                   : decode;
+        return storage.width <= kTextBytes && storage.encoding->extends_ascii() ? direct<padded>
+                                                                                : decode;
       case Form::terminated_text:
-        return with_guard<terminated>(storage);
+        return direct<terminated>;
       case Form::distant_text:
-        return with_guard<distant>(storage);
+        return direct<distant>;
       case Form::compact_date:
-        return with_guard<date>(storage);
+        return direct<date>;
       case Form::truth_letter:
-        return with_guard<truth>(storage);
+        return direct<truth>;
       case Form::whole_decimal:
         return for_decimal<false>(lane);
       case Form::real_decimal:
         return for_decimal<true>(lane);
       case Form::int32:
-        return with_guard<binary<int32_t>>(storage);
+        return direct<binary<int32_t>>;
       case Form::float32:
-        return with_guard<binary<float>>(storage);
+        return direct<binary<float>>;
       case Form::float64:
-        return with_guard<binary<double>>(storage);
+        return direct<binary<double>>;
       default:
         return decode;
     }
   }
 
-  // For writable tables and the trial batch.
-  static int carefully(Lane& lane, const Row& row, sqlite3_context* context) noexcept {
-    ColumnOutput& output = *lane.output;
-    if (output.writable_ && sqlite3_vtab_nochange(context) != 0) {
-      return SQLITE_OK;  // an unset result tells xUpdate to keep the field's bytes
-    }
-    const uint64_t before = output.pool_.returns();
-    const int code = lane.plain(lane, row, context);
-    output.expected_returns_ += output.pool_.returns() - before;
-    return code;
+  // An UPDATE asks for the columns that it does not set, too. No result keeps the field's bytes.
+  static int unless_unchanged(Lane& lane, const Row& row, sqlite3_context* context) noexcept {
+    return sqlite3_vtab_nochange(context) != 0 ? SQLITE_OK : lane.plain(lane, row, context);
   }
 
   static int choose(Lane& lane, const Row& row, sqlite3_context* context) noexcept {
-    if (lane.column == lane.output->columns_.size()) {
+    const ColumnOutput& output = *lane.output;
+    if (lane.column == output.columns_.size()) {
       return SQLITE_OK;  // the stand-in column of a table that has none
     }
-    lane.storage = lane.decoder->storage(lane.column);
-    lane.ahead =
-        lane.decoder->batch_bytes() + lane.storage.offset + std::max(lane.storage.width, 1U) - 1;
-    lane.canary = lane.decoder->canary();
+    lane.storage = output.fast_ != nullptr ? output.fast_->storage(lane.column) : Storage();
     lane.plain = function_for(lane);
-    lane.deliver = lane.output->writable_ || lane.output->on_trial_ ? carefully : lane.plain;
+    lane.deliver = output.writable_ ? unless_unchanged : lane.plain;
     return lane.deliver(lane, row, context);
   }
 };
@@ -222,16 +178,19 @@ ColumnOutput::ColumnOutput(Cursor& decoder, const std::vector<Column>& columns, 
   choose_anew();
 }
 
+void ColumnOutput::start_batch() {
+  fast_ = decoder_.fast_path();
+  if (const Placement now = fast_ != nullptr ? fast_->placement() : Placement();
+      now != placement_) {
+    placement_ = now;
+    choose_anew();
+  }
+}
+
 void ColumnOutput::choose_anew() {
-  const bool trial_passed = on_trial_ ? pool_.returns() == expected_returns_ : gives_lengths_;
-  on_trial_ = batches_ == kTrialBatch;
-  gives_lengths_ = on_trial_ || trial_passed;
-  expected_returns_ = pool_.returns();
-  layout_ = decoder_.layout();
   for (size_t column = 0; column < lanes_.size(); ++column) {
     Lane& lane = lanes_[column];
     lane.deliver = Steps::choose;
-    lane.decoder = &decoder_;
     lane.output = this;
     lane.column = column;
   }

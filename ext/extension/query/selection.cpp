@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "ext/extension/table/table.h"
-
 namespace legacy::ext {
 namespace {
 

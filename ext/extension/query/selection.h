@@ -4,12 +4,10 @@
 #include <span>
 #include <vector>
 
-#include "ext/extension/query/auto_index.h"
 #include "ext/extension/query/condition.h"
+#include "ext/extension/query/snapshot.h"
 
 namespace legacy::ext {
-
-struct Snapshot;
 
 // The records that a cursor is to visit, in file order or its reverse: all within the rowid
 // bounds, those that the table's own key finds, or those that an automatic index does.

@@ -69,8 +69,8 @@ template <class Judge>
 size_t Sieve::keep(const Condition& condition, Cursor& cursor, Row* rows, size_t count,
                    Judge judge) const {
   const Storage storage = storage_;
-  const size_t next_start = cursor.to_next_batch();
-  const size_t next_value = cursor.batch_bytes() + storage.offset;
+  const size_t next_start = batch_bytes_ + kBlockLead;
+  const size_t next_value = batch_bytes_ + storage.offset;
   size_t kept = 0;
   for (const Row& row : std::span(rows, count)) {
     prefetch(row.bytes, next_start);
@@ -158,7 +158,9 @@ size_t Sieve::keep_binary(const Condition& condition, Cursor& cursor, Row* rows,
 }
 
 size_t Sieve::apply(const Condition& condition, Cursor& cursor, Row* rows, size_t count) {
-  const Storage storage = decode_all_ ? Storage() : cursor.storage(condition.column());
+  FastPath* const fast = decode_all_ ? nullptr : cursor.fast_path();
+  const Storage storage = fast != nullptr ? fast->storage(condition.column()) : Storage();
+  batch_bytes_ = fast != nullptr ? fast->placement().batch_bytes : 0;
   if (!prepared_ || storage != storage_) {
     prepare(condition, storage);
   }
@@ -173,7 +175,7 @@ size_t Sieve::apply(const Condition& condition, Cursor& cursor, Row* rows, size_
       return keep_text(condition, cursor, rows, count,
                        [&](const Row& row) -> std::optional<ByteView> {
                          try {
-                           return cursor.stored_text(row, condition.column());
+                           return fast->stored_text(row, condition.column());
                          } catch (const Error&) {
                            return std::nullopt;
                          }

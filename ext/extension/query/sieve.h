@@ -4,6 +4,7 @@
 #include <string>
 
 #include "decoders/base/padded.h"
+#include "decoders/contract/fast_path.h"
 #include "decoders/text/text_encoder.h"
 #include "ext/extension/query/condition.h"
 
@@ -38,6 +39,7 @@ class Sieve {
   bool prepared_ = false;
   bool decode_all_ = false;
   Storage storage_;
+  size_t batch_bytes_ = 0;
   std::optional<TextEncoder> encoder_;
   bool has_needle_ = false;
   std::string needle_;  // the only text that matches, in the file's encoding

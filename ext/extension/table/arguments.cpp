@@ -1,24 +1,14 @@
 #include "ext/extension/table/arguments.h"
 
-#include <charconv>
 #include <set>
 
 #include "decoders/base/ascii.h"
+#include "decoders/catalog/formats.h"
 
 namespace legacy::ext {
 namespace {
 
-constexpr std::pair<std::string_view, bool Options::*> kSwitches[] = {
-    {"deleted", &Options::deleted},       {"salvage", &Options::salvage},
-    {"strict", &Options::strict},         {"mmap", &Options::mmap},
-    {"long_names", &Options::long_names}, {"detach_index", &Options::detach_index},
-};
-
-constexpr std::pair<std::string_view, std::string Options::*> kTexts[] = {
-    {"memo", &Options::memo},
-    {"container", &Options::container},
-    {"columns", &Options::columns},
-    {"dialect", &Options::dialect}};
+constexpr Option kFilename{"filename", Option::Kind::name, Option::Scope::table};
 
 bool is_quote(char c) { return c == '\'' || c == '"'; }
 
@@ -43,70 +33,10 @@ std::string unquoted(std::string_view text) {
   fail(Fault::usage, "the quotes in ", text, " do not match");
 }
 
-[[noreturn]] void bad_value(const Argument& argument, std::string_view expected) {
-  fail(Fault::usage, argument.key, "= must be ", expected, ", not '", argument.value, '\'');
-}
-
-bool choice(const Argument& argument, std::string_view yes, std::string_view no,
-            std::string_view expected) {
-  const std::string word = lowered(argument.value);
-  if (!lists_word(yes, word) && !lists_word(no, word)) {
-    bad_value(argument, expected);
-  }
-  return lists_word(yes, word);
-}
-
-uint64_t byte_count(const Argument& argument) {
-  const std::string text = lowered(argument.value);
-  uint64_t count = 0;
-  const auto [end, failure] = std::from_chars(text.data(), text.data() + text.size(), count);
-  const std::string_view unit = trimmed(end);
-  const int shift = lists_word("k kb", unit)   ? 10
-                    : lists_word("m mb", unit) ? 20
-                    : lists_word("g gb", unit) ? 30
-                                               : 0;
-  if (failure != std::errc() || (shift == 0 && !unit.empty()) || count > UINT64_MAX >> shift) {
-    bad_value(argument, "a size such as 0, 500000 or '64MB'");
-  }
-  return count << shift;
-}
-
-void apply(const Argument& argument, Options& options) {
-  const std::string& key = argument.key;
-  for (const auto& [name, field] : kSwitches) {
-    if (name == key) {
-      options.*field = choice(argument, "yes true on 1", "no false off 0", "yes or no");
-    }
-  }
-  for (const auto& [name, field] : kTexts) {
-    if (name == key && (options.*field = argument.value).empty()) {
-      fail(Fault::usage, key, "= needs a value");
-    }
-  }
-  if (key == "encoding") {
-    options.encoding = Encoding::named(argument.value);
-    if (options.encoding == nullptr) {
-      fail(Fault::usage, "unknown encoding '", argument.value,
-           "'; use a name such as utf-8, windows-1251, cp866, iso-8859-2, koi8-r, gbk, big5 or "
-           "shift_jis");
-    }
-  } else if (key == "numbers") {
-    options.numbers_as_text = choice(argument, "text", "numeric", "text or numeric");
-  } else if (key == "mode") {
-    options.writable = choice(argument, "rw", "ro", "rw or ro");
-  } else if (key == "index_limit") {
-    options.index_limit = byte_count(argument);
-  } else if (key == "table") {
-    options.table = argument.value;
-  } else if (key == "view") {
-    options.view = argument.value;
-  }
-}
-
-std::string with_commas(std::string_view words) {
+std::string names_of(const KnownOptions& known) {
   std::string list;
-  for (const char c : trimmed(words)) {
-    list += c == ' ' ? ", " : std::string(1, c);
+  for (const Option* option : known) {
+    list += concat(list.empty() ? "" : ", ", option->name);
   }
   return list;
 }
@@ -140,25 +70,52 @@ std::vector<Argument> parse_argument_list(std::string_view text) {
   return arguments;
 }
 
-Options options_from(std::span<const Argument> arguments, std::string_view known) {
+KnownOptions options_of(const Format& format) {
+  KnownOptions known(std::begin(kCommonOptions), std::end(kCommonOptions));
+  known.insert(known.end(), format.options.begin(), format.options.end());
+  return known;
+}
+
+KnownOptions options_of_all_formats(Option::Scope scope) {
+  KnownOptions known;
+  for (const Format* format : formats()) {
+    for (const Option* option : options_of(*format)) {
+      if (option->scope <= scope && option_named(known, option->name) == nullptr) {
+        known.push_back(option);
+      }
+    }
+  }
+  return known;
+}
+
+const Option* option_named(const KnownOptions& known, std::string_view name) {
+  const auto found = std::find_if(known.begin(), known.end(),
+                                  [&](const Option* option) { return option->name == name; });
+  return found == known.end() ? nullptr : *found;
+}
+
+Options options_from(std::span<const Argument> arguments, const KnownOptions& known) {
   Options options;
   std::set<std::string_view> seen;
   for (const Argument& argument : arguments) {
-    if (!lists_word(known, argument.key)) {
+    const Option* option = option_named(known, argument.key);
+    if (option == nullptr) {
       fail(Fault::usage, "unknown option '", argument.key.empty() ? argument.value : argument.key,
-           "'; the options are ", with_commas(known));
+           "'; the options are ", names_of(known));
     }
     if (!seen.insert(argument.key).second) {
       fail(Fault::usage, "the option '", argument.key, "' is repeated; the options are ",
-           with_commas(known));
+           names_of(known));
     }
-    apply(argument, options);
+    options.set(*option, argument.value);
   }
-  if (!options.columns.empty() && seen.contains("mode") && !options.writable) {
-    fail(Fault::usage, "columns= creates a writable table, so it cannot go with mode=ro");
+  if (options.value(kColumns)) {
+    if (options.value(kMode) == "ro") {
+      fail(Fault::usage, "columns= creates a writable table, so it cannot go with mode=ro");
+    }
+    options.set(kMode, "rw");
   }
-  options.writable = options.writable || !options.columns.empty();
-  if (options.writable && options.salvage) {
+  if (options.writable() && options.salvage) {
     fail(Fault::usage,
          "salvage=yes is for reading; copy what it reads to a new table to repair a file");
   }
@@ -167,22 +124,25 @@ Options options_from(std::span<const Argument> arguments, std::string_view known
 
 TableArguments parse_table_arguments(const Format& format, std::span<const char* const> texts) {
   std::vector<Argument> arguments;
-  std::string path;
   for (const char* text : texts) {
     Argument& argument = arguments.emplace_back(parse_argument(text));
-    if (argument.key.empty() && arguments.size() <= (lists_word(format.options, "table") ? 2 : 1)) {
-      argument.key = arguments.size() == 1 ? "filename" : "table";
+    if (argument.key.empty() && arguments.size() <= (format.takes(kTable) ? 2 : 1)) {
+      argument.key = (arguments.size() == 1 ? kFilename : kTable).name;
     }
-    path = argument.key == "filename" ? argument.value : path;
   }
-  TableArguments parsed{
-      path, options_from(arguments, concat("filename ", kCommonOptions, ' ', format.options))};
-  if (path.empty()) {
+  KnownOptions known = options_of(format);
+  known.insert(known.begin(), &kFilename);
+  TableArguments parsed{"", options_from(arguments, known)};
+  parsed.path = parsed.options.value(kFilename).value_or("");
+  std::erase_if(parsed.options.given, [](const auto& given) { return given.first == &kFilename; });
+  if (parsed.path.empty()) {
     fail(Fault::usage, "the file's path is missing, as in USING ", format.name, "('path/to/file')");
   }
-  if (!parsed.options.dialect.empty() && parsed.options.columns.empty()) {
-    fail(Fault::usage,
-         "dialect= goes with columns=, to create a file; an existing file shows its own");
+  for (const auto& [option, value] : parsed.options.given) {
+    if (option->scope == Option::Scope::new_file && !parsed.options.value(kColumns)) {
+      fail(Fault::usage, option->name,
+           "= goes with columns=, to create a file; an existing file shows its own");
+    }
   }
   return parsed;
 }

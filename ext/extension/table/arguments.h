@@ -10,8 +10,7 @@
 // The one option parser, for CREATE VIRTUAL TABLE and for the functions' `options` text.
 namespace legacy::ext {
 
-// What every module takes, between spaces.
-inline constexpr std::string_view kCommonOptions = "encoding salvage strict mmap index_limit";
+using KnownOptions = std::vector<const Option*>;
 
 struct Argument {
   std::string key;  // in lower case; empty for a bare value
@@ -23,9 +22,16 @@ Argument parse_argument(std::string_view text);
 // Arguments between commas.
 std::vector<Argument> parse_argument_list(std::string_view text);
 
-// Refuses a key that `known` does not list or that repeats. Known keys that are no field of
-// Options are left for the caller.
-Options options_from(std::span<const Argument> arguments, std::string_view known);
+// Those of one module.
+KnownOptions options_of(const Format& format);
+// Those of any module that can apply to a whole folder or, if `scope` says so, to one file.
+KnownOptions options_of_all_formats(Option::Scope scope);
+
+// Refuses a key that `known` does not list or that repeats.
+Options options_from(std::span<const Argument> arguments, const KnownOptions& known);
+
+// Null if there is none.
+const Option* option_named(const KnownOptions& known, std::string_view name);
 
 struct TableArguments {
   std::string path;

@@ -39,8 +39,10 @@ std::string Connection::locate(const std::string& path, const char* schema,
     database = sqlite3_db_filename(db, "main");
   }
   const bool to_create = schema == nullptr;
-  for (std::string* other : {&options.memo, &options.container}) {
-    *other = other->empty() ? "" : base_folder_for(*other, database, to_create) + *other;
+  for (auto& [option, value] : options.given) {
+    if (option->kind == Option::Kind::path) {
+      value.insert(0, base_folder_for(value, database, to_create));
+    }
   }
   options.open_files = open_files;
   options.base_folder = base_folder_for(path, database, to_create);

@@ -13,7 +13,7 @@ VirtualCursor::VirtualCursor(VirtualTable& table)
     : sqlite3_vtab_cursor{},
       table_(table),
       decoder_(open_decoder()),
-      output_(*decoder_, table.columns(), table.options().writable) {}
+      output_(*decoder_, table.columns(), table.options().writable()) {}
 
 std::unique_ptr<Cursor> VirtualCursor::open_decoder() {
   table_.writer().prepare_to_read();

@@ -46,20 +46,23 @@ void VirtualTable::open(std::span<const char* const> arguments, bool creating) {
   TableArguments parsed =
       naming(format_.name, [&] { return parse_table_arguments(format_, arguments); });
   options_ = std::move(parsed.options);
-  if (connection_->read_only && std::exchange(options_.writable, false) && creating) {
-    fail(Fault::read_only,
-         "the extension was loaded read-only, so mode=rw and columns= are refused");
+  if (connection_->read_only && options_.writable()) {
+    if (creating) {
+      fail(Fault::read_only,
+           "the extension was loaded read-only, so mode=rw and columns= are refused");
+    }
+    options_.set(kMode, "ro");
   }
-  named_after_stored_table_ = lists_word(format_.options, "table") && !options_.table;
+  named_after_stored_table_ = format_.takes(kTable) && !options_.value(kTable);
   if (named_after_stored_table_) {
-    options_.table = name_;
+    options_.set(kTable, name_);
   }
-  const bool makes_file = creating && !options_.columns.empty();
+  const bool makes_file = creating && options_.value(kColumns);
   path_ = connection_->locate(parsed.path, makes_file ? nullptr : schema_name_.c_str(), options_);
-  if (options_.writable && is_pattern(parsed.path) && !stamp_of(path_)) {
+  if (options_.writable() && is_pattern(parsed.path) && !stamp_of(path_)) {
     fail(Fault::read_only, path_, ": a pattern is read-only");
   }
-  if (creating && options_.writable) {
+  if (creating && options_.writable()) {
     writer_.join_by_creation(makes_file);
   }
   snapshot_ = std::make_shared<Snapshot>(open_table(format_, path_, options_));
@@ -81,7 +84,7 @@ void VirtualTable::declare() {
   require_ok(
       db, sqlite3_declare_vtab(
               db, concat("CREATE TABLE x(", list.empty() ? "_empty HIDDEN" : list, ')').c_str()));
-  if (options_.writable) {
+  if (options_.writable()) {
     sqlite3_vtab_config(db, SQLITE_VTAB_DIRECTONLY);
     sqlite3_vtab_config(db, SQLITE_VTAB_CONSTRAINT_SUPPORT, 1);
   }

@@ -8,21 +8,12 @@
 #include <vector>
 
 #include "decoders/contract/format.h"
-#include "ext/extension/query/auto_index.h"
 #include "ext/extension/query/planner.h"
+#include "ext/extension/query/snapshot.h"
 #include "ext/extension/table/connection.h"
 #include "ext/extension/table/table_writer.h"
 
 namespace legacy::ext {
-
-// One state of a table's files, with the indexes that were built on it. Cursors share it, so a
-// running statement keeps its snapshot when a later one finds that the files have changed.
-struct Snapshot {
-  explicit Snapshot(std::shared_ptr<Table> opened) : table(std::move(opened)) {}
-
-  std::shared_ptr<Table> table;
-  AutoIndexes indexes;
-};
 
 // The virtual table of every format.
 class VirtualTable : public sqlite3_vtab {

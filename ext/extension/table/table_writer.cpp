@@ -60,7 +60,7 @@ void TableWriter::begin() {
     return;
   }
   table_.require_connected();
-  if (!table_.options().writable) {
+  if (!table_.options().writable()) {
     const bool possible =
         table_.format().begin_writing != nullptr && !table_.connection().read_only;
     fail(Fault::read_only, table_.path(), ": the table is read-only",

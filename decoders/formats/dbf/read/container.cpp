@@ -41,7 +41,7 @@ std::vector<Member> read_members(const std::string& path, const Options& table_o
   options.encoding = table_options.encoding;
   options.mmap = table_options.mmap;
   options.open_files = table_options.open_files;
-  options.long_names = false;
+  options.set(kLongNames, "no");
   DbfTable container(path, options);
   if (!is_container(container.files().header)) {
     fail(Fault::usage, "not a Visual FoxPro database container");
@@ -132,7 +132,7 @@ bool is_container(const Header& header) {
 
 std::vector<std::string> long_column_names(const std::string& table_path, const Header& header,
                                            const Encoding& encoding, const Options& options) {
-  std::string container = options.container;
+  std::string container = options.value(kContainer).value_or("");
   if (container.empty()) {
     if (header.backlink.empty()) {
       return {};
@@ -158,7 +158,7 @@ std::vector<TableEntry> list_container(const std::string& path, const Options& o
   std::vector<TableEntry> entries;
   for (const Member& member : read_members(path, options)) {
     const auto found = find_within(folder_of(path), member.stored_path);
-    TableEntry entry{member.name, found.value_or(path), {{"container", path}}, {}};
+    TableEntry entry{member.name, found.value_or(path), {{&kContainer, path}}, {}};
     if (!found) {
       entry.error = concat(path, ": its table ", member.stored_path,
                            " is missing, or outside the container's folder");

@@ -25,7 +25,8 @@ class PendingSource final : public Source {
 
 std::string memo_path_of(const std::string& table_path, const Header& header,
                          const Options& options) {
-  return options.memo.empty() ? find_memo_path(table_path, header) : options.memo;
+  const std::optional<std::string> given = options.value(kMemo);
+  return given ? *given : find_memo_path(table_path, header);
 }
 
 // Stand-ins for the table's file and its memo file; null where the file itself is to be read.

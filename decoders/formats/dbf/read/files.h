@@ -4,9 +4,9 @@
 #include <string>
 #include <vector>
 
-#include "decoders/contract/options.h"
 #include "decoders/formats/dbf/read/header.h"
 #include "decoders/formats/dbf/read/memo.h"
+#include "decoders/formats/dbf/read/options.h"
 #include "decoders/storage/open_files.h"
 #include "decoders/storage/recovery.h"
 #include "decoders/storage/watch.h"

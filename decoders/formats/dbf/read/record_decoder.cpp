@@ -12,7 +12,6 @@ namespace {
 
 using Cell = CellDecoder;
 
-constexpr uint64_t kSignBit = uint64_t{1} << 63;
 constexpr std::string_view kPadding(" \0", 2);
 
 Value read_text(const Cell& cell, ByteView record, Workspace& work) {
@@ -173,7 +172,7 @@ void choose(Cell& cell, const Options& options) {
       return use(read_text, Storage::Form::padded_text);
     case Form::whole_number:
     case Form::real_number:
-      if (options.numbers_as_text || options.audit ||
+      if (options.numbers_as_text() || options.audit ||
           !DecimalShape::suits(field.width, field.decimals)) {
         return use(read_number);
       }

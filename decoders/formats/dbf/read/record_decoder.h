@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "decoders/base/padded.h"
+#include "decoders/contract/fast_path.h"
 #include "decoders/formats/dbf/read/header.h"
 #include "decoders/formats/dbf/read/memo.h"
 #include "decoders/parts/value_builder.h"

@@ -11,16 +11,15 @@
 namespace legacy::dbf {
 namespace {
 
-class DbfCursor final : public FileCursor {
+class DbfCursor final : public FastFileCursor {
  public:
   explicit DbfCursor(const DbfTable& table)
-      : FileCursor(table.files().path, *table.files().data),
+      : FastFileCursor(table.files().path, *table.files().data,
+                       table.files().header.records.stride),
         decoders_(table.decoders().data()),
         area_(table.files().header.records),
-        with_deleted_(table.options().deleted),
-        work_(table.encoding(), table.options(), table.files().memo) {
-    set_stride(area_.stride, area_.lead);
-  }
+        with_deleted_(table.options().is_on(kDeleted)),
+        work_(table.encoding(), table.options(), table.files().memo) {}
 
   size_t load(Range records, Row* rows) override {
     return area_.load(reader_, records, rows,
@@ -104,7 +103,7 @@ EncodingChoice DbfTable::guess_encoding() const {
 
 void DbfTable::name_columns() {
   std::vector<std::string> long_names;
-  if (options_.long_names) {
+  if (options_.is_on(kLongNames, true)) {
     try {
       long_names = long_column_names(files_.path, files_.header, encoding(), options_);
     } catch (const Error& error) {
@@ -115,7 +114,7 @@ void DbfTable::name_columns() {
     const size_t position = schema_.columns.size();
     schema_.columns.push_back({long_names.empty() ? to_utf8(ByteView(field.stored_name), encoding())
                                                   : long_names[position],
-                               column_type_of(field, options_.numbers_as_text),
+                               column_type_of(field, options_.numbers_as_text()),
                                std::string(1, field.type), field.width, field.decimals});
   }
   schema_.columns.push_back(hidden_column("_deleted", ColumnType::integer));

@@ -7,7 +7,7 @@
 namespace legacy::dbf {
 namespace {
 
-constexpr Dialect kDialects[] = {
+constexpr Dialect kWritableDialects[] = {
     {"dbase3", "CNDLM", 0x03, 0x83, MemoKind::dbt3, 10, 255},
     {"dbase4", "CNFDLMGB", 0x03, 0x8B, MemoKind::dbt4, 10, 255},
     {"foxpro", "CNFDLMG", 0x03, 0xF5, MemoKind::fpt, 10, 255},
@@ -113,9 +113,10 @@ FieldSpec parse_field(Tokens& tokens, const Dialect& dialect) {
 
 }  // namespace
 
-const Dialect& dialect_named(std::string_view name) {
-  for (const Dialect& dialect : kDialects) {
-    if (name.empty() || equal_ignoring_case(name, dialect.name)) {
+const Dialect& dialect_to_write(const Options& options) {
+  const std::string name = options.value(kDialect).value_or("dbase3");
+  for (const Dialect& dialect : kWritableDialects) {
+    if (equal_ignoring_case(name, dialect.name)) {
       return dialect;
     }
   }
@@ -124,7 +125,7 @@ const Dialect& dialect_named(std::string_view name) {
 
 std::string dialects_with(char type) {
   std::string names;
-  for (const Dialect& dialect : kDialects) {
+  for (const Dialect& dialect : kWritableDialects) {
     if (dialect.has(type)) {
       names += concat(names.empty() ? "" : " or ", dialect.name);
     }

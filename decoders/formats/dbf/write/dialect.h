@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "decoders/formats/dbf/read/memo.h"
+#include "decoders/formats/dbf/read/options.h"
 
 // The kinds of file that can be created, and the columns that a user may ask of each.
 namespace legacy::dbf {
@@ -36,8 +37,8 @@ struct FieldSpec {
   bool nullable = false;
 };
 
-// dbase3 if `name` is empty.
-const Dialect& dialect_named(std::string_view name);
+// dbase3 unless the options name another.
+const Dialect& dialect_to_write(const Options& options);
 // As in "vfp or dbase7".
 std::string dialects_with(char type);
 // 0 for a type whose width is the user's to choose.

@@ -39,7 +39,7 @@ void require_writable(const DbfTable& table) {
     fail(Fault::read_only, table.schema().dialect,
          " files can only be read; legacy_export makes a writable copy");
   }
-  if ((files.header.flags & kHasStructuralIndex) != 0 && !table.options().detach_index) {
+  if ((files.header.flags & kHasStructuralIndex) != 0 && !table.options().is_on(kDetachIndex)) {
     fail(Fault::read_only,
          "it has a structural index (.cdx or .mdx), which writing would leave stale; "
          "detach_index=yes "
@@ -53,8 +53,7 @@ class Editor final : public Writer {
       : transaction_(join_transaction(path, options)),
         table_(std::make_shared<DbfTable>(path, options)),
         files_(table_->files()),
-        old_values_(table_->encoding(), Options{.numbers_as_text = options.numbers_as_text},
-                    files_.memo) {
+        old_values_(table_->encoding(), Options{.given = options.given}, files_.memo) {
     require_writable(*table_);
     if (files_.memo.source && transaction_->paths().size() > 1) {
       memos_.emplace(*transaction_->pending(1), files_.memo.layout);

@@ -58,24 +58,62 @@ Value unpack_value(ByteView& row) {
   }
 }
 
-}  // namespace
+// Writes rows as a new table whose fields are chosen to hold them. The rows wait in a spool until
+// all are known, so whatever produces them runs only once.
+class DbfExporter final : public Exporter {
+ public:
+  DbfExporter(std::string path, Options options, std::vector<Column> columns);
 
-Exporter::Exporter(std::string path, Options options, std::vector<std::string> names)
+  void add(std::span<const Value> row) override;
+  uint64_t finish() override;
+
+ private:
+  // What one column's values need.
+  struct Needs {
+    bool nulls = false;
+    bool numbers = false;
+    bool reals = false;
+    bool texts = false;
+    bool blobs = false;
+    bool all_dates = true;  // among the texts, as is the next
+    bool all_timestamps = true;
+    bool exact_in_double = true;
+    size_t text_bytes = 1;    // numbers too, written as text
+    size_t whole_digits = 1;  // with the sign
+    size_t decimals = 0;
+  };
+
+  void note(Needs& needs, Value value);
+  FieldSpec choose_field(const Needs& needs, const std::string& name) const;
+  std::vector<FieldSpec> choose_fields();
+
+  std::string path_;
+  Options options_;
+  const Dialect& dialect_;
+  TextEncoder encoder_;
+  std::vector<Column> columns_;
+  std::vector<Needs> needs_;
+  std::shared_ptr<PendingFile> spool_;
+  std::string buffer_;
+  uint64_t rows_ = 0;
+};
+
+DbfExporter::DbfExporter(std::string path, Options options, std::vector<Column> columns)
     : path_(std::move(path)),
       options_(std::move(options)),
-      dialect_(dialect_named(options_.dialect)),
+      dialect_(dialect_to_write(options_)),
       encoder_(encoding_to_write(options_)),
-      names_(std::move(names)),
-      needs_(names_.size()),
+      columns_(std::move(columns)),
+      needs_(columns_.size()),
       spool_(std::make_shared<PendingFile>(nullptr, folder_of(path_))) {
   require_absent(path_);
-  if (!options_.columns.empty() &&
-      parse_columns(options_.columns, dialect_).size() != names_.size()) {
-    fail(Fault::usage, "columns= must list one column for each of the query's ", names_.size());
+  if (const auto listed = options_.value(kColumns);
+      listed && parse_columns(*listed, dialect_).size() != columns_.size()) {
+    fail(Fault::usage, "columns= must list one column for each of the query's ", columns_.size());
   }
 }
 
-void Exporter::add(std::span<const Value> row) {
+void DbfExporter::add(std::span<const Value> row) {
   for (size_t column = 0; column < row.size(); ++column) {
     note(needs_[column], row[column]);
   }
@@ -88,7 +126,7 @@ void Exporter::add(std::span<const Value> row) {
   ++rows_;
 }
 
-void Exporter::note(Needs& needs, Value value) {
+void DbfExporter::note(Needs& needs, Value value) {
   needs.nulls = needs.nulls || value.is_null();
   needs.blobs = needs.blobs || value.kind() == Value::Kind::blob;
   if (value.is_text()) {
@@ -121,7 +159,7 @@ void Exporter::note(Needs& needs, Value value) {
   }
 }
 
-FieldSpec Exporter::choose_field(const Needs& needs, const std::string& name) const {
+FieldSpec DbfExporter::choose_field(const Needs& needs, const std::string& name) const {
   const bool vfp = dialect_.is_visual_foxpro();
   const auto field = [&](char type, size_t width = 0, size_t decimals = 0) {
     return FieldSpec{name, type,
@@ -157,25 +195,25 @@ FieldSpec Exporter::choose_field(const Needs& needs, const std::string& name) co
   return needs.text_bytes <= kWidestText ? field('C', needs.text_bytes) : field('M');
 }
 
-std::vector<FieldSpec> Exporter::choose_fields() {
-  if (!options_.columns.empty()) {
-    return parse_columns(options_.columns, dialect_);
+std::vector<FieldSpec> DbfExporter::choose_fields() {
+  if (const auto listed = options_.value(kColumns)) {
+    return parse_columns(*listed, dialect_);
   }
   UniqueNames names;
   std::vector<FieldSpec> fields;
-  for (size_t column = 0; column < names_.size(); ++column) {
-    fields.push_back(choose_field(needs_[column], names_[column]));
+  for (size_t column = 0; column < columns_.size(); ++column) {
+    fields.push_back(choose_field(needs_[column], columns_[column].name));
     const std::string stored =
-        names.claim(stored_name(names_[column], encoder_), dialect_.longest_name);
+        names.claim(stored_name(columns_[column].name, encoder_), dialect_.longest_name);
     fields.back().name = to_utf8(ByteView(stored), encoder_.encoding());
   }
   return fields;
 }
 
-uint64_t Exporter::finish() {
+uint64_t DbfExporter::finish() {
   NewTable table(path_, dialect_, choose_fields(), options_);
   Reader spool(spool_);
-  std::vector<std::optional<Value>> values(names_.size());
+  std::vector<std::optional<Value>> values(columns_.size());
   for (uint64_t row = 0, offset = 0; row < rows_; ++row) {
     const auto length = spool.at(offset, 8).le<uint64_t>(0);
     ByteView packed = spool.at(offset + 8, length);
@@ -189,6 +227,13 @@ uint64_t Exporter::finish() {
   }
   table.publish();
   return rows_;
+}
+
+}  // namespace
+
+std::unique_ptr<Exporter> begin_export(const std::string& path, const Options& options,
+                                       const std::vector<Column>& columns) {
+  return std::make_unique<DbfExporter>(path, options, columns);
 }
 
 }  // namespace legacy::dbf

@@ -10,8 +10,6 @@
 namespace legacy::dbf {
 namespace {
 
-constexpr uint64_t kSignBit = uint64_t{1} << 63;
-
 template <class... Parts>
 [[noreturn]] void refuse(Parts... why) {
   fail(Fault::constraint, why...);

@@ -139,7 +139,7 @@ NewTable::NewTable(const std::string& path, const Dialect& dialect,
         find_companion(path, extension).value_or(with_extension(path, extension));
     MemoLayout layout;
     const std::string header = MemoWriter::new_header(dialect.memo, stem_of(path), layout);
-    memos_.emplace(add_file(options.memo.empty() ? memo_path : options.memo, header), layout);
+    memos_.emplace(add_file(options.value(kMemo).value_or(memo_path), header), layout);
   }
   // A .cpg that is already there would overrule the header.
   const std::optional<std::string> cpg = find_companion(path, "cpg");

@@ -1,5 +1,6 @@
-#include "decoders/contract/table.h"
+#include "decoders/contract/schema.h"
 
+#include "decoders/base/bytes.h"
 #include "decoders/base/limits.h"
 #include "decoders/base/names.h"
 

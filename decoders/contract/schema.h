@@ -1,0 +1,49 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "decoders/text/encoding.h"
+
+// How a table describes itself.
+namespace legacy {
+
+// Besides NULL, an `integer` column may hold reals, numeric columns may hold text that does not
+// parse as the file's type, and a `text` column may hold blobs.
+enum class ColumnType : uint8_t { integer, real, text, blob, any };
+
+struct Column {
+  std::string name;
+  ColumnType type = ColumnType::text;
+  std::string native_type;
+  uint32_t width = 0;
+  uint32_t decimals = 0;
+  bool hidden = false;
+
+  bool operator==(const Column&) const = default;
+};
+
+Column hidden_column(std::string name, ColumnType type);
+
+// Trims the names, fills in empty ones, makes them unique and enforces the column limit.
+void settle_names(std::vector<Column>& columns);
+
+// A column by which Table::locate finds records without a scan.
+struct Key {
+  size_t column = 0;
+  std::string method;         // for query plans, as in "key hash"
+  bool equality_only = true;  // false: any test on the column narrows the records
+  uint64_t records_per_value = 1;
+};
+
+struct Schema {
+  std::vector<Column> columns;
+  std::string dialect;
+  EncodingChoice encoding;
+  std::string modified;  // empty if the file does not say
+  std::optional<Key> key;
+};
+
+}  // namespace legacy

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <memory>
+
+#include "ext/extension/query/auto_index.h"
+
+namespace legacy::ext {
+
+// One state of a table's files, with the indexes that were built on it. Cursors share it, so a
+// running statement keeps its snapshot when a later one finds that the files have changed.
+struct Snapshot {
+  explicit Snapshot(std::shared_ptr<Table> opened) : table(std::move(opened)) {}
+
+  std::shared_ptr<Table> table;
+  AutoIndexes indexes;
+};
+
+}  // namespace legacy::ext
