@@ -1,6 +1,8 @@
 """The fixtures and the manual say what is so."""
 import re
 import subprocess
+import sys
+from pathlib import Path
 
 from fixtures.generators.samples import all_files
 
@@ -51,6 +53,19 @@ class Project(Scenario):
         self.assertGreater(len(entries), 20)
         reference = (PROJECT / "docs" / "reference.md").read_text()
         self.assertEqual([entry for entry in entries if f"\n| `{entry}" not in reference], [])
+
+    def test_the_check_of_the_layers_finds_each_kind_of_fault(self):
+        sources = {"decoders/base/a.h": "decoders/storage/b.h", "decoders/text/a.h": "sqlite3.h",
+                   "ext/extension/a.h": "decoders/formats/x/format.h",
+                   "decoders/formats/x/one/a.h": "decoders/formats/x/two/a.h",
+                   "decoders/formats/x/two/a.h": "decoders/formats/x/one/a.h"}
+        for name, header in sources.items():
+            Path(name).parent.mkdir(parents=True)
+            Path(name).write_text(f'#include "{header}"')
+        done = subprocess.run([sys.executable, PROJECT / ".ci/layers.py"], capture_output=True, text=True)
+        self.assertEqual(done.returncode, 1)
+        for words in ("higher layer", "must not know SQLite", "a format's folder", "include each other"):
+            self.assertIn(words, done.stderr)
 
     def test_links_lead_somewhere(self):
         for page in PAGES:

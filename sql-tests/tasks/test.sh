@@ -1,0 +1,7 @@
+#!/usr/bin/env bash
+# Runs the tests.
+source ext/packaging/toolchain.sh
+
+[[ -z ${CI:-} ]] || need python3-dbfread: gdal-bin:ogr2ogr
+build_tests build
+"$python" sql-tests/run.py build "$@"

@@ -1,0 +1,13 @@
+#!/usr/bin/env bash
+# Runs the SQL tests and the random queries on the oldest and the newest SQLite.
+source ext/packaging/toolchain.sh
+
+build_tests build
+for package in "$oldest_sqlite" "$newest_sqlite"; do
+  folder=$(fetch_sqlite "$package")
+  [[ -f $folder/libsqlite3.so.0 ]] ||
+    cc -O1 -w -shared -fPIC -DSQLITE_ENABLE_DESERIALIZE "$folder/sqlite3.c" -o "$folder/libsqlite3.so.0"
+  LD_LIBRARY_PATH=$folder build/sql-tests/runner build/legacy.so fixtures sql-tests/scripts/*.test
+  LD_LIBRARY_PATH=$folder "$python" -m unittest scenarios.test_same_answers \
+    scenarios.test_writing.RandomTransactions
+done
