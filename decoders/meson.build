@@ -11,6 +11,7 @@ units += {
     'text/text_encoder.cpp',
     'text/utf8.cpp',
     'storage/file_@0@.cpp'.format(platform),
+    'storage/file_slot.cpp',
     'storage/glob.cpp',
     'storage/journal.cpp',
     'storage/mapping_@0@.cpp'.format(platform),
@@ -24,7 +25,7 @@ units += {
     'storage/source.cpp',
     'storage/transaction.cpp',
     'storage/watch.cpp',
-  ),
+  ) + (platform == 'posix' ? files('storage/closing_posix.cpp') : []),
   'framework': files(
     'contract/options.cpp',
     'contract/schema.cpp',

@@ -103,6 +103,14 @@ std::optional<Decimal> parse_decimal(std::string_view text) {
 }
 
 std::optional<Value> plain_number(std::string_view text) {
+  if (text.empty() || text[0] > '9') {
+    return std::nullopt;
+  }
+  int64_t whole = 0;
+  if (const auto [end, failure] = std::from_chars(text.data(), text.data() + text.size(), whole);
+      failure == std::errc() && end == text.data() + text.size()) {
+    return Value::of_integer(whole);
+  }
   constexpr std::string_view kWhiteSpace = " \t\n\v\f\r";
   text = trimmed_right(text, kWhiteSpace);
   take_while(text, is_space);

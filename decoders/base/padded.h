@@ -158,7 +158,7 @@ inline const uint8_t* field_after_lead(ByteView record, uint32_t offset, uint32_
   const uint32_t first = run & (0 - run);
   const uint32_t minus = lanes_equal(block, '-') & shape.field_bits & first >> 1;
   const uint32_t known = (lanes_equal(block, ' ') & shape.field_bits) | minus | run;
-  if (((run + first) ^ 0x10000U) | (known ^ shape.field_bits) | (point ^ shape.point_bit)) {
+  if ((((run + first) ^ 0x10000U) | (known ^ shape.field_bits) | (point ^ shape.point_bit)) != 0) {
     return std::nullopt;
   }
 

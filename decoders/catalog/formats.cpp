@@ -36,7 +36,7 @@ std::span<const Format* const> formats() { return kFormats; }
 const Format& export_format() { return dbf::kFormat; }
 
 const Format* identify(const std::string& path) {
-  Reader reader(file_stream(File(path, File::Access::read)));
+  Reader reader(file_stream(path));
   for (const Format* format : kFormats) {
     if (format->recognises(reader)) {
       return format;

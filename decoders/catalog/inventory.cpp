@@ -12,8 +12,6 @@
 namespace legacy {
 namespace {
 
-// Closing any descriptor of a file drops the process's POSIX locks on it, which would endanger a
-// SQLite database that the host has open. So those are not even looked at.
 bool may_be_sqlite(std::string_view path) {
   return lists_word("db db3 sqlite sqlite3", lowered(extension_of(path))) ||
          path.ends_with("-shm") || path.ends_with("-wal") || path.ends_with("-journal");
@@ -89,14 +87,13 @@ std::shared_ptr<Table> ListedTable::open(Options given) const {
   return open_file(*format, path, given);
 }
 
-std::vector<ListedTable> list_tables(const std::string& path, const Options& options,
-                                     const std::vector<FileId>& untouchable) {
+std::vector<ListedTable> list_tables(const std::string& path, const Options& options) {
   std::vector<ListedTable> tables;
   if (is_folder(path) || is_pattern(path)) {
     for (const std::string& file : files_in(path)) {
       const auto stamp = stamp_of(file);
-      if (stamp && stamp->kind == FileStamp::Kind::regular && !may_be_sqlite(file) &&
-          std::find(untouchable.begin(), untouchable.end(), stamp->id) == untouchable.end()) {
+      if ((stamp ? stamp->kind == FileStamp::Kind::regular : is_out_of_reach(file)) &&
+          !may_be_sqlite(file)) {
         add_tables(file, options, tables);
       }
     }

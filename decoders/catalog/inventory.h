@@ -16,8 +16,7 @@ struct ListedTable : TableEntry {
 };
 
 // The tables in a file, a folder or the matches of a pattern, under names that differ. In a folder
-// or pattern, files of no known format are passed over, and those in `untouchable` are not opened.
-std::vector<ListedTable> list_tables(const std::string& path, const Options& options,
-                                     const std::vector<FileId>& untouchable);
+// or pattern, files of no known format are passed over.
+std::vector<ListedTable> list_tables(const std::string& path, const Options& options);
 
 }  // namespace legacy

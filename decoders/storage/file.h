@@ -34,6 +34,9 @@ struct FileStamp {
 // Nothing if there is no such file.
 std::optional<FileStamp> stamp_of(const std::string& path);
 
+// True if stamp_of gives nothing although the file may be there, as in a forbidden folder.
+bool is_out_of_reach(const std::string& path);
+
 // With links resolved and `/` between names; the path as it is if that fails.
 std::string real_path(const std::string& path);
 
@@ -50,11 +53,16 @@ class File {
   // lock can meet theirs. Nothing if it cannot be opened.
   static std::optional<File> for_reader_marks(const std::string& path);
 
-  File(File&& other) noexcept : handle_(std::exchange(other.handle_, kClosed)) {}
+  // How many files the process may have open.
+  static uint64_t most_open();
+
+  File(File&& other) noexcept { *this = std::move(other); }
   File& operator=(File&& other) noexcept {
     std::swap(handle_, other.handle_);
+    std::swap(locker_, other.locker_);
     return *this;
   }
+  // Releases its own locks, and none of the host's.
   ~File();
 
   FileStamp stamp() const;
@@ -96,6 +104,7 @@ class File {
   explicit File(intptr_t handle) : handle_(handle) {}
 
   intptr_t handle_ = kClosed;
+  mutable int64_t locker_ = 0;  // POSIX: the process that took a lock, since a fork shares it
 };
 
 // No error if it is already gone.

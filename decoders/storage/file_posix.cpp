@@ -1,5 +1,6 @@
 #include <fcntl.h>
 #include <sys/file.h>
+#include <sys/resource.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -12,6 +13,7 @@
 #include <system_error>
 
 #include "decoders/base/ascii.h"
+#include "decoders/storage/closing.h"
 #include "decoders/storage/file.h"
 #include "decoders/storage/paths.h"
 
@@ -94,11 +96,14 @@ int open_descriptor(const std::string& path, int flags) {
 // Asks before opening, because merely opening a device or a FIFO has effects.
 int open_regular(const std::string& path, File::Access access) {
   const bool create = access == File::Access::create;
-  if (const auto stamp = stamp_of(path); stamp && !create) {
-    require_regular(*stamp);
-  }
   const int flags =
       access == File::Access::read ? O_RDONLY : O_RDWR | (create ? O_CREAT | O_EXCL : 0);
+  if (const auto stamp = stamp_of(path); stamp && !create) {
+    require_regular(*stamp);
+    if (const std::optional<int> kept = take_parked(stamp->id, flags)) {
+      return *kept;
+    }
+  }
   const int opened = open_descriptor(path, flags);
   if (opened < 0) {
     fail_system(create ? "create it" : flags == O_RDONLY ? "open it" : "open it for writing");
@@ -111,6 +116,12 @@ int open_regular(const std::string& path, File::Access access) {
 std::optional<FileStamp> stamp_of(const std::string& path) {
   struct stat status = {};
   return ::stat(path.c_str(), &status) == 0 ? std::optional(stamp_from(status)) : std::nullopt;
+}
+
+bool is_out_of_reach(const std::string& path) {
+  struct stat status = {};
+  return ::stat(path.c_str(), &status) != 0 && errno != ENOENT && errno != ENOTDIR &&
+         errno != ELOOP && errno != ENAMETOOLONG;
 }
 
 std::string real_path(const std::string& path) {
@@ -143,10 +154,23 @@ std::optional<File> File::for_reader_marks(const std::string& path) {
   return opened < 0 ? std::nullopt : std::optional(File(opened));
 }
 
+uint64_t File::most_open() {
+  rlimit limit = {};
+  return ::getrlimit(RLIMIT_NOFILE, &limit) == 0 ? limit.rlim_cur : 256;
+}
+
+// Closing alone would leave the locks to a forked child that has the descriptor too.
 File::~File() {
-  if (handle_ != kClosed) {
-    ::close(descriptor(handle_));
+  if (handle_ == kClosed) {
+    return;
   }
+  if (locker_ != 0) {
+#ifdef F_OFD_SETLK
+    unlock(0, 0);
+#endif
+    unclaim();
+  }
+  close_sparing_host(descriptor(handle_));
 }
 
 FileStamp File::stamp() const {
@@ -217,6 +241,7 @@ void File::protect_like(const File& other) const {
 bool File::try_lock(uint64_t offset, uint64_t length, Lock lock) const {
   auto request = lock_request(lock == Lock::shared ? F_RDLCK : F_WRLCK, offset, length);
   if (::fcntl(descriptor(handle_), kSetLock, &request) == 0) {
+    locker_ = ::getpid();
     return true;
   }
   if (errno != EAGAIN && errno != EACCES && lock == Lock::exclusive) {
@@ -227,7 +252,9 @@ bool File::try_lock(uint64_t offset, uint64_t length, Lock lock) const {
 
 void File::unlock(uint64_t offset, uint64_t length) const noexcept {
   auto request = lock_request(F_UNLCK, offset, length);
-  ::fcntl(descriptor(handle_), kSetLock, &request);
+  if (locker_ == ::getpid()) {
+    ::fcntl(descriptor(handle_), kSetLock, &request);
+  }
 }
 
 bool File::is_locked(uint64_t offset) const {
@@ -237,6 +264,7 @@ bool File::is_locked(uint64_t offset) const {
 
 bool File::try_claim([[maybe_unused]] Lock lock) const {
 #ifdef __linux__  // elsewhere flock and byte-range locks are one system, and ours would collide
+  locker_ = ::getpid();
   return ::flock(descriptor(handle_), (lock == Lock::shared ? LOCK_SH : LOCK_EX) | LOCK_NB) == 0 ||
          errno != EWOULDBLOCK;
 #else
@@ -244,7 +272,11 @@ bool File::try_claim([[maybe_unused]] Lock lock) const {
 #endif
 }
 
-void File::unclaim() const noexcept { ::flock(descriptor(handle_), LOCK_UN); }
+void File::unclaim() const noexcept {
+  if (locker_ == ::getpid()) {
+    ::flock(descriptor(handle_), LOCK_UN);
+  }
+}
 
 void remove_file(const std::string& path) {
   if (::unlink(path.c_str()) != 0 && errno != ENOENT) {

@@ -119,6 +119,12 @@ std::optional<FileStamp> stamp_of(const std::string& path) {
   return stamp;
 }
 
+bool is_out_of_reach(const std::string& path) {
+  const std::wstring name = wide(path);
+  return GetFileAttributesW(name.c_str()) == INVALID_FILE_ATTRIBUTES &&
+         GetLastError() == ERROR_ACCESS_DENIED;
+}
+
 std::string real_path(const std::string& path) {
   std::wstring name(32'768, L'\0');
   HANDLE handle =
@@ -155,6 +161,8 @@ std::optional<File> File::for_reader_marks(const std::string& path) {
   const intptr_t opened = open_handle(path, GENERIC_READ, OPEN_EXISTING, FILE_ATTRIBUTE_NORMAL);
   return opened == kClosed ? std::nullopt : std::optional(File(opened));
 }
+
+uint64_t File::most_open() { return uint64_t{1} << 24; }
 
 File::~File() {
   if (handle_ != kClosed) {

@@ -30,14 +30,30 @@ size_t match_one(std::u32string_view pattern, char32_t character) {
   return listed != negated ? close + 1 : 0;
 }
 
-void add_matches(const std::string& prefix, std::string_view part,
+// Nothing if there is no such file. A pattern must not pass over what it cannot look at.
+std::optional<FileStamp::Kind> kind_of(const std::string& path) {
+  const auto stamp = stamp_of(path);
+  if (!stamp && is_out_of_reach(path)) {
+    fail(Fault::usage, "cannot look at ", path, ", since its folder cannot be entered");
+  }
+  return stamp ? std::optional(stamp->kind) : std::nullopt;
+}
+
+// Up to the first wildcard, a name that exists as it is spelled stands for itself alone.
+void add_matches(const std::string& prefix, std::string_view part, bool& literal_so_far,
                  std::vector<std::string>& paths) {
-  if (!is_pattern(concat(prefix, part)) || !has_wildcard(part)) {
-    paths.push_back(concat(prefix, part));
+  const std::string spelled = concat(prefix, part);
+  if (part.empty() || part == "." || part == ".." ||
+      ((literal_so_far || has_wildcard(part)) && stamp_of(spelled))) {
+    paths.push_back(spelled);
     return;
   }
+  literal_so_far = literal_so_far && !has_wildcard(part);
   const std::string folder = prefix.empty() ? "." : prefix;
-  if (!is_folder(folder)) {
+  if (kind_of(folder) != FileStamp::Kind::folder) {
+    if (literal_so_far) {
+      paths.push_back(spelled);  // on Windows, a server is no folder but its share is
+    }
     return;
   }
   for (const std::string& name : list_folder(folder)) {
@@ -80,12 +96,14 @@ bool name_matches(std::string_view pattern, std::string_view name) {
 }
 
 std::vector<std::string> expand_pattern(const std::string& pattern) {
-  std::vector<std::string> paths = {""};
-  for (auto start = pattern.begin(); start != pattern.end();) {
+  std::vector<std::string> paths = {path_text(native_path(pattern).root_path())};
+  bool literal_so_far = true;
+  for (auto start = pattern.begin() + static_cast<ptrdiff_t>(paths[0].size());
+       start != pattern.end();) {
     const auto end = std::find_if(start, pattern.end(), is_separator);
     std::vector<std::string> longer;
     for (const std::string& prefix : paths) {
-      add_matches(prefix, {start, end}, longer);
+      add_matches(prefix, {start, end}, literal_so_far, longer);
     }
     paths = std::move(longer);
     start = end;
@@ -94,10 +112,8 @@ std::vector<std::string> expand_pattern(const std::string& pattern) {
       ++start;
     }
   }
-  std::erase_if(paths, [](const std::string& path) {
-    const auto stamp = stamp_of(path);
-    return !stamp || stamp->kind != FileStamp::Kind::regular;
-  });
+  std::erase_if(paths,
+                [](const std::string& path) { return kind_of(path) != FileStamp::Kind::regular; });
   std::sort(paths.begin(), paths.end());
   return paths;
 }

@@ -13,6 +13,7 @@ bool is_pattern(const std::string& path);
 bool name_matches(std::string_view pattern, std::string_view name);
 
 // The regular files that match, sorted. A name that starts with a dot must be asked for with one.
+// A folder on the way that cannot be read is an error.
 std::vector<std::string> expand_pattern(const std::string& pattern);
 
 }  // namespace legacy

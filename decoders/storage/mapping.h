@@ -12,6 +12,9 @@ namespace legacy {
 // program cuts the file short, the mapping turns to zeros instead of killing the process.
 class Mapping {
  public:
+  // False while the host has put a SIGBUS handler of its own in place of ours. No mapping may be
+  // read then.
+  static bool are_guarded();
   // Null where mapping is impossible or unsafe; read the file instead.
   static std::unique_ptr<Mapping> create(const File& file, const std::string& path, uint64_t size);
   Mapping(const Mapping&) = delete;

@@ -42,12 +42,15 @@ bool replace_with_zeros(uintptr_t address) {
   return false;
 }
 
+bool is_no_handler(const struct sigaction& action) {
+  return action.sa_handler == SIG_DFL || action.sa_handler == SIG_IGN;
+}
+
 void pass_on(int signal, siginfo_t* info, void* context, bool is_fault) {
   if (earlier_handler.sa_handler == SIG_IGN && !is_fault) {
     return;
   }
-  const bool is_default =
-      earlier_handler.sa_handler == SIG_DFL || earlier_handler.sa_handler == SIG_IGN;
+  const bool is_default = is_no_handler(earlier_handler);
   if (is_default || (static_cast<unsigned>(earlier_handler.sa_flags) & SA_RESETHAND) != 0) {
     std::signal(signal, SIG_DFL);
   }
@@ -97,10 +100,24 @@ Mapping::Guard* take_guard() {
 
 }  // namespace
 
+// A later handler is not displaced: it may pass faults on to ours, which would pass them back.
+bool Mapping::are_guarded() {
+  static bool ever_installed = false;
+  const std::lock_guard lock(guards_mutex);
+  struct sigaction current = {};
+  if (::sigaction(SIGBUS, nullptr, &current) != 0) {
+    return false;
+  }
+  if (current.sa_sigaction == on_bus_error) {
+    // A host that saves and restores the handler with signal() loses the flag.
+    return (current.sa_flags & SA_SIGINFO) != 0;
+  }
+  return (!std::exchange(ever_installed, true) || is_no_handler(current)) && install_handler();
+}
+
 std::unique_ptr<Mapping> Mapping::create(const File& file, const std::string& /*path*/,
                                          uint64_t size) {
-  static const bool guarded = install_handler();
-  if (!guarded || size == 0 || size > std::numeric_limits<size_t>::max() / 4) {
+  if (!are_guarded() || size == 0 || size > std::numeric_limits<size_t>::max() / 4) {
     return nullptr;
   }
   std::unique_ptr<Mapping> mapping(new Mapping);

@@ -18,6 +18,8 @@ bool is_on_fixed_disk(const std::string& path) {
 
 }  // namespace
 
+bool Mapping::are_guarded() { return true; }
+
 std::unique_ptr<Mapping> Mapping::create(const File& file, const std::string& path, uint64_t size) {
   if (size == 0 || size > std::numeric_limits<size_t>::max() / 8 || !is_on_fixed_disk(path)) {
     return nullptr;

@@ -13,32 +13,51 @@ uint64_t SharedFile::mark_byte() const {
   return (uint64_t{1} << 62) + id_.number % (uint64_t{1} << 61);
 }
 
+void SharedFile::make(Mark& mark) const {
+  std::optional<File> marks = File::for_reader_marks(path_);
+  mark.was_made = marks.has_value();
+  if (!marks) {
+    return;
+  }
+  // On Windows a writer looks for marks by locking the byte for an instant.
+  constexpr int kAttempts = File::kLocksBlockReading ? 100 : 1;
+  for (int attempt = 0; attempt < kAttempts; ++attempt) {
+    if (marks->try_lock(mark_byte(), 1, File::Lock::shared)) {
+      break;
+    }
+  }
+  mark.slot.fill(std::move(*marks));
+}
+
 std::shared_ptr<void> SharedFile::mark_reader() {
   auto mark = mark_.lock();
   if (!mark) {
-    mark = std::make_shared<std::optional<File>>(File::for_reader_marks(path_));
-    // On Windows a writer looks for marks by locking the byte for an instant.
-    constexpr int kAttempts = File::kLocksBlockReading ? 100 : 1;
-    for (int attempt = 0; *mark && attempt < kAttempts; ++attempt) {
-      if ((*mark)->try_lock(mark_byte(), 1, File::Lock::shared)) {
-        break;
-      }
-    }
+    mark = std::make_shared<Mark>();
+    make(*mark);
+    mark->stamp = stamp_of(path_);
     mark_ = mark;
   }
   return mark;
 }
 
+void SharedFile::mark_again(Mark& mark) const {
+  make(mark);
+  const std::optional<FileStamp> now = stamp_of(path_);
+  if (!transaction() && (std::exchange(mark.stamp, now) != now || stamp_of(journal_path()))) {
+    fail(Fault::io, "the file changed while it was being read; run the statement again");
+  }
+}
+
 bool SharedFile::has_other_readers() const {
-  const auto own = mark_.lock();
-  if (!own || !*own) {
+  const auto mark = mark_.lock();
+  const std::shared_ptr<const File> own = mark ? mark->slot.file() : nullptr;
+  if (!own) {
     const std::optional<File> marks = File::for_reader_marks(path_);
     return marks && marks->is_locked(mark_byte());
   }
-  const File& marks = **own;
-  marks.unlock(mark_byte(), 1);
-  const bool locked = marks.is_locked(mark_byte());
-  marks.try_lock(mark_byte(), 1, File::Lock::shared);
+  own->unlock(mark_byte(), 1);
+  const bool locked = own->is_locked(mark_byte());
+  own->try_lock(mark_byte(), 1, File::Lock::shared);
   return locked;
 }
 

@@ -4,7 +4,7 @@
 #include <memory>
 #include <string>
 
-#include "decoders/storage/file.h"
+#include "decoders/storage/file_slot.h"
 
 namespace legacy {
 
@@ -21,6 +21,13 @@ class SharedFile {
 
   // While the result lives, other connections cannot commit. It never waits and never fails.
   std::shared_ptr<void> mark_reader();
+  // For a reader to call as it goes on. The mark may have been given up to spare a descriptor: then
+  // it is made again, and this throws if the file changed meanwhile.
+  void keep_marked() {
+    if (const auto mark = mark_.lock(); mark && mark->was_made && mark->slot.is_empty()) {
+      mark_again(*mark);
+    }
+  }
   bool has_own_readers() const { return !mark_.expired(); }
   bool has_other_readers() const;
 
@@ -34,12 +41,20 @@ class SharedFile {
   void note_change() { revision_ = ++*all_changes_; }
 
  private:
+  struct Mark {
+    FileSlot slot;
+    bool was_made = false;
+    std::optional<FileStamp> stamp;  // of the table's file, when it was made
+  };
+
   uint64_t mark_byte() const;
+  void make(Mark& mark) const;
+  void mark_again(Mark& mark) const;
 
   std::string path_;
   FileId id_;
   std::shared_ptr<uint64_t> all_changes_;
-  std::weak_ptr<std::optional<File>> mark_;
+  std::weak_ptr<Mark> mark_;
   std::weak_ptr<Transaction> transaction_;
   uint64_t revision_ = 0;
 };

@@ -40,11 +40,18 @@ std::optional<std::vector<std::string>> names_in(const std::string& folder) {
   }
   const std::shared_ptr<void> closer(opened, close);
   std::vector<std::string> names;
-  while (const auto* entry = read(opened)) {
+  const auto next = [opened, read = read] {
+    errno = 0;
+    return read(opened);
+  };
+  while (const auto* entry = next()) {
     std::string name = path_text(entry->d_name);
     if (name != "." && name != "..") {
       names.push_back(std::move(name));
     }
+  }
+  if (errno != 0) {
+    return std::nullopt;
   }
   std::sort(names.begin(), names.end());
   return names;

@@ -4,21 +4,41 @@
 #include <map>
 #include <mutex>
 
+#include "decoders/storage/file_slot.h"
 #include "decoders/storage/mapping.h"
 
 namespace legacy {
 namespace {
 
+// The file that had this stamp, with at least the bytes that it had.
+File open_again(const std::string& path, const FileStamp& stamp) {
+  File file(path, File::Access::read);
+  const FileStamp now = file.stamp();
+  if (now.id != stamp.id) {
+    fail(Fault::io, "the file was replaced while it was being read; run the statement again");
+  }
+  if (now.size < stamp.size) {
+    File::fail_cut_short();
+  }
+  return file;
+}
+
 class FileStream final : public Stream {
  public:
-  explicit FileStream(File file) : file_(std::move(file)), size_(file_.stamp().size) {}
+  FileStream(File file, std::string path) : path_(std::move(path)), stamp_(file.stamp()) {
+    slot_.fill(std::move(file));
+  }
 
-  uint64_t size() const override { return size_; }
-  void read(uint64_t offset, std::span<uint8_t> into) override { file_.read(offset, into); }
+  uint64_t size() const override { return stamp_.size; }
+  void read(uint64_t offset, std::span<uint8_t> into) override {
+    const std::shared_ptr<const File> file = slot_.file();
+    (file ? file : slot_.fill(open_again(path_, stamp_)))->read(offset, into);
+  }
 
  private:
-  File file_;
-  uint64_t size_;
+  std::string path_;
+  FileStamp stamp_;
+  FileSlot slot_;
 };
 
 class MappedStream final : public Stream {
@@ -84,43 +104,39 @@ class FileSource final : public Source {
   FileSource(std::string path, bool mmap) : path_(std::move(path)), mmap_(mmap) {
     const File file(path_, File::Access::read);
     stamp_ = file.stamp();
-    if (mmap_ && Mapping::kMayBeKept) {
+    if (mmap_ && Mapping::kMayBeKept && Mapping::are_guarded()) {
       kept_ = shared_mapping(file, path_);
-      in_use_ = kept_;
+      mapped_ = kept_;
     }
   }
 
   std::shared_ptr<Stream> open() const override {
-    std::shared_ptr<Stream> stream = in_use_.lock();
+    const bool may_map = mmap_ && Mapping::are_guarded();
+    std::shared_ptr<Stream> stream = may_map ? mapped_.lock() : nullptr;
+    stream = stream ? stream : unmapped_.lock();
     if (!stream) {
-      File file = same_file();
-      stream = mmap_ ? shared_mapping(file, path_) : nullptr;
-      stream = stream ? stream : file_stream(std::move(file));
-      in_use_ = stream;
+      File file = open_again(path_, stamp_);
+      stream = may_map ? shared_mapping(file, path_) : nullptr;
+      if (stream) {
+        mapped_ = stream;
+      } else {
+        unmapped_ = stream = std::make_shared<FileStream>(std::move(file), path_);
+      }
     }
     return stream;
   }
 
-  std::shared_ptr<Stream> open_latest() const override { return file_stream(same_file()); }
-
- private:
-  File same_file() const {
-    File file(path_, File::Access::read);
-    const FileStamp now = file.stamp();
-    if (now.id != stamp_.id) {
-      fail(Fault::io, "the file was replaced while it was being read; run the statement again");
-    }
-    if (now.size < stamp_.size) {
-      File::fail_cut_short();
-    }
-    return file;
+  std::shared_ptr<Stream> open_latest() const override {
+    return std::make_shared<FileStream>(open_again(path_, stamp_), path_);
   }
 
+ private:
   std::string path_;
   bool mmap_;
   FileStamp stamp_;
   std::shared_ptr<Stream> kept_;
-  mutable std::weak_ptr<Stream> in_use_;
+  mutable std::weak_ptr<Stream> mapped_;
+  mutable std::weak_ptr<Stream> unmapped_;
 };
 
 class StreamSource final : public Source {
@@ -142,8 +158,8 @@ SourcePtr stream_source(std::shared_ptr<Stream> stream) {
   return std::make_shared<StreamSource>(std::move(stream));
 }
 
-std::shared_ptr<Stream> file_stream(File file) {
-  return std::make_shared<FileStream>(std::move(file));
+std::shared_ptr<Stream> file_stream(const std::string& path) {
+  return std::make_shared<FileStream>(File(path, File::Access::read), path);
 }
 
 }  // namespace legacy

@@ -47,6 +47,7 @@ using SourcePtr = std::shared_ptr<const Source>;
 SourcePtr file_source(const std::string& path, bool mmap);
 // Hands out the one stream to every reader.
 SourcePtr stream_source(std::shared_ptr<Stream> stream);
-std::shared_ptr<Stream> file_stream(File file);
+// With ordinary reads.
+std::shared_ptr<Stream> file_stream(const std::string& path);
 
 }  // namespace legacy

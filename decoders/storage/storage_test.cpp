@@ -18,6 +18,14 @@ std::string random_bytes(std::mt19937& random, size_t length) {
   return bytes;
 }
 
+std::shared_ptr<Stream> stream_with(const std::string& content) {
+  const std::string path = unused_name(join_path(temporary_folder(), "legacy"));
+  File(path, File::Access::create).write(0, ByteView(content));
+  std::shared_ptr<Stream> stream = file_stream(path);
+  remove_file(path);
+  return stream;
+}
+
 File file_with(const std::string& content) {
   File file = File::temporary(temporary_folder());
   file.write(0, ByteView(content));
@@ -27,7 +35,7 @@ File file_with(const std::string& content) {
 TEST_CASE("a reader without a mapping shows the file's bytes, in any order of reads") {
   std::mt19937 random(4);
   const std::string content = random_bytes(random, 400'000);
-  Reader reader(file_stream(file_with(content)));
+  Reader reader(stream_with(content));
   size_t offset = 0;
   for (int round = 0; round < 5000; ++round) {
     offset = (round % 50 == 0 ? random() : offset + random() % 3000) % content.size();

@@ -17,13 +17,27 @@ int load(sqlite3* db, char** error, const sqlite3_api_routines* api, bool read_o
   if (api == nullptr) {
     return SQLITE_MISUSE;
   }
+  std::shared_ptr<void> host;
+  try {
+    host = adopt_host(api);
+  } catch (const std::exception&) {
+    return SQLITE_NOMEM;
+  }
+  if (!host) {
+    if (error != nullptr) {
+      *error = api->mprintf(
+          "sqlite-legacy is already in use by another copy of SQLite in this process; for this "
+          "one, load a copy of the library's file from another folder");
+    }
+    return SQLITE_ERROR;
+  }
   return guarded(error, [&] {
-    adopt_host(api);
     if (sqlite3_libversion_number() < kOldestHost) {
       fail(Fault::unsupported, "sqlite-legacy needs SQLite 3.37 or later; this is ",
            sqlite3_libversion());
     }
     const auto connection = std::make_shared<Connection>();
+    connection->host = host;
     connection->db = db;
     connection->read_only = read_only;
     for (const Format* format : formats()) {

@@ -113,7 +113,7 @@ void read_directly() {
   legacy::Options options;
   options.mmap = false;
   options.set(legacy::kDeleted, "yes");
-  for (const legacy::ListedTable& table : legacy::list_tables(".", options, {})) {
+  for (const legacy::ListedTable& table : legacy::list_tables(".", options)) {
     legacy::check_table(table, options, [] {});
   }
 }

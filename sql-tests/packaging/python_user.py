@@ -17,6 +17,14 @@ plain = sqlite3.connect(":memory:")
 sqlite_legacy.load(plain)
 check.assertEqual(plain.execute("SELECT legacy_attach('shop/orders.dat')").fetchall(), [(1,)])
 
+guarded = sqlite3.connect(":memory:")
+sqlite_legacy.load(guarded, read_only=True)
+guarded.execute("CREATE VIRTUAL TABLE t USING dbf('shop/customers.dbf')")
+check.assertRaisesRegex(sqlite3.OperationalError, "no such function", guarded.execute,
+                        "SELECT legacy_export('x.dbf', 'SELECT 1')")
+check.assertRaisesRegex(sqlite3.OperationalError, "loaded read-only", guarded.execute,
+                        "CREATE VIRTUAL TABLE n USING dbf('x.dbf', columns='A L')")
+
 Path("shop/broken.dbf").write_text("no table")
 check.assertRaisesRegex(sqlite3.OperationalError, "not a DBF", sqlite_legacy.connect, "shop/broken.dbf")
 with check.assertWarnsRegex(UserWarning, "broken.dbf"):

@@ -1,11 +1,14 @@
 """Random queries over tables {a} and {b}, built from the values that the tables hold."""
 import math
+import sqlite3
 
 ODD_CONSTANTS = [None, 0, 5, -1, 5.0, 0.1, 2**53, 2**63 - 1, -1e300, 1e300, "", " ", "5", "05", "5.0",
                  " 5 ", "1e1", "+", "abc", "ABC", "abc ", "é", "É", "漢", "\ufffd", "…", "2001",
-                 "2001-02", "20010231", b"", b"abc"]
+                 "2001-02", "20010231", b"", b"abc", 2, "2", math.inf, -math.inf, "Inf", "a_b", "ab-",
+                 4 * 10**15, "4000000000000000"]
 COMPARISONS = ["=", "=", "=", "<", "<=", ">", ">=", "<>", "IS", "IS NOT"]
 COLLATIONS = ["", "", "", "", " COLLATE NOCASE", " COLLATE RTRIM", " COLLATE BINARY"]
+OUTER_JOINS = ["LEFT JOIN"] + ["RIGHT JOIN", "FULL JOIN"] * (sqlite3.sqlite_version_info >= (3, 39))
 # The columns of table `other`, one for each affinity.
 OTHER_COLUMNS = ["i", "r", "t", "nocase", "untyped"]
 
@@ -21,8 +24,9 @@ def literal(value):
 
 
 class Queries:
-    def __init__(self, pick, values):
+    def __init__(self, pick, values, own_collations=()):
         """`values` maps each column to its cells."""
+        self.collations = COLLATIONS + [" COLLATE " + name for name in own_collations] * 2
         self.pick, self.values, self.parameters = pick, values, {}
 
     def column(self):
@@ -56,7 +60,11 @@ class Queries:
 
     def test(self, alias):
         pick, name = self.pick, self.column()
-        column, collation = f"{alias}.{name}", pick.choice(COLLATIONS)
+        column, collation = f"{alias}.{name}", pick.choice(self.collations)
+        # docs/reliability.md has this limit of 3.37, and the one of (a, b) IN (SELECT ...).
+        mistyped = {type(cell) for cell in self.values[name]} & {int, float} and any(
+            isinstance(cell, str) for cell in self.values[name])
+        listed = "" if mistyped and sqlite3.sqlite_version_info < (3, 38) else collation
         # SQLite 3.40 itself loses rows of a native LEFT JOIN with a pattern on rowid.
         text = f"+{column}" if name == "rowid" else column
         return pick.choice([
@@ -64,10 +72,15 @@ class Queries:
             lambda: f"{column}{collation} {pick.choice(COMPARISONS)} {self.operand(name)}",
             lambda: f"{self.operand(name)} {pick.choice(COMPARISONS)} {column}",
             lambda: f"{column} BETWEEN {self.operand(name)} AND {self.operand(name)}",
-            lambda: f"{column}{collation} IN ({', '.join(self.operand(name) for _ in range(3))})",
-            lambda: f"{column} IN (SELECT {pick.choice(OTHER_COLUMNS)}{collation} FROM other)",
+            lambda: f"{column}{listed} IN ({', '.join(self.operand(name) for _ in range(3))})",
+            lambda: f"{column} IN (SELECT {pick.choice(OTHER_COLUMNS)}{listed} FROM other)",
+            lambda: f"({column} = {self.operand(name)}{listed} OR {column} = {self.operand(name)}{listed})",
+            lambda: f"({column}, 1) {pick.choice('<>')}= (SELECT {self.operand(name)}{collation}, 1)",
+            # With a collation, a native table's answer to this depends on its indexes.
+            lambda: f"({column}, 1) = (SELECT {self.operand(name)}, 1)",
+            lambda: f"{column} <> {self.operand(name)}",
             lambda: f"{column} {pick.choice(['IS NULL', 'IS NOT NULL'])}",
-            lambda: f"{text} LIKE {self.pattern(name, ['%', '%', '_%', '', '%a'])}",
+            lambda: f"{text} LIKE {self.pattern(name, ['%', '%', '_%', '', '%a', chr(92) + '_%'])}",
             lambda: f"{text} GLOB {self.pattern(name, ['*', '*', '?*', '', '[a-c]*'])}",
             lambda: f"({column}, {alias}.rowid) {pick.choice('<>')} ({self.operand(name)}, 20)",
         ])()
@@ -78,10 +91,33 @@ class Queries:
         joint = self.pick.choice(["AND", "AND", "OR"])
         return f"({self.where(alias, depth - 1)} {joint} {self.where(alias, depth - 1)})"
 
-    def link(self, left):
+    def link(self, left, alias="a"):
         operator = self.pick.choice(["=", "=", "=", "=", "IS", "<", ">="])
-        sides = self.pick.sample([left, "a." + self.column()], 2)
-        return f"{sides[0]} {operator} {sides[1]}{self.pick.choice(COLLATIONS)}"
+        sides = self.pick.sample([left, f"{alias}.{self.column()}"], 2)
+        return f"{sides[0]} {operator} {sides[1]}{self.pick.choice(self.collations)}"
+
+    def terms(self, aliases):
+        """Up to two further terms, each on any of the tables."""
+        return "".join(" AND " + self.where(self.pick.choice(aliases), 1)
+                       for _ in range(self.pick.randrange(3)))
+
+    def join(self):
+        """Any kind of join, with terms on either side in ON and in WHERE."""
+        pick = self.pick
+        kind, second_kind = (pick.choice(["JOIN", "CROSS JOIN", *OUTER_JOINS * 2]) for _ in range(2))
+        other = "o." + pick.choice(OTHER_COLUMNS)
+        return pick.choice([
+            lambda: f"SELECT a.rowid, o.rowid FROM {{a}} a {kind} other o "
+                    f"ON {self.link(other)}{self.terms('a')} WHERE 1{self.terms('a')} ORDER BY 1, 2",
+            lambda: f"SELECT a.rowid, o.rowid FROM other o {kind} {{a}} a "
+                    f"ON {self.link(other)}{self.terms('a')} WHERE 1{self.terms('a')} ORDER BY 1, 2",
+            lambda: f"SELECT count(*), sum(a.rowid), sum(b.rowid) FROM {{b}} b {kind} {{a}} a "
+                    f"ON a.rowid = b.rowid + 1{self.terms('ab')} WHERE 1{self.terms('ab')}",
+            lambda: f"SELECT count(*), sum(a.rowid), sum(b.rowid), sum(o.rowid) FROM {{a}} a "
+                    f"{kind} other o ON o.rowid = a.rowid{self.terms('a')} {second_kind} {{b}} b "
+                    f"ON {self.link(other, 'b')} AND a.rowid < 20{self.terms('ab')} "
+                    f"WHERE 1{self.terms('ab')}",
+        ])()
 
     def next(self):
         """The SQL, with {a} and {b} for the table, and its parameters."""
@@ -90,6 +126,7 @@ class Queries:
         other, own = "o." + pick.choice(OTHER_COLUMNS), "b." + self.column()
         order = f"ORDER BY a.rowid {pick.choice(['', 'DESC'])}"
         sql = pick.choice([
+            *[self.join] * 5,
             lambda: f"SELECT a.rowid, a.* FROM {{a}} a WHERE {self.where('a')} {order}",
             lambda: f"SELECT a.rowid FROM {{a}} a WHERE {self.where('a')} {order} "
                     f"LIMIT {pick.randrange(9)} OFFSET {pick.randrange(4)}",

@@ -6,21 +6,22 @@ from fixtures.generators import datasus, dbf, dbisam, fdb, palmdb
 
 ROWS = 150
 TEXTS = [b"", b"5", b"05", b"5.0", b" 5", b"1e1", b"+", b"abc", b"ABC", b"abc ", b"Abd", b"ab", b"\xe9",
-         b"\xc9", b"ab\xe9", b"a\x85", b"a\x18", b"\x81", b"2001", b"same tail 1", b"other tail 1"]
+         b"\xc9", b"ab\xe9", b"a\x85", b"a\x18", b"\x81", b"2001", b"same tail 1", b"other tail 1",
+         b"Inf", b"a_b", b"ab-"]
 INTEGERS = [0, 1, -1, 5, 10, 13, 21, 2001, 2**31 - 1, -2**31 + 1]
 REALS = [0.0, 5.0, -0.5, 0.1, 2.63, 10.0, 1e30, float("inf"), float("nan")]
 
 
 def dbf_parts(pick, count, swapped=False):
-    fields = [dbf.Field("c", "C", 12, 0, dbf.NULLABLE), dbf.Field("n", "N", 18),
+    fields = [dbf.Field("c", "C", 16, 0, dbf.NULLABLE), dbf.Field("n", "N", 18),
               dbf.Field("r", "C" if swapped else "N", 8, 0 if swapped else 2, dbf.NULLABLE),
               dbf.Field("d", "D", 8), dbf.Field("l", "L", 1), dbf.Field("i", "I", 4),
               dbf.Field("b", "B", 8), dbf.Field("_NullFlags", "0", 1)]
-    choices = [TEXTS + [b"a\0b", b"a\0c"],
+    choices = [TEXTS + [b"a\0\1", b"a\0\2", b"4000000000000000", b"4000000000000001"],
                ["", "***", "5.5", "1 2", "007", "9007199254740993", *map(str, INTEGERS)],
                ["", "5.00", "5", "0.10", "-0.50", "2.63", "2.64", "1,5", "1x", "10.00", "99999.99"],
                ["", "20010203", "20010231", "20011231", "19991231", "20020101", "1/2/2001"],
-               ["T", "F", "?", "x"], [dbf.i32(number) for number in INTEGERS],
+               ["T", "F", "?", "x", "2", "5"], [dbf.i32(number) for number in INTEGERS],
                [dbf.double(number) for number in REALS], [b"\0"] * 6 + [b"\1", b"\2"]]
     rows = [[pick.choice(each) for each in choices] for _ in range(count)]
     return fields, dbf.records(fields, rows, deleted=pick.sample(range(1, count), count // 10))

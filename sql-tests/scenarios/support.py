@@ -8,6 +8,8 @@ import textwrap
 import unittest
 from pathlib import Path
 
+from fixtures.generators import dbf
+
 PROJECT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("LEGACY_BUILD", PROJECT / "build")).resolve()
 LIBRARY = BUILD / "legacy.so"
@@ -20,7 +22,7 @@ def needs(present, what):
 
 
 def connect(database=":memory:", timeout=0):
-    db = sqlite3.connect(database, isolation_level=None, timeout=timeout)
+    db = sqlite3.connect(database, isolation_level=None, timeout=timeout, uri=True)
     db.enable_load_extension(True)
     db.load_extension(str(LIBRARY))
     return db
@@ -29,6 +31,13 @@ def connect(database=":memory:", timeout=0):
 def python(code):
     """The command that runs the code, which can call connect()."""
     return [sys.executable, "-c", "from scenarios.support import connect\n" + textwrap.dedent(code)]
+
+
+def write_numbered(path, first, count):
+    """A table of `id` and `name`."""
+    Path(path).parent.mkdir(parents=True, exist_ok=True)
+    Path(path).write_bytes(dbf.table([dbf.Field("id", "N", 9), dbf.Field("name", "C", 20)],
+                                     [[str(n), f"n{n}"] for n in range(first, first + count)], language=3))
 
 
 def typed(rows):

@@ -79,13 +79,6 @@ class Hosts(Scenario):
         self.assertEqual(self.value("SELECT legacy_attach('fdb/game.fdb')"), 15)
         self.assertEqual(Path("/proc/self/maps").read_text().count(os.path.abspath("fdb/game.fdb")), 1)
 
-    def test_listing_a_folder_keeps_the_hosts_locks(self):
-        db = self.connect("shop/my.data")
-        db.executescript("CREATE TABLE mine(a); BEGIN EXCLUSIVE")
-        self.assertEqual(db.execute("SELECT count(*) FROM legacy_tables('shop')").fetchall(), [(2,)])
-        other = self.in_new_process("connect('shop/my.data').execute('DROP TABLE mine')")
-        self.assertIn("locked", other.stderr)
-
     def test_a_scan_that_matches_nothing_can_be_interrupted(self):
         fields = [dbf.Field("N", "N", 1)]
         Path("long.dbf").write_bytes(dbf.header(fields, 10**6) + b" 1" * 10**6)

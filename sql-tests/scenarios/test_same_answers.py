@@ -5,7 +5,7 @@ import sqlite3
 
 from fixtures.generators import fdb
 
-from . import random_tables
+from . import host_functions, random_tables
 from .random_queries import ODD_CONSTANTS, Queries, literal
 from .support import Scenario, typed
 
@@ -14,15 +14,20 @@ QUERIES = int(os.environ.get("LEGACY_QUERIES", 1200))
 
 
 class SameAnswers(Scenario):
-    def compare(self, module, write, *arguments, path="t", options=""):
+    def compare(self, module, write, *arguments, path="t", options="", own_functions=False):
         pick = random.Random(SEED)
         write(pick, *arguments)
         self.open(path, options, module)
-        columns = self.rows("SELECT name, type FROM pragma_table_info('t')")
+        columns = self.rows("SELECT name, type FROM pragma_table_xinfo('t')")
         names = ", ".join(name for name, _ in columns)
+        # The types are declared afterwards, so that the copy keeps cells that are not of them.
         self.db.executescript(f"""
-            CREATE TABLE native({", ".join(map(" ".join, columns))});
-            INSERT INTO native(rowid, {names}) SELECT rowid, * FROM t;
+            CREATE TABLE native({names});
+            INSERT INTO native(rowid, {names}) SELECT rowid, {names} FROM t;
+            PRAGMA writable_schema = ON;
+            UPDATE sqlite_master SET sql = 'CREATE TABLE native({", ".join(map(" ".join, columns))})'
+            WHERE name = 'native';
+            PRAGMA writable_schema = RESET;
             CREATE TABLE other(i INTEGER, r REAL, t TEXT, nocase TEXT COLLATE NOCASE, untyped);
             PRAGMA automatic_index = OFF;""")
         values = {name: [row[0] for row in self.rows(f"SELECT {name} FROM t")]
@@ -30,18 +35,21 @@ class SameAnswers(Scenario):
         for value in ODD_CONSTANTS + [pick.choice(cells) for cells in values.values()]:
             self.db.execute("INSERT INTO other VALUES (?1, ?1, ?1, ?1, ?1)", [value])
 
-        queries, with_rows = Queries(pick, values), 0
+        queries = Queries(pick, values, host_functions.install(self.db) if own_functions else ())
+        with_rows = 0
         for _ in range(QUERIES):
             sql, parameters = queries.next()
-            ours, native = (self.db.execute(sql.replace("{a}", table).replace("{b}", table),
-                                            parameters).fetchall() for table in ("t", "native"))
+            ours, native = (
+                self.db.execute(sql.replace("{a}", table).replace("{b}", table).replace("a.*", names),
+                                parameters).fetchall() for table in ("t", "native"))
             with_rows += bool(native)
             # An integer and an equal real are one value to min() and max(), which may pick either.
             if typed(ours) != typed(native) and (ours != native or "min(" not in sql):
                 bound = {name: literal(value) for name, value in parameters.items()}
                 self.fail(f"SQLite {sqlite3.sqlite_version}; repeat with LEGACY_SEED={SEED} "
                           f"./dev test -k {self.id().split('.')[-1]}\n{sql}\n{bound}\n"
-                          f"module: {ours[:12]}\nnative: {native[:12]}")
+                          f"only the module: {[row for row in ours if row not in native][:9]}\n"
+                          f"only native: {[row for row in native if row not in ours][:9]}")
         self.assertGreater(with_rows, QUERIES // 2)
 
     def test_dbf(self):
@@ -67,3 +75,12 @@ class SameAnswers(Scenario):
 
     def test_palmdb(self):
         self.compare("palmdb", random_tables.write_palmdb)
+
+    def test_dbf_in_a_host_with_its_own_functions(self):
+        self.compare("dbf", random_tables.write_dbf, own_functions=True)
+
+    def test_pattern_in_a_host_with_its_own_functions(self):
+        self.compare("dbf", random_tables.write_pattern, path="t?.dbc", own_functions=True)
+
+    def test_fdb_in_a_host_with_its_own_functions(self):
+        self.compare("fdb", random_tables.write_fdb, fdb.TEXT, own_functions=True)

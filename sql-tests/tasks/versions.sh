@@ -8,6 +8,10 @@ for package in "$oldest_sqlite" "$newest_sqlite"; do
   [[ -f $folder/libsqlite3.so.0 ]] ||
     cc -O1 -w -shared -fPIC -DSQLITE_ENABLE_DESERIALIZE "$folder/sqlite3.c" -o "$folder/libsqlite3.so.0"
   LD_LIBRARY_PATH=$folder build/sql-tests/runner build/legacy.so fixtures sql-tests/scripts/*.test
-  LD_LIBRARY_PATH=$folder "$python" -m unittest scenarios.test_same_answers \
-    scenarios.test_writing.RandomTransactions
+  LD_LIBRARY_PATH=$folder "$python" -m unittest scenarios.test_same_answers scenarios.test_right_rows \
+    scenarios.test_harm_to_hosts scenarios.test_writing.RandomTransactions
+  if [[ -f ../shared/checks/reading.py ]]; then
+    LD_LIBRARY_PATH=$folder OTHER_SQLITE=$(cc -print-file-name=libsqlite3.so) \
+      "$python" ../shared/checks/reading.py build/legacy.so
+  fi
 done

@@ -14,7 +14,7 @@ constexpr const Option* kOptions[] = {&kDeleted, &kNumbers,     &kMemo,    &kLon
                                       &kMode,    &kDetachIndex, &kColumns, &kDialect};
 
 std::vector<TableEntry> list(const std::string& path, const Options& options) {
-  Reader reader(file_stream(File(path, File::Access::read)));
+  Reader reader(file_stream(path));
   if (is_container(read_header(reader))) {
     return list_container(path, options);
   }

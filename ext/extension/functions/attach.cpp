@@ -53,7 +53,7 @@ int64_t attach(Connection& connection, std::span<sqlite3_value* const> values) {
   const std::string path = connection.locate(text_argument(values[0], "the path"), "main", options);
   UniqueNames names = names_in_use(connection.db);
   int64_t attached = 0;
-  for (const ListedTable& table : list_tables(path, options, connection.database_files())) {
+  for (const ListedTable& table : list_tables(path, options)) {
     // Trying first tells a table that does not open from a database that cannot take one.
     std::shared_ptr<Table> opened;
     try {

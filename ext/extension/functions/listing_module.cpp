@@ -1,6 +1,7 @@
 // The eponymous virtual table behind each table-valued function. Its arguments are two hidden
 // columns after the listing's own: the path, and optionally the options.
 #include <array>
+#include <map>
 
 #include "ext/extension/functions/functions.h"
 #include "ext/extension/functions/listings.h"
@@ -12,13 +13,22 @@ namespace legacy::ext {
 namespace {
 
 struct ListingTable : sqlite3_vtab {
+  // SQLite merges the branches of an OR by rowid, so each path has rowids of its own. The numbers
+  // are handed out anew once no cursor is open.
+  int64_t first_rowid_for(std::string arguments) {
+    return calls.try_emplace(std::move(arguments), static_cast<int64_t>(calls.size()) << 32)
+        .first->second;
+  }
+
   Registration<Listing> function;
+  std::map<std::string, int64_t> calls;
+  size_t open_cursors = 0;
 };
 
+ListingTable& table_of(sqlite3_vtab* table) { return *static_cast<ListingTable*>(table); }
+
 struct ListingCursor : sqlite3_vtab_cursor {
-  const Registration<Listing>& function() const {
-    return static_cast<ListingTable*>(pVtab)->function;
-  }
+  const Registration<Listing>& function() const { return table_of(pVtab).function; }
 
   // Rows are made one table at a time, so that a large folder takes no more memory than a file.
   void skip_to_row() {
@@ -54,12 +64,12 @@ int connect(sqlite3* db, void* data, int /*count*/, const char* const* /*argumen
 }
 
 int disconnect(sqlite3_vtab* table) {
-  delete static_cast<ListingTable*>(table);
+  delete &table_of(table);
   return SQLITE_OK;
 }
 
 int best_index(sqlite3_vtab* table, sqlite3_index_info* info) {
-  const int first_hidden = static_cast<ListingTable*>(table)->function.subject.column_count();
+  const int first_hidden = table_of(table).function.subject.column_count();
   int given = 0;
   for (int argument = 0; argument == given && argument < 2; ++argument) {
     bool mentioned = false;
@@ -84,10 +94,16 @@ int best_index(sqlite3_vtab* table, sqlite3_index_info* info) {
 }
 
 int open(sqlite3_vtab* table, sqlite3_vtab_cursor** cursor) {
-  return guarded(&table->zErrMsg, [&] { *cursor = new ListingCursor{}; });
+  return guarded(&table->zErrMsg, [&] {
+    *cursor = new ListingCursor{};
+    ++table_of(table).open_cursors;
+  });
 }
 
 int close(sqlite3_vtab_cursor* cursor) {
+  if (ListingTable& table = table_of(cursor->pVtab); --table.open_cursors == 0) {
+    table.calls.clear();
+  }
   delete &cursor_of(cursor);
   return SQLITE_OK;
 }
@@ -105,9 +121,14 @@ int filter(sqlite3_vtab_cursor* base, int /*plan*/, const char* /*description*/,
     std::transform(given.begin(), given.end(), cursor.arguments.begin(),
                    [](sqlite3_value* value) { return OwnedValue(value_of(value)); });
     cursor.options = options_from(options_argument(given, 1), folder_options(Option::Scope::file));
-    const std::string path =
-        connection.locate(text_argument(values[0], "the path"), "main", cursor.options);
-    cursor.tables = list_tables(path, cursor.options, connection.database_files());
+    const std::string typed = text_argument(values[0], "the path");
+    const bool has_options = count > 1 && sqlite3_value_type(values[1]) != SQLITE_NULL;
+    cursor.rowid =
+        table_of(base->pVtab)
+            .first_rowid_for(
+                concat(typed, '\0', has_options ? text_argument(values[1], "the options") : ""));
+    const std::string path = connection.locate(typed, "main", cursor.options);
+    cursor.tables = list_tables(path, cursor.options);
     cursor.skip_to_row();
   });
 }

@@ -50,12 +50,8 @@ int64_t pack(Connection& connection, Values values) {
   const bool qualified = dot != std::string::npos &&
                          sqlite3_db_readonly(connection.db, name.substr(0, dot).c_str()) >= 0;
   const std::string table_name = name.substr(qualified ? dot + 1 : 0);
-  connection.last_planned = nullptr;
-  // While it lives, the prepared query keeps the table connected.
-  const Statement query(
-      connection.db,
-      concat("SELECT 1 FROM ", qualified ? quoted_name(name.substr(0, dot)) + '.' : "",
-             quoted_name(table_name)));
+  const Statement scan = connection.prepare_scan(
+      concat(qualified ? quoted_name(name.substr(0, dot)) + '.' : "", quoted_name(table_name)));
   VirtualTable* table = connection.last_planned;
   if (table == nullptr || !equal_ignoring_case(table->name(), table_name)) {
     fail(Fault::usage, "legacy_pack needs the name of a dbf table, which ", name, " is not");

@@ -34,14 +34,31 @@ const NewerRoutines& newer() {
 const sqlite3_api_routines* sqlite3_api = nullptr;
 
 // Writes only on the first load, since connections on other threads may be reading.
-void adopt_host(const sqlite3_api_routines* api) {
+std::shared_ptr<void> adopt_host(const sqlite3_api_routines* api) {
   static std::mutex mutex;
+  static size_t users = 0;
+  struct User {
+    ~User() {
+      const std::lock_guard lock(mutex);
+      users -= counted ? 1 : 0;
+    }
+    bool counted = false;
+  };
+  const auto user = std::make_shared<User>();
   const std::lock_guard lock(mutex);
   if (sqlite3_api != api) {
+    if (users > 0) {
+      return nullptr;
+    }
     sqlite3_api = api;
     host_version = sqlite3_libversion_number();
   }
+  ++users;
+  user->counted = true;
+  return user;
 }
+
+bool host_keeps_on_clauses_apart() { return host_version >= 3'051'000; }
 
 bool host_explains_constraints() { return host_version >= 3'038'000; }
 

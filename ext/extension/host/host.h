@@ -2,6 +2,8 @@
 
 #include <sqlite3ext.h>
 
+#include <memory>
+
 // The SQLite that loaded the extension, which may be older or newer than the headers it was built
 // with.
 namespace legacy::ext {
@@ -14,7 +16,9 @@ extern const sqlite3_api_routines* sqlite3_api;
 
 inline constexpr int kOldestHost = 3'037'000;
 
-void adopt_host(const sqlite3_api_routines* api);
+// The routines are one global, so only one copy of SQLite can be served at a time: this one, while
+// the result lives. Null if another is being served.
+std::shared_ptr<void> adopt_host(const sqlite3_api_routines* api);
 
 // From 3.38 a table can tell IN from =, and constants from other values.
 bool host_explains_constraints();
@@ -24,6 +28,10 @@ void take_whole_in_list(sqlite3_index_info* info, int constraint);
 bool is_constant(sqlite3_index_info* info, int constraint);
 // Null at the end of the list.
 sqlite3_value* in_list_value(sqlite3_value* list, bool first);
+
+// Before 3.51, the ON clause of an outer join hands LIKE, GLOB, <> and IS NOT NULL even to a table
+// whose other rows must be kept.
+bool host_keeps_on_clauses_apart();
 
 // Before 3.40, DIRECTONLY does not stop a trigger from writing to a virtual table.
 bool host_guards_against_triggers();

@@ -13,7 +13,7 @@ namespace legacy::ext {
 
 struct IndexedColumn {
   size_t column = 0;
-  Matching matching = Matching::typed;
+  Matching matching = Matching::text;
 
   auto operator<=>(const IndexedColumn&) const = default;
 };

@@ -160,9 +160,6 @@ struct ColumnOutput::Steps {
 
   static int choose(Lane& lane, const Row& row, sqlite3_context* context) noexcept {
     const ColumnOutput& output = *lane.output;
-    if (lane.column == output.columns_.size()) {
-      return SQLITE_OK;  // the stand-in column of a table that has none
-    }
     lane.storage = output.fast_ != nullptr ? output.fast_->storage(lane.column) : Storage();
     lane.plain = function_for(lane);
     lane.deliver = output.writable_ ? unless_unchanged : lane.plain;
@@ -171,10 +168,7 @@ struct ColumnOutput::Steps {
 };
 
 ColumnOutput::ColumnOutput(Cursor& decoder, const std::vector<Column>& columns, bool writable)
-    : decoder_(decoder),
-      columns_(columns),
-      writable_(writable),
-      lanes_(std::max<size_t>(columns.size(), 1)) {
+    : decoder_(decoder), columns_(columns), writable_(writable), lanes_(columns.size()) {
   choose_anew();
 }
 

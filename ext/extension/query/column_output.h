@@ -16,6 +16,10 @@ class ColumnOutput {
   ColumnOutput(Cursor& decoder, const std::vector<Column>& columns, bool writable);
 
   int deliver(const Row& row, size_t column, sqlite3_context* context) noexcept {
+    // SQLite may know of more columns, such as the stand-in of a table that has none.
+    if (column >= lanes_.size()) [[unlikely]] {
+      return SQLITE_OK;
+    }
     Lane& lane = lanes_[column];
     return lane.deliver(lane, row, context);
   }

@@ -33,21 +33,43 @@ int ascii_order(std::string_view a, std::string_view b) {
 // False if turning the number into text and back could move it to another step.
 bool has_safe_step(Value number) {
   const double size = number.number();
-  return number.kind() == Value::Kind::integer
-             ? std::abs(size) < kExactRange / 4
-             : loose_step(size * (1 - 1e-13)) == loose_step(size * (1 + 1e-13));
+  return number.kind() == Value::Kind::integer ||
+         (std::isfinite(size) && loose_step(size * (1 - 1e-13)) == loose_step(size * (1 + 1e-13)));
+}
+
+// False if a row that fails the term may be wanted all the same, or the host tests it in its own
+// way.
+bool is_filter(const Term& term, Trust& trust) {
+  if (term.test == Test::like || term.test == Test::glob) {
+    return trust.terms_are_filters() && trust.patterns();
+  }
+  return (term.test != Test::not_null && term.test != Test::not_equal) || trust.terms_are_filters();
+}
+
+// What text is really compared by. Before 3.38 an IN looks like =.
+Collation collation_in_effect(const Term& term, Trust& trust) {
+  const bool is_hidden = term.test == Test::in ||
+                         (term.test == Test::equal && !host_explains_constraints()) ||
+                         (!term.constant && trust.row_may_hide_collation());
+  if (term.collation == Collation::unknown || (is_hidden && !trust.hidden_collation_is_plain()) ||
+      (term.collation == Collation::folding && !trust.folding())) {
+    return Collation::unknown;
+  }
+  return is_hidden ? Collation::folding : term.collation;
 }
 
 }  // namespace
 
-void Condition::assign(const Term& term, ColumnType type, sqlite3_value* value) {
+void Condition::assign(const Term& term, ColumnType type, sqlite3_value* value, Trust& trust) {
   column_ = static_cast<size_t>(term.column);
-  if (term.test == Test::is_null || term.test == Test::not_null) {
+  if (!is_filter(term, trust)) {
+    kind_ = Kind::anything;
+  } else if (term.test == Test::is_null || term.test == Test::not_null) {
     kind_ = term.test == Test::is_null ? Kind::null : Kind::not_null;
   } else if (term.test != Test::in && sqlite3_value_type(value) == SQLITE_NULL) {
     kind_ = term.test == Test::is ? Kind::null : Kind::nothing;
   } else if (term.is_equality()) {
-    assign_keys(term, type, value);
+    assign_keys(term, type, value, trust);
   } else if (term.test == Test::like || term.test == Test::glob) {
     assign_text(term.test == Test::like ? Kind::like : Kind::glob, value_of(value));
     const size_t wildcard = text_.find_first_of(
@@ -63,7 +85,9 @@ void Condition::assign(const Term& term, ColumnType type, sqlite3_value* value) 
   } else {
     assign_text(is_upper_bound(term.test) ? Kind::text_to : Kind::text_from, value_of(value));
     may_convert_ = !term.constant;
-    kind_ = may_convert_ && plain_number(significant_part(text_)) ? Kind::anything : kind_;
+    if (may_convert_ && (plain_number(significant_part(text_)) || trust.row_may_hide_collation())) {
+      kind_ = Kind::anything;
+    }
   }
 }
 
@@ -87,7 +111,7 @@ void Condition::assign_number_range(Test test, Value bound) {
   (is_upper_bound(test) ? highest_ : lowest_) = limit;
 }
 
-void Condition::assign_keys(const Term& term, ColumnType type, sqlite3_value* value) {
+void Condition::assign_keys(const Term& term, ColumnType type, sqlite3_value* value, Trust& trust) {
   const bool is_list = term.test == Test::in;
   const auto for_each_value = [&](auto visit) {
     for (sqlite3_value* each = is_list ? in_list_value(value, true) : value; each != nullptr;
@@ -95,17 +119,26 @@ void Condition::assign_keys(const Term& term, ColumnType type, sqlite3_value* va
       visit(is_numeric(type) ? numeric_value_of(each) : value_of(each));
     }
   };
+  // Text that comes from another virtual table's numeric column is compared as a number, too.
+  const bool may_be_mistyped = !term.constant && !is_list;
   bool loose = !is_numeric(type) && type != ColumnType::text;
-  if (type == ColumnType::text) {
-    for_each_value([&](Value each) { loose = loose || each.is_number(); });
-  }
-  matching_ = loose ? Matching::loose : Matching::typed;
-  // Before 3.38, what looks like = may be an IN with a collation of its own.
-  folds_ = term.collation != Collation::binary || !host_explains_constraints();
+  bool has_text = false;
+  for_each_value([&](Value each) {
+    has_text = has_text || each.is_text();
+    loose =
+        loose ||
+        (type == ColumnType::text &&
+         (each.is_number() || (may_be_mistyped && each.is_text() && plain_number(each.bytes()))));
+  });
+  matching_ = loose ? Matching::loose : is_numeric(type) ? Matching::numeric : Matching::text;
+  // A number that is compared as text is subject to the collation as well.
+  const Collation collation =
+      has_text || loose ? collation_in_effect(term, trust) : Collation::binary;
+  folds_ = collation != Collation::binary;
   numbers_.clear();
   texts_.clear();
-  bool known = true;
-  for_each_value([&](Value each) { known = known && add_key(each, term); });
+  bool known = collation != Collation::unknown;
+  for_each_value([&](Value each) { known = known && add_key(each); });
   kind_ = !known ? Kind::not_null : key_count() == 0 ? Kind::nothing : Kind::among;
 
   if (is_list) {
@@ -121,12 +154,11 @@ void Condition::assign_keys(const Term& term, ColumnType type, sqlite3_value* va
 }
 
 // False if the cells that equal the value cannot be told.
-bool Condition::add_key(Value value, const Term& term) {
+bool Condition::add_key(Value value) {
   if (value.is_null()) {
     return true;
   }
-  if (value.kind() == Value::Kind::blob ||
-      (value.is_text() && term.collation == Collation::unknown)) {
+  if (value.kind() == Value::Kind::blob) {
     return false;
   }
   const Value key = key_of(value, matching_);
@@ -135,7 +167,7 @@ bool Condition::add_key(Value value, const Term& term) {
     return true;
   }
   numbers_.push_back(key);
-  return matching_ == Matching::typed ||
+  return matching_ != Matching::loose ||
          has_safe_step(value.is_text() ? plain_number(significant_part(value.bytes())).value_or(key)
                                        : value);
 }

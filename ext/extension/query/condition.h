@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "ext/extension/host/trust.h"
 #include "ext/extension/query/keys.h"
 #include "ext/extension/query/planner.h"
 
@@ -28,7 +29,7 @@ class Condition {
   };
 
   // Replaces the condition, reusing its memory.
-  void assign(const Term& term, ColumnType type, sqlite3_value* value);
+  void assign(const Term& term, ColumnType type, sqlite3_value* value, Trust& trust);
 
   size_t column() const { return column_; }
   Kind kind() const { return kind_; }
@@ -51,13 +52,13 @@ class Condition {
                                    : Value::of_text(texts_[index - numbers_.size()]);
   }
   // True if a cell matches only when it is one of the keys, byte for byte.
-  bool is_exact() const { return matching_ == Matching::typed && (texts_.empty() || !folds_); }
+  bool is_exact() const { return matching_ != Matching::loose && (texts_.empty() || !folds_); }
   // The one text that matches, if that is all there is to the condition.
   std::optional<std::string_view> only_text() const;
 
  private:
-  void assign_keys(const Term& term, ColumnType type, sqlite3_value* value);
-  bool add_key(Value value, const Term& term);
+  void assign_keys(const Term& term, ColumnType type, sqlite3_value* value, Trust& trust);
+  bool add_key(Value value);
   void assign_number_range(Test test, Value bound);
   void assign_text(Kind kind, Value text);
   bool admits_key(Value key) const;
@@ -65,7 +66,7 @@ class Condition {
 
   size_t column_ = 0;
   Kind kind_ = Kind::anything;
-  Matching matching_ = Matching::typed;
+  Matching matching_ = Matching::text;
   bool folds_ = false;
   // The comparison may have numeric affinity, which sorts text that is a number before all other.
   bool may_convert_ = false;

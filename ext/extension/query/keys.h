@@ -12,8 +12,11 @@
 // one too: SQLite makes the real comparison afterwards.
 namespace legacy::ext {
 
-// `loose` is for columns whose text may be compared as a number, or whose numbers as text.
-enum class Matching : uint8_t { typed, loose };
+enum class Matching : uint8_t {
+  text,
+  numeric,  // a stray text in such a column is compared as the number that it spells, if any
+  loose,    // text may be compared as a number, or a number as text
+};
 
 // What is left to compare, ignoring case, under any of the built-in collations.
 inline std::string_view significant_part(std::string_view text) {
@@ -25,12 +28,14 @@ inline double loose_step(double number) { return std::floor(number + 0.381966011
 
 // A number, or text that is none.
 inline Value key_of(Value value, Matching matching) {
-  if (matching == Matching::typed) {
-    return value;
+  if (matching != Matching::loose) {
+    return matching == Matching::numeric && value.is_text()
+               ? plain_number(value.bytes()).value_or(value)
+               : value;
   }
   const Value number =
       value.is_text() ? plain_number(significant_part(value.bytes())).value_or(value) : value;
-  return number.is_number() ? Value::of_real(loose_step(number.number())) : value;
+  return number.kind() == Value::Kind::real ? Value::of_real(loose_step(number.real())) : number;
 }
 
 inline uint64_t mix_hash(uint64_t hash, uint64_t word) {
@@ -41,7 +46,11 @@ inline uint64_t mix_hash(uint64_t hash, uint64_t word) {
 // Continues `hash` with a result of key_of.
 inline uint64_t hash_key(Value key, uint64_t hash) {
   if (key.is_number()) {
-    return mix_hash(hash + 1, std::bit_cast<uint64_t>(key.number() + 0.0));
+    // Long identifiers would fall together as doubles.
+    const bool is_integer = key.kind() == Value::Kind::integer;
+    return mix_hash(hash + 1,
+                    static_cast<uint64_t>(is_integer ? key.integer()
+                                                     : exact_integer(key).value_or(key.integer())));
   }
   for (std::string_view text = significant_part(key.bytes()); !text.empty();) {
     uint64_t word = 0;

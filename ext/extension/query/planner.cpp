@@ -88,8 +88,6 @@ std::optional<Term> term_for(sqlite3_index_info* info, int index, const Schema& 
     term.constant = is_constant(info, index);
     if (term.column != Term::kRowid && is_in_list(info, index)) {
       term.test = Test::in;
-      // The collation of a subquery's result is not reported.
-      term.collation = std::max(term.collation, Collation::folding);
     }
   }
   return is_useful(term, schema) ? std::optional(term) : std::nullopt;
@@ -160,7 +158,8 @@ class Estimate {
  private:
   const Column& column_of(int column) const { return schema_.columns[static_cast<size_t>(column)]; }
   bool is_folded_text(const Term& term) const {
-    return column_of(term.column).type == ColumnType::text && term.collation != Collation::binary;
+    return column_of(term.column).type == ColumnType::text &&
+           (term.collation != Collation::binary || term.test == Test::in);
   }
 
   // The terms that `finds` accepts lead to the `visited` records; the others filter them.

@@ -14,7 +14,7 @@ Verdict verdict(bool admitted) { return admitted ? Verdict::maybe : Verdict::no;
 
 bool has_number_bounds(const Condition& condition) {
   return condition.kind() == Kind::number_range ||
-         (condition.kind() == Kind::among && condition.matching() == Matching::typed);
+         (condition.kind() == Kind::among && condition.matching() != Matching::loose);
 }
 
 // A cell that cannot be read stays, so that it is an error only if SQLite comes to read it.

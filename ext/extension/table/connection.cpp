@@ -49,15 +49,9 @@ std::string Connection::locate(const std::string& path, const char* schema,
   return options.base_folder + path;
 }
 
-std::vector<FileId> Connection::database_files() const {
-  std::vector<FileId> files;
-  for (Statement list(db, "PRAGMA database_list"); list.step();) {
-    const Value path = list.column(2);
-    if (const auto stamp = stamp_of(std::string(path.is_text() ? path.bytes() : ""))) {
-      files.push_back(stamp->id);
-    }
-  }
-  return files;
+Statement Connection::prepare_scan(const std::string& quoted_table) {
+  last_planned = nullptr;
+  return {db, "SELECT 1 FROM " + quoted_table};
 }
 
 }  // namespace legacy::ext

@@ -7,6 +7,9 @@
 #include "decoders/contract/options.h"
 #include "decoders/storage/open_files.h"
 #include "ext/extension/host/host.h"
+#include "ext/extension/host/statement.h"
+#include "ext/extension/host/trust.h"
+#include "ext/extension/table/places.h"
 
 namespace legacy::ext {
 
@@ -18,15 +21,18 @@ struct Connection {
   // connection. Relative paths are tried in the working directory, then beside database `schema`.
   // That is null for a file that is yet to be created.
   std::string locate(const std::string& path, const char* schema, Options& options) const;
-  // The files of the databases that are open on it.
-  std::vector<FileId> database_files() const;
+  // Finds the table that a name means: it is `last_planned` afterwards, if it is one of ours, and
+  // stays connected while the result lives.
+  Statement prepare_scan(const std::string& quoted_table);
 
+  std::shared_ptr<void> host;  // see adopt_host
   sqlite3* db = nullptr;
   bool read_only = false;
   std::shared_ptr<OpenFiles> open_files = std::make_shared<OpenFiles>();
+  HostFacts facts;
+  Places places;
   // Writable tables that the current transaction created.
   std::vector<VirtualTable*> new_tables;
-  // How legacy_pack finds the table that a name means: it prepares a query on it.
   VirtualTable* last_planned = nullptr;
 };
 

@@ -12,6 +12,7 @@ constexpr uint64_t kRecordsBetweenPauses = 1 << 16;
 VirtualCursor::VirtualCursor(VirtualTable& table)
     : sqlite3_vtab_cursor{},
       table_(table),
+      trust_(table.connection().db, table.connection().facts),
       decoder_(open_decoder()),
       output_(*decoder_, table.columns(), table.options().writable()) {}
 
@@ -41,7 +42,8 @@ void VirtualCursor::start(int plan_number, std::span<sqlite3_value* const> value
       continue;
     }
     Condition& condition = conditions_[condition_count_];
-    condition.assign(term, table_.columns()[static_cast<size_t>(term.column)].type, values[index]);
+    condition.assign(term, table_.columns()[static_cast<size_t>(term.column)].type, values[index],
+                     trust_);
     if (condition.kind() == Condition::Kind::nothing) {
       return;
     }

@@ -42,6 +42,7 @@ class VirtualCursor : public sqlite3_vtab_cursor {
   const Row* batch_end_ = nullptr;
 
   VirtualTable& table_;
+  Trust trust_;
   std::shared_ptr<void> lease_;
   std::shared_ptr<Snapshot> snapshot_;
   uint64_t record_count_ = 0;

@@ -88,6 +88,11 @@ int transaction_step(sqlite3_vtab* table, Arguments... arguments) {
   return guarded(&table->zErrMsg, [&] { (table_of(table).writer().*kStep)(arguments...); });
 }
 
+template <auto kStep>
+int transaction_end(sqlite3_vtab* table) {
+  return guarded(&table->zErrMsg, [&] { (table_of(table).*kStep)(); });
+}
+
 constexpr sqlite3_module kModule = {
     .iVersion = 2,
     .xCreate = construct<true>,
@@ -104,9 +109,9 @@ constexpr sqlite3_module kModule = {
     .xRowid = rowid,
     .xUpdate = update,
     .xBegin = transaction_step<&TableWriter::begin>,
-    .xSync = transaction_step<&TableWriter::sync>,
-    .xCommit = transaction_step<&TableWriter::commit>,
-    .xRollback = transaction_step<&TableWriter::rollback>,
+    .xSync = transaction_end<&VirtualTable::sync>,
+    .xCommit = transaction_end<&VirtualTable::commit>,
+    .xRollback = transaction_end<&VirtualTable::rollback>,
     .xRename = rename,
     .xSavepoint = transaction_step<&TableWriter::savepoint, int>,
     .xRelease = transaction_step<&TableWriter::release, int>,

@@ -16,10 +16,18 @@ VirtualTable::VirtualTable(const Registration<Format>& module,
       format_(module.subject),
       schema_name_(arguments[1]),
       name_(arguments[2]),
+      declaration_checked_(creating),
       writer_(*this) {
+  for (const char* argument : arguments.subspan(3)) {
+    arguments_.append(argument).push_back('\0');
+  }
   try {
     open(arguments.subspan(3), creating);
     declare();
+    const std::string key = place_key(name_);
+    const bool undoable = creating && sqlite3_get_autocommit(connection_->db) == 0;
+    doubtful_place_ = undoable && connection_->places.would_displace(key, place()) ? key : "";
+    connection_->places.remember(key, place(), undoable);
   } catch (const Error& error) {
     writer_.rollback();
     if (creating) {
@@ -58,7 +66,7 @@ void VirtualTable::open(std::span<const char* const> arguments, bool creating) {
     options_.set(kTable, name_);
   }
   const bool makes_file = creating && options_.value(kColumns);
-  path_ = connection_->locate(parsed.path, makes_file ? nullptr : schema_name_.c_str(), options_);
+  find_place(parsed.path, creating, makes_file);
   if (options_.writable() && is_pattern(parsed.path) && !stamp_of(path_)) {
     fail(Fault::read_only, path_, ": a pattern is read-only");
   }
@@ -67,6 +75,24 @@ void VirtualTable::open(std::span<const char* const> arguments, bool creating) {
   }
   snapshot_ = std::make_shared<Snapshot>(open_table(format_, path_, options_));
   columns_ = snapshot_->table->schema().columns;
+}
+
+// A database may be attached under another name, and another database under this one.
+std::string VirtualTable::place_key(std::string_view name) const {
+  const char* file = sqlite3_db_filename(connection_->db, schema_name_.c_str());
+  return concat(file != nullptr && *file != '\0' ? file : lowered(schema_name_), '\0',
+                lowered(name), '\0', format_.name, '\0', arguments_);
+}
+
+void VirtualTable::find_place(const std::string& path, bool creating, bool makes_file) {
+  if (const Place* known = creating ? nullptr : connection_->places.find(place_key(name_))) {
+    path_ = known->path;
+    options_.base_folder = known->base_folder;
+    options_.given = known->given;
+    options_.open_files = connection_->open_files;
+  } else {
+    path_ = connection_->locate(path, makes_file ? nullptr : schema_name_.c_str(), options_);
+  }
 }
 
 void VirtualTable::declare() {
@@ -90,7 +116,29 @@ void VirtualTable::declare() {
   }
 }
 
+// Under a shared cache, SQLite keeps the columns that the first connection declared.
+bool VirtualTable::is_declared_alike() const {
+  size_t position = 0;
+  try {
+    Statement declared(connection_->db, concat("PRAGMA ", quoted_name(schema_name_),
+                                               ".table_xinfo(", quoted_name(name_), ')'));
+    for (; !columns_.empty() && declared.step(); ++position) {
+      if (position == columns_.size() ||
+          declared.column(1) != Value::of_text(columns_[position].name) ||
+          declared.column(2) != Value::of_text(declared_type(columns_[position].type))) {
+        return false;
+      }
+    }
+  } catch (const SqliteError& error) {
+    if (error.code() != SQLITE_AUTH) {
+      throw;
+    }
+  }
+  return position == 0 || position == columns_.size();
+}
+
 int VirtualTable::plan(sqlite3_index_info* info) {
+  connection_->facts.forget();
   connection_->last_planned = this;
   if (!snapshot_) {
     return planner_.plan(info, Schema(), 0, false);
@@ -106,10 +154,55 @@ void VirtualTable::rename(const char* name) {
     fail(Fault::usage, name_,
          " finds its table in the file by its own name; create it anew with table=");
   }
+  const std::string key = place_key(name);
+  if (snapshot_) {
+    if (sqlite3_get_autocommit(connection_->db) == 0 &&
+        connection_->places.would_displace(key, place())) {
+      fail(Fault::usage, name,
+           " was a table of the same relative path in another folder; COMMIT "
+           "before giving that name to this one");
+    }
+    connection_->places.remember(key, place(), false);
+  }
   name_ = name;
 }
 
-void VirtualTable::require_connected() const {
+void VirtualTable::sync() {
+  // A ROLLBACK TO that undid the CREATE is not passed on, but leaves another instance in our place.
+  if (!doubtful_place_.empty()) {
+    try {
+      const Statement scan =
+          connection_->prepare_scan(concat(quoted_name(schema_name_), '.', quoted_name(name_)));
+      outlived_transaction_ = connection_->last_planned == this;
+    } catch (const SqliteError&) {
+      outlived_transaction_ = false;
+    }
+  }
+  writer_.sync();
+}
+
+void VirtualTable::commit() noexcept {
+  if (std::exchange(outlived_transaction_, false)) {
+    connection_->places.settle(doubtful_place_, true);
+  }
+  doubtful_place_.clear();
+  writer_.commit();
+}
+
+void VirtualTable::rollback() noexcept {
+  connection_->places.settle(doubtful_place_, false);
+  doubtful_place_.clear();
+  writer_.rollback();
+}
+
+void VirtualTable::require_connected() {
+  if (!connect_error_ && !declaration_checked_ && !is_declared_alike()) {
+    connect_error_.emplace(Fault::damaged,
+                           path_ +
+                               ": its layout has changed since a connection that shares this "
+                               "one's cache opened it; close them all");
+  }
+  declaration_checked_ = true;
   if (connect_error_) {
     fail(connect_error_->fault(), connect_error_->what(),
          " (once that is mended, open the database again)");

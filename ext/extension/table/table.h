@@ -43,20 +43,33 @@ class VirtualTable : public sqlite3_vtab {
   std::shared_ptr<Snapshot> current(std::shared_ptr<void>& lease);
   // Throws unless the table has the columns that were declared.
   void adopt(std::shared_ptr<Table> table);
-  void require_connected() const;
+  void require_connected();
+
+  // The ends of SQLite's transaction. They go on to the writer.
+  void sync();
+  void commit() noexcept;
+  void rollback() noexcept;
 
  private:
   void open(std::span<const char* const> arguments, bool creating);
+  std::string place_key(std::string_view name) const;
+  Place place() const { return {path_, options_.base_folder, options_.given}; }
+  void find_place(const std::string& path, bool creating, bool makes_file);
   void declare();
+  bool is_declared_alike() const;
   void refresh(std::shared_ptr<void>& lease);
 
   std::shared_ptr<Connection> connection_;
   const Format& format_;
   std::string schema_name_;
   std::string name_;
+  std::string arguments_;
   std::string path_;
   Options options_;
   bool named_after_stored_table_ = false;
+  bool declaration_checked_;
+  std::string doubtful_place_;  // its key, while this table's CREATE has put it in doubt
+  bool outlived_transaction_ = false;
   std::optional<Error> connect_error_;
   std::vector<Column> columns_;
   std::shared_ptr<Snapshot> snapshot_;

@@ -15,7 +15,7 @@ class PendingSource final : public Source {
 
   std::shared_ptr<Stream> open() const override {
     const std::shared_ptr<Stream> pending = pending_.lock();
-    return pending ? pending : file_stream(File(path_, File::Access::read));
+    return pending ? pending : file_stream(path_);
   }
 
  private:
@@ -93,7 +93,7 @@ Files::Files(std::string table_path, const Options& options)
 }
 
 std::vector<std::string> paths_of(const std::string& table_path, const Options& options) {
-  Reader reader(file_stream(File(table_path, File::Access::read)));
+  Reader reader(file_stream(table_path));
   const Header header = read_header(reader);
   std::vector<std::string> paths = {table_path};
   if (header.has_memo_fields()) {

@@ -16,12 +16,14 @@ class DbfCursor final : public FastFileCursor {
   explicit DbfCursor(const DbfTable& table)
       : FastFileCursor(table.files().path, *table.files().data,
                        table.files().header.records.stride),
+        shared_(*table.files().shared),
         decoders_(table.decoders().data()),
         area_(table.files().header.records),
         with_deleted_(table.options().is_on(kDeleted)),
         work_(table.encoding(), table.options(), table.files().memo) {}
 
   size_t load(Range records, Row* rows) override {
+    shared_.keep_marked();
     return area_.load(reader_, records, rows,
                       [all = with_deleted_](uint8_t flag) { return all || flag != kDeletedFlag; });
   }
@@ -29,6 +31,7 @@ class DbfCursor final : public FastFileCursor {
   Storage storage(size_t column) override { return decoders_[column].storage; }
 
  private:
+  SharedFile& shared_;
   const CellDecoder* decoders_;
   RecordArea area_;
   bool with_deleted_;

@@ -16,8 +16,11 @@ def loadable_path() -> str:
     return str(Path(__file__).with_name(f"legacy.{suffix}"))
 
 
-def load(conn: sqlite3.Connection) -> None:
-    """Load the extension into a connection, and leave extension loading switched off."""
+def load(conn: sqlite3.Connection, read_only: bool = False) -> None:
+    """Load the extension into a connection, and leave extension loading switched off.
+
+    With read_only, no SQL on the connection can create or change a file through the extension.
+    """
     if not hasattr(conn, "enable_load_extension"):
         raise sqlite3.NotSupportedError(
             f"{sys.executable} cannot load SQLite extensions. Use a Python that can, such as "
@@ -25,7 +28,10 @@ def load(conn: sqlite3.Connection) -> None:
             "PYTHON_CONFIGURE_OPTS=--enable-loadable-sqlite-extensions.")
     conn.enable_load_extension(True)
     try:
-        conn.load_extension(loadable_path())
+        if read_only:  # load_extension() takes no entry point before Python 3.12
+            conn.execute("SELECT load_extension(?, 'sqlite3_legacyread_init')", (loadable_path(),)).fetchall()
+        else:
+            conn.load_extension(loadable_path())
     finally:
         conn.enable_load_extension(False)
 
