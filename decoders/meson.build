@@ -11,6 +11,7 @@ units += {
     'text/text_encoder.cpp',
     'text/utf8.cpp',
     'storage/file_@0@.cpp'.format(platform),
+    'storage/errands.cpp',
     'storage/file_slot.cpp',
     'storage/glob.cpp',
     'storage/journal.cpp',

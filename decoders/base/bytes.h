@@ -68,6 +68,14 @@ class ByteView {
     return byte_swapped(le<Number>(offset));
   }
 
+  // All the bytes, from one to eight, as a little-endian number.
+  int64_t signed_le() const {
+    uint64_t bits = 0;
+    const size_t count = std::clamp<size_t>(size_, 1, sizeof bits);
+    std::memcpy(&bits, sub(0, count).data_, count);
+    return static_cast<int64_t>(bits << (64 - 8 * count)) >> (64 - 8 * count);
+  }
+
   bool all(uint8_t byte) const {
     return std::all_of(begin(), end(), [byte](uint8_t each) { return each == byte; });
   }

@@ -135,7 +135,8 @@ std::optional<Timestamp> parse_timestamp(std::string_view text) {
   if (text.size() == 10) {
     return Timestamp{day_of(date), 0};
   }
-  const auto millis = parse_time(text.substr(11));
+  const size_t zone = text.ends_with('Z') ? 1 : text.ends_with("+00:00") ? 6 : 0;
+  const auto millis = parse_time(text.substr(11, text.size() - 11 - zone));
   if (!millis || (text[10] != ' ' && text[10] != 'T')) {
     return std::nullopt;
   }

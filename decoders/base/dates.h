@@ -42,7 +42,7 @@ std::string timestamp_text(Timestamp timestamp);
 
 // HH:MM, HH:MM:SS or HH:MM:SS.fff as milliseconds since midnight.
 std::optional<int64_t> parse_time(std::string_view text);
-// YYYY-MM-DD, alone or followed by a space or T and a time.
+// YYYY-MM-DD, alone or followed by a space or T and a time, which Z or +00:00 may end.
 std::optional<Timestamp> parse_timestamp(std::string_view text);
 
 }  // namespace legacy

@@ -199,10 +199,35 @@ std::optional<std::string> fixed_text(const Decimal& decimal, int decimals) {
   return with_point(digits, static_cast<size_t>(decimals), decimal.negative);
 }
 
+std::string scientific_text(const Decimal& decimal, int places) {
+  auto [digits, point] = significand_of(decimal);
+  digits.resize(std::max<size_t>(digits.size(), 1), '0');
+  const std::string_view all = digits;
+  std::string text = fixed_text({false, true, all.substr(0, 1), all.substr(1), {}}, places).value();
+  if (text[1] != '.') {  // it was rounded up to 10
+    text = concat("1.", std::string(static_cast<size_t>(places), '0'));
+    ++point;
+  }
+  std::string exponent = std::to_string(std::abs(point - 1));
+  exponent.insert(0, 3 - std::min<size_t>(exponent.size(), 3), '0');
+  return concat(decimal.negative ? "-" : "", text, point > 0 ? "e+" : "e-", exponent);
+}
+
+size_t significant_digits(const Decimal& decimal) {
+  return std::max<size_t>(trimmed_right(significand_of(decimal).digits, "0").size(), 1);
+}
+
 std::string scaled_text(int64_t scaled, int decimals) {
   const auto bits = static_cast<uint64_t>(scaled);
   return with_point(std::to_string(scaled < 0 ? 0 - bits : bits), static_cast<size_t>(decimals),
                     scaled < 0);
+}
+
+std::string fixed_digits(double number) {
+  std::array<char, 400> text{};
+  return {
+      text.data(),
+      std::to_chars(text.data(), text.data() + text.size(), number, std::chars_format::fixed).ptr};
 }
 
 std::string number_text(Value number) {

@@ -41,8 +41,13 @@ bool loses_digits(const Decimal& decimal);
 void write_digits(const Decimal& decimal, std::string& out);
 // Rounded half away from zero to `decimals` places. Nothing if that takes over 300 digits.
 std::optional<std::string> fixed_text(const Decimal& decimal, int decimals);
+// As in 1.50e+009, likewise rounded. `places` is from 1 to 299.
+std::string scientific_text(const Decimal& decimal, int places);
+size_t significant_digits(const Decimal& decimal);
 // `scaled` / 10^decimals, exactly.
 std::string scaled_text(int64_t scaled, int decimals);
+// A finite number's shortest digits, with no exponent.
+std::string fixed_digits(double number);
 // The shortest text that reads back as the same number.
 std::string number_text(Value number);
 

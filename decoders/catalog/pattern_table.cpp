@@ -25,6 +25,25 @@ ColumnType common_type(ColumnType a, ColumnType b) {
   return a <= ColumnType::real && b <= ColumnType::real ? ColumnType::integer : ColumnType::blob;
 }
 
+// Makes `common` describe the other's values too.
+void widen(Column& common, const Column& other) {
+  const auto is_exact = [](ColumnKind kind) {
+    return kind == ColumnKind::integer || kind == ColumnKind::decimal;
+  };
+  common.type = common_type(common.type, other.type);
+  if (common.kind != other.kind) {
+    common.kind = is_exact(common.kind) && is_exact(other.kind) ? ColumnKind::decimal
+                  : common.type == ColumnType::text             ? ColumnKind::text
+                                                                : ColumnKind::any;
+  }
+  if (common.native_type != other.native_type) {
+    common.native_type.clear();
+  }
+  common.width = std::max(common.width, other.width);
+  common.decimals = std::max(common.decimals, other.decimals);
+  common.is_memo = common.is_memo || other.is_memo;
+}
+
 // Hidden columns match only each other.
 std::string matching_name(const Column& column) {
   return concat(column.hidden ? '-' : '+', lowered(column.name));
@@ -199,10 +218,9 @@ class PatternTable final : public Table {
         const auto [known, is_new] =
             positions_.emplace(matching_name(column), schema_.columns.size());
         if (is_new) {
-          schema_.columns.push_back({column.name, column.type, {}, 0, 0, column.hidden});
+          schema_.columns.push_back(column);
         }
-        ColumnType& type = schema_.columns[known->second].type;
-        type = common_type(type, column.type);
+        widen(schema_.columns[known->second], column);
       }
     } catch (const Error& error) {
       member.error = error;

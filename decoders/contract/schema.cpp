@@ -6,6 +6,31 @@
 
 namespace legacy {
 
+ColumnType type_for(ColumnKind kind, bool numbers_as_text) {
+  switch (kind) {
+    case ColumnKind::any:
+      return ColumnType::any;
+    case ColumnKind::integer:
+    case ColumnKind::boolean:
+      return ColumnType::integer;
+    case ColumnKind::decimal:
+      return numbers_as_text ? ColumnType::text : ColumnType::real;
+    case ColumnKind::real:
+      return ColumnType::real;
+    case ColumnKind::blob:
+      return ColumnType::blob;
+    default:
+      return ColumnType::text;
+  }
+}
+
+Column column_of(std::string name, ColumnKind kind, std::string native_type) {
+  return {.name = std::move(name),
+          .type = type_for(kind, false),
+          .native_type = std::move(native_type),
+          .kind = kind};
+}
+
 Column hidden_column(std::string name, ColumnType type) {
   Column column;
   column.name = std::move(name);

@@ -14,6 +14,20 @@ namespace legacy {
 // parse as the file's type, and a `text` column may hold blobs.
 enum class ColumnType : uint8_t { integer, real, text, blob, any };
 
+// What a column means, whatever the format calls it.
+enum class ColumnKind : uint8_t {
+  any,
+  text,
+  integer,
+  decimal,
+  real,
+  boolean,
+  date,
+  time,
+  timestamp,
+  blob
+};
+
 struct Column {
   std::string name;
   ColumnType type = ColumnType::text;
@@ -21,10 +35,14 @@ struct Column {
   uint32_t width = 0;
   uint32_t decimals = 0;
   bool hidden = false;
+  ColumnKind kind = ColumnKind::any;
+  bool is_memo = false;  // its values lie elsewhere, so `width` does not limit them
 
   bool operator==(const Column&) const = default;
 };
 
+ColumnType type_for(ColumnKind kind, bool numbers_as_text);
+Column column_of(std::string name, ColumnKind kind, std::string native_type);
 Column hidden_column(std::string name, ColumnType type);
 
 // Trims the names, fills in empty ones, makes them unique and enforces the column limit.

@@ -232,9 +232,14 @@ void File::sync() const {
 void File::protect_like(const File& other) const {
   struct stat status = {};
   if (::fstat(descriptor(other.handle_), &status) == 0) {
-    // Each may fail, for a user who is not root or on a file system without owners.
-    [[maybe_unused]] const int owned = ::fchown(descriptor(handle_), status.st_uid, status.st_gid);
-    ::fchmod(descriptor(handle_), status.st_mode & 0666);
+    // Only root can give a file away, but any member can give it to a group. Failing that, our own
+    // group gets no more than everyone.
+    const bool same_group =
+        ::fchown(descriptor(handle_), status.st_uid, status.st_gid) == 0 ||
+        ::fchown(descriptor(handle_), static_cast<uid_t>(-1), status.st_gid) == 0;
+    ::fchmod(descriptor(handle_), same_group
+                                      ? status.st_mode & 0666
+                                      : (status.st_mode & 0606) | (status.st_mode & 06) << 3);
   }
 }
 
@@ -286,7 +291,12 @@ void remove_file(const std::string& path) {
 
 void rename_to_new(const std::string& from, const std::string& to) {
   if (::link(from.c_str(), to.c_str()) == 0) {
-    ::unlink(from.c_str());
+    if (::unlink(from.c_str()) != 0) {
+      const int code = errno;
+      ::unlink(to.c_str());
+      errno = code;
+      fail_system("rename it");
+    }
     return;
   }
   // FAT and some shares have no links. Reserve the name, then replace the empty file.
@@ -295,6 +305,9 @@ void rename_to_new(const std::string& from, const std::string& to) {
   }
   const File reserved(to, File::Access::create);
   if (::rename(from.c_str(), to.c_str()) != 0) {
+    const int code = errno;
+    ::unlink(to.c_str());
+    errno = code;
     fail_system("create it");
   }
 }

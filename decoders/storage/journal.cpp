@@ -14,8 +14,9 @@ using Part = Journal::Part;
 using Patch = Journal::Patch;
 
 constexpr std::string_view kMagic = "LEGACYJN";
-constexpr uint32_t kVersion = 1;
-constexpr uint32_t kMostParts = 2;
+constexpr uint32_t kVersion = 2;
+constexpr uint32_t kMostParts = 256;
+constexpr uint64_t kFinishedOffset = 16;  // of a byte that the checksum takes as zero
 constexpr uint64_t kLargestFile = uint64_t{1} << 60;
 constexpr uint64_t kWriterLockByte = uint64_t{1} << 62;
 constexpr uint64_t kSampleBytes = 1 << 15;
@@ -124,6 +125,10 @@ void write_patch(Output& out, Part& part, uint64_t offset, std::string_view befo
 void write_part(Output& out, Part& part, const File& file, PendingFile& pending) {
   out.add(le_bytes(part.old_size) + le_bytes(part.new_size) + le_bytes(part.sample_crc) +
           le_bytes(part.tail_crc));
+  out.add(le_bytes(static_cast<uint8_t>(part.role)));
+  for (const std::string& text : {part.name, part.tail_start}) {
+    out.add(le_bytes(static_cast<uint16_t>(text.size())) + text);
+  }
   const uint64_t common = std::min(part.old_size, part.new_size);
   for (const uint64_t offset : pending.changed_pages()) {
     if (offset >= common) {
@@ -147,11 +152,20 @@ void write_part(Output& out, Part& part, const File& file, PendingFile& pending)
   out.add(le_bytes(uint64_t{0}) + le_bytes(uint32_t{0}));
 }
 
-Part read_part(Reader& reader, uint64_t& at) {
+Part read_part(Reader& reader, uint64_t& at, uint32_t version, bool is_first) {
   const ByteView head = reader.at(at, 24);
   Part part{
       head.le<uint64_t>(0), head.le<uint64_t>(8), head.le<uint32_t>(16), head.le<uint32_t>(20), {}};
   at += head.size();
+  part.role = is_first ? TableFile::Role::table : TableFile::Role::memo;
+  if (version > 1) {
+    const bool is_index = reader.at(at++, 1).u8(0) == static_cast<uint8_t>(TableFile::Role::index);
+    part.role = is_index && !is_first ? TableFile::Role::index : part.role;
+    for (std::string* text : {&part.name, &part.tail_start}) {
+      *text = reader.at(at + 2, reader.at(at, 2).le<uint16_t>(0)).chars();
+      at += 2 + text->size();
+    }
+  }
   uint64_t covered = 0;  // where the last patch ended
   while (true) {
     const ByteView entry = reader.at(at, 12);
@@ -174,25 +188,39 @@ Part read_part(Reader& reader, uint64_t& at) {
 
 }  // namespace
 
+bool Journal::Part::only_appends() const {
+  constexpr uint64_t kCountBytes = 4;
+  return new_size >= old_size &&
+         (patches.empty() || patches.back().offset + patches.back().length <= kCountBytes);
+}
+
 std::string Journal::path_for(const std::string& main_file) { return main_file + "-journal"; }
 
-Journal Journal::write(const std::string& path, std::span<const std::shared_ptr<const File>> files,
+Journal Journal::write(const std::string& path, std::span<const TableFile> files,
                        std::span<const std::shared_ptr<PendingFile>> pending) {
   Journal journal(naming("its journal", [&] { return File(path, File::Access::create); }));
-  journal.file_->protect_like(*files[0]);
+  journal.file_->protect_like(*files[0].file);
+  journal.version_ = kVersion;
   if (!journal.file_->try_lock(kWriterLockByte, 1, File::Lock::exclusive)) {
     fail(Fault::busy, "another connection is reading its journal");
   }
   Output out(*journal.file_);
-  out.add(concat(kMagic, le_bytes(kVersion), le_bytes(static_cast<uint32_t>(files.size()))));
+  out.add(concat(kMagic, le_bytes(kVersion), le_bytes(static_cast<uint32_t>(files.size())), '\0'));
   for (size_t index = 0; index < files.size(); ++index) {
     Part part{pending[index]->base_size(), pending[index]->size(), 0, 0, {}};
     part.sample_crc =
-        sample_crc_of(std::make_shared<StateBefore>(nullptr, *files[index], part, nullptr));
+        sample_crc_of(std::make_shared<StateBefore>(nullptr, *files[index].file, part, nullptr));
     pending[index]->for_each_piece(part.old_size, [&](uint64_t, ByteView piece) {
       part.tail_crc = crc32(piece, part.tail_crc);
     });
-    write_part(out, part, *files[index], *pending[index]);
+    part.role = files[index].role;
+    part.name = file_name_of(files[index].path);
+    if (part.new_size > part.old_size) {
+      part.tail_start = pending[index]->read(
+          part.old_size,
+          static_cast<size_t>(std::min<uint64_t>(kPatchBytes, part.new_size - part.old_size)));
+    }
+    write_part(out, part, *files[index].file, *pending[index]);
     journal.parts_.push_back(std::move(part));
   }
   out.finish();
@@ -210,18 +238,37 @@ std::optional<Journal> Journal::load(File file) {
   }
   const auto version = reader.at(8, 4).le<uint32_t>(0);
   const auto parts = reader.at(12, 4).le<uint32_t>(0);
-  if (version != kVersion) {
+  if (version == 0 || version > kVersion) {
     fail(Fault::unsupported, "its journal has version ", version,
          ", which needs a newer sqlite-legacy");
   }
+  journal.version_ = version;
+  uint64_t at = kFinishedOffset;
+  uint32_t crc = crc_of(reader, 0, at);
+  if (version > 1) {
+    journal.marked_finished_ = reader.at(at++, 1).u8(0) == 1;
+    crc = crc32(ByteView(std::string(1, '\0')), crc);
+  }
   const auto stored_crc = reader.at(size - 4, 4).le<uint32_t>(0);
-  if (crc_of(reader, 0, size - 4) != stored_crc || parts == 0 || parts > kMostParts) {
+  if (crc_of(reader, at, size - 4, crc) != stored_crc || parts == 0 || parts > kMostParts) {
     return std::nullopt;
   }
-  for (uint64_t at = 16; journal.parts_.size() < parts;) {
-    journal.parts_.push_back(read_part(reader, at));
+  while (journal.parts_.size() < parts) {
+    journal.parts_.push_back(read_part(reader, at, version, journal.parts_.empty()));
   }
   return journal;
+}
+
+// Setting the mark needs no flush: until the journal is removed, the commit may still be undone.
+void Journal::mark_finished(bool finished) {
+  if (finished || marked_finished_) {
+    marked_finished_ = true;
+    file_->write(kFinishedOffset, ByteView(le_bytes(static_cast<uint8_t>(finished ? 1 : 0))));
+    if (!finished) {
+      flush();
+    }
+    marked_finished_ = finished;
+  }
 }
 
 bool Journal::has_live_writer() const { return file_->is_locked(kWriterLockByte); }
@@ -232,16 +279,27 @@ std::string Journal::stored(const Patch& patch, bool old) const {
   return bytes;
 }
 
-Journal::State Journal::state_of(size_t part_number, const File& file) const {
-  const Part& part = parts_[part_number];
-  const uint64_t size = file.stamp().size;
-  if (size < std::min(part.old_size, part.new_size) ||
-      size > std::max(part.old_size, part.new_size) ||
-      sample_crc_of(std::make_shared<StateBefore>(file_, file, part, nullptr)) != part.sample_crc) {
-    return State::foreign;
-  }
-  bool any_new = false;
-  bool all_new = true;
+// Where a file grows, a power cut can leave zeros.
+bool Journal::holds_only_known_bytes(const Part& part, const File& file) const {
+  const auto is_mixture = [](std::string_view now, std::string_view one, std::string_view other) {
+    for (size_t at = 0; at < now.size(); ++at) {
+      if (now[at] != one[at] && now[at] != (other.empty() ? '\0' : other[at])) {
+        return false;
+      }
+    }
+    return true;
+  };
+  return is_mixture(bytes_of(file, part.old_size, part.tail_start.size()), part.tail_start, "") &&
+         std::all_of(part.patches.begin(), part.patches.end(), [&](const Patch& patch) {
+           return is_mixture(bytes_of(file, patch.offset, patch.length), stored(patch, true),
+                             patch.offset < part.new_size ? stored(patch, false) : "");
+         });
+}
+
+// True if a kill could have left the patches so, while they were being applied or undone: those
+// that are old, then at most one that is part old and part new, then those that are new.
+bool Journal::is_in_writing_order(const Part& part, const File& file) const {
+  bool seen_new = false;
   for (const Patch& patch : part.patches) {
     if (patch.offset >= part.new_size) {
       break;
@@ -249,13 +307,37 @@ Journal::State Journal::state_of(size_t part_number, const File& file) const {
     const std::string before = stored(patch, true);
     const std::string after = stored(patch, false);
     const std::string now = bytes_of(file, patch.offset, patch.length);
-    for (size_t at = 0; at < now.size(); ++at) {
-      if (now[at] != before[at] && now[at] != after[at]) {
-        return State::foreign;
-      }
+    const auto is_joined = [&now](const std::string& head, const std::string& rest) {
+      const auto joint = std::mismatch(now.begin(), now.end(), head.begin()).first;
+      return std::equal(joint, now.end(), rest.begin() + (joint - now.begin()));
+    };
+    if (seen_new ? now != after : !is_joined(before, after) && !is_joined(after, before)) {
+      return false;
     }
-    any_new = any_new || now != before;
-    all_new = all_new && now == after;
+    seen_new = seen_new || now != before;
+  }
+  return true;
+}
+
+Journal::State Journal::state_of(size_t part_number, const File& file) const {
+  const Part& part = parts_[part_number];
+  const uint64_t size = file.stamp().size;
+  // Without a commit point, the order is all that tells a finished commit in which another program
+  // has set a value back.
+  if (size < std::min(part.old_size, part.new_size) ||
+      size > std::max(part.old_size, part.new_size) ||
+      sample_crc_of(std::make_shared<StateBefore>(file_, file, part, nullptr)) != part.sample_crc ||
+      !holds_only_known_bytes(part, file) || (version_ == 1 && !is_in_writing_order(part, file))) {
+    return State::foreign;
+  }
+  bool any_new = false;
+  bool all_new = true;
+  for (const Patch& patch : part.patches) {
+    if (patch.offset < part.new_size) {
+      const std::string now = bytes_of(file, patch.offset, patch.length);
+      any_new = any_new || now != stored(patch, true);
+      all_new = all_new && now == stored(patch, false);
+    }
   }
   Reader reader(std::make_shared<StateBefore>(nullptr, file, Part{size, size, 0, 0, {}}, nullptr));
   const bool tail_whole =
@@ -263,7 +345,8 @@ Journal::State Journal::state_of(size_t part_number, const File& file) const {
   if (any_new && !tail_whole) {
     return State::foreign;  // apply finishes the tail before any patch
   }
-  return all_new && tail_whole && size == part.new_size ? State::finished : State::unfinished;
+  return version_ == 1 && all_new && tail_whole && size == part.new_size ? State::finished
+                                                                         : State::unfinished;
 }
 
 void Journal::apply(size_t part_number, const File& file, PendingFile& pending) const {

@@ -1,38 +1,84 @@
 #include "decoders/storage/recovery.h"
 
-#include "decoders/storage/journal.h"
 #include "decoders/storage/paths.h"
+#include "decoders/text/utf8.h"
 
 namespace legacy {
 namespace {
 
-using Kind = JournalFinding::Kind;
-using Files = std::span<const std::shared_ptr<const File>>;
+using Finding = JournalFinding::Kind;
+using Role = TableFile::Role;
 
 struct Verdict {
-  Kind kind = Kind::spent;
-  std::vector<size_t> parts_to_undo;
+  Finding kind = Finding::spent;
+  std::vector<std::pair<size_t, size_t>> to_undo;  // each a part and its file
+  const Journal::Part* out_of_view = nullptr;
 };
 
-Verdict judge(const Journal& journal, Files files) {
+std::optional<size_t> file_for(const Journal::Part& part, std::span<const TableFile> files) {
+  for (size_t index = 0; index < files.size(); ++index) {
+    if (files[index].role == part.role &&
+        (part.role != Role::index ||
+         case_folded(file_name_of(files[index].path)) == case_folded(part.name))) {
+      return index;
+    }
+  }
+  return std::nullopt;
+}
+
+// An ordinary commit leaves each value old or new, but a pack leaves them in each other's places.
+bool moves_data(const Journal::Part& part) {
+  return part.role == Role::memo ? !part.only_appends()
+                                 : part.role == Role::table && part.new_size < part.old_size;
+}
+
+Verdict judge(const Journal& journal, std::span<const TableFile> files) {
   const bool live = journal.has_live_writer();
-  Verdict verdict{live ? Kind::live : Kind::spent, {}};
-  for (size_t part = 0; part < std::min(journal.parts(), files.size()); ++part) {
-    const auto state = live ? Journal::State::unfinished : journal.state_of(part, *files[part]);
-    if (state == Journal::State::foreign && part == 0) {
-      return {Kind::foreign, {}};
+  if (journal.is_marked_finished() && !live) {
+    return {};
+  }
+  const std::vector<Journal::Part>& parts = journal.parts();
+  Verdict verdict{live ? Finding::live : Finding::spent, {}};
+  for (size_t part = 0; part < parts.size(); ++part) {
+    const std::optional<size_t> file = file_for(parts[part], files);
+    if (!file) {
+      verdict.out_of_view = &parts[part];
+      continue;
+    }
+    const auto state =
+        live ? Journal::State::unfinished : journal.state_of(part, *files[*file].file);
+    // Another program's memos may stay where ours were to go, and a stale index is noticed later.
+    if (state == Journal::State::foreign && (part == 0 || moves_data(parts[part]))) {
+      const bool scrambled = std::any_of(parts.begin(), parts.end(), moves_data);
+      return {scrambled ? Finding::scrambled : Finding::foreign, {}};
     }
     if (state != Journal::State::foreign) {
-      verdict.parts_to_undo.push_back(part);
+      verdict.to_undo.emplace_back(part, *file);
     }
     if (state == Journal::State::unfinished && !live) {
-      verdict.kind = Kind::unfinished;
+      verdict.kind = Finding::unfinished;
     }
   }
-  if (verdict.kind == Kind::spent) {
-    verdict.parts_to_undo.clear();
+  if (verdict.kind == Finding::spent) {
+    verdict.to_undo.clear();
   }
   return verdict;
+}
+
+void require_recoverable(const Verdict& verdict, const std::string& journal_path) {
+  if (verdict.kind == Finding::foreign || verdict.kind == Finding::scrambled) {
+    fail(Fault::usage, "the journal ", journal_path,
+         " does not belong to the file as it is now; check the table, then move the journal away");
+  }
+  if (verdict.kind == Finding::live) {
+    fail(Fault::busy, "another connection is committing to it");
+  }
+  if (const Journal::Part* part = verdict.out_of_view) {
+    const bool is_memo = part->role == Role::memo;
+    fail(Fault::usage, "the unfinished write in ", journal_path, " also changed the ",
+         is_memo ? "memo" : "index", " file", part->name.empty() ? "" : " ", printable(part->name),
+         "; give its path with ", is_memo ? "memo=" : "indexes=", ", so that all is rolled back");
+  }
 }
 
 // Nothing if it is not there, which may be because its writer has just finished.
@@ -51,49 +97,40 @@ std::optional<File> open_journal(const std::string& path) {
 
 }  // namespace
 
-JournalFinding examine_journal(const std::string& journal_path,
-                               std::span<const std::string> paths) {
+JournalFinding examine_journal(const std::string& journal_path, std::vector<TableFile> files) {
   std::optional<File> file = open_journal(journal_path);
   if (!file) {
     return {};
   }
   const std::optional<Journal> journal = Journal::load(std::move(*file));
   if (!journal) {
-    return {Kind::spent, {}};
+    return {Finding::spent, {}};
   }
-  std::vector<std::shared_ptr<const File>> files;
-  for (const std::string& path : paths) {
-    files.push_back(std::make_shared<const File>(path, File::Access::read));
+  for (TableFile& each : files) {
+    each.file = std::make_shared<const File>(each.path, File::Access::read);
   }
   const Verdict verdict = judge(*journal, files);
   JournalFinding finding{verdict.kind, std::vector<std::shared_ptr<Stream>>(files.size())};
-  for (const size_t part : verdict.parts_to_undo) {
-    finding.before[part] = journal->before(part, files[part]);
+  for (const auto& [part, index] : verdict.to_undo) {
+    finding.before[index] = journal->before(part, files[index].file);
   }
   return finding;
 }
 
-void recover(const std::string& journal_path, Files files) {
+void recover(const std::string& journal_path, std::span<const TableFile> files) {
   std::optional<File> file = open_journal(journal_path);
   if (!file) {
     return;
   }
   if (const std::optional<Journal> journal = Journal::load(std::move(*file))) {
     const Verdict verdict = judge(*journal, files);
-    if (verdict.kind == Kind::foreign) {
-      fail(
-          Fault::usage, "the journal ", journal_path,
-          " does not belong to the file as it is now; check the table, then move the journal away");
-    }
-    if (verdict.kind == Kind::live) {
-      fail(Fault::busy, "another connection is committing to it");
-    }
-    for (const size_t part : verdict.parts_to_undo) {
-      journal->undo(part, *files[part]);
+    require_recoverable(verdict, journal_path);
+    for (const auto& [part, index] : verdict.to_undo) {
+      journal->undo(part, *files[index].file);
     }
     // A writer that was killed may have left its last bytes in the system's cache only.
-    for (const auto& each : files) {
-      each->sync();
+    for (const TableFile& each : files) {
+      each.file->sync();
     }
   }
   remove_file(journal_path);

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "decoders/storage/source.h"
+#include "decoders/storage/journal.h"
 
 // What to do about a journal that lies beside a table.
 namespace legacy {
@@ -16,7 +16,8 @@ struct JournalFinding {
     spent,       // incomplete, or its commit went through
     live,        // its writer is still at work
     unfinished,  // its writer died partway
-    foreign,     // it belongs to other files
+    foreign,     // it belongs to other files, or another program has changed these since
+    scrambled,   // likewise, and its commit was moving records or memos
   };
 
   Kind kind = Kind::none;
@@ -24,10 +25,11 @@ struct JournalFinding {
   std::vector<std::shared_ptr<Stream>> before;
 };
 
-// For readers; writes nothing. `paths` are the table's files, the main one first.
-JournalFinding examine_journal(const std::string& journal_path, std::span<const std::string> paths);
+// For readers; writes nothing. It opens the files, of which the table's own is the first.
+JournalFinding examine_journal(const std::string& journal_path, std::vector<TableFile> files);
 
-// For the one writer: undoes an unfinished commit and removes the journal.
-void recover(const std::string& journal_path, std::span<const std::shared_ptr<const File>> files);
+// For the one writer: undoes an unfinished commit and removes the journal. It does so for all of
+// the commit's files or, with an error, for none.
+void recover(const std::string& journal_path, std::span<const TableFile> files);
 
 }  // namespace legacy

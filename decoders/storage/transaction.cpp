@@ -18,27 +18,50 @@ void attempt(Step step) noexcept {
   }
 }
 
+[[noreturn]] void fail_locked() {
+  fail(Fault::busy, "it is locked: another connection or program is writing to it");
+}
+
 }  // namespace
 
-Transaction::Transaction(std::shared_ptr<SharedFile> shared, std::vector<std::string> paths,
+Transaction::Transaction(std::shared_ptr<SharedFile> shared, std::vector<TableFile> files,
                          std::vector<LockRange> locks)
-    : shared_(std::move(shared)), paths_(std::move(paths)), locks_(std::move(locks)) {
-  for (const std::string& path : paths_) {
-    const auto open = [&] { return std::make_shared<const File>(path, File::Access::write); };
-    files_.push_back(files_.empty() ? open() : naming(path, open));
+    : shared_(std::move(shared)), locks_(std::move(locks)), files_(std::move(files)) {
+  for (TableFile& each : files_) {
+    const auto open = [&] { return std::make_shared<const File>(each.path, File::Access::write); };
+    each.file = &each == files_.data() ? open() : naming(each.path, open);
   }
-  const bool locked =
-      files_[0]->try_claim(File::Lock::shared) &&
-      std::all_of(locks_.begin(), locks_.end(), [&](const LockRange& lock) {
-        return files_[lock.part]->try_lock(lock.offset, lock.length, File::Lock::exclusive);
-      });
-  if (!locked) {
-    fail(Fault::busy, "it is locked: another connection or program is writing to it");
+  if (!files_[0].file->try_claim(File::Lock::shared)) {
+    fail_locked();
   }
-  recover(shared_->journal_path(), files_);
-  for (size_t part = 0; part < files_.size(); ++part) {
-    stamps_.push_back(files_[part]->stamp());
-    pending_.push_back(std::make_shared<PendingFile>(files_[part], folder_of(paths_[part])));
+  take_locks(false);
+  if (stamp_of(shared_->journal_path())) {
+    take_locks(true);
+    recover(shared_->journal_path(), files_);
+    release_locks(true);
+  }
+  for (const TableFile& each : files_) {
+    stamps_.push_back(each.file->stamp());
+    pending_.push_back(std::make_shared<PendingFile>(each.file, folder_of(each.path)));
+  }
+}
+
+void Transaction::take_locks(bool brief) {
+  for (const LockRange& lock : locks_) {
+    const bool needed = !brief || pending_.empty() || pending_[lock.part]->is_changed();
+    if (lock.brief == brief && needed &&
+        !files_[lock.part].file->try_lock(lock.offset, lock.length, File::Lock::exclusive)) {
+      release_locks(brief);
+      fail_locked();
+    }
+  }
+}
+
+void Transaction::release_locks(bool brief) noexcept {
+  for (const LockRange& lock : locks_) {
+    if (lock.brief == brief) {
+      files_[lock.part].file->unlock(lock.offset, lock.length);
+    }
   }
 }
 
@@ -48,7 +71,7 @@ bool Transaction::is_changed() const {
 }
 
 void Transaction::require_sole_use() const {
-  if (shared_->has_own_readers() || !files_[0]->try_claim(File::Lock::exclusive)) {
+  if (shared_->has_own_readers() || !files_[0].file->try_claim(File::Lock::exclusive)) {
     fail(Fault::busy, "it is locked: another statement or program has it open");
   }
 }
@@ -101,7 +124,7 @@ void Transaction::rollback_to(int number) {
 
 void Transaction::require_untouched() const {
   for (size_t part = 0; part < files_.size(); ++part) {
-    const auto now = stamp_of(paths_[part]);
+    const auto now = stamp_of(files_[part].path);
     const FileStamp& then = stamps_[part];
     if (!now || now->id != then.id || now->size != then.size || now->modified != then.modified) {
       fail(Fault::io,
@@ -124,7 +147,9 @@ void Transaction::sync() {
   prepare_change();
   require_untouched();
   require_no_readers();
+  take_locks(true);
   try {
+    errands_.run();
     // A reader marks the file and then looks for a journal. Looking for marks after the journal
     // is whole means that each reader either is seen here or sees the journal.
     Journal journal = Journal::write(shared_->journal_path(), files_, pending_);
@@ -132,11 +157,14 @@ void Transaction::sync() {
     journal_ = std::move(journal);
   } catch (const std::exception&) {
     attempt([&] { remove_file(shared_->journal_path()); });
+    attempt([&] { errands_.undo(); });
+    release_locks(true);
     throw;
   }
   for (size_t part = files_.size(); part-- > 0;) {
-    journal_->apply(part, *files_[part], *pending_[part]);
+    journal_->apply(part, *files_[part].file, *pending_[part]);
   }
+  journal_->mark_finished(true);
   synced_ = true;
 }
 
@@ -145,21 +173,26 @@ void Transaction::undo_sync() {
     return;
   }
   synced_ = false;
+  journal_->mark_finished(false);
   for (size_t part = 0; part < files_.size(); ++part) {
-    journal_->undo(part, *files_[part]);
-    stamps_[part] = files_[part]->stamp();
+    journal_->undo(part, *files_[part].file);
+    stamps_[part] = files_[part].file->stamp();
   }
   remove_file(shared_->journal_path());
   journal_.reset();
+  release_locks(true);
+  errands_.undo();
 }
 
-// A journal that stays behind is harmless: it matches files that hold all of its commit.
+// A journal that stays behind is harmless, once its mark is on the disk.
 void Transaction::commit() noexcept {
   if (open_ && journal_) {
-    attempt([&] {
+    try {
       remove_file(shared_->journal_path());
       sync_folder(folder_of(shared_->journal_path()));
-    });
+    } catch (const std::exception&) {
+      attempt([&] { journal_->flush(); });
+    }
   }
   close();
 }
@@ -178,10 +211,9 @@ void Transaction::close() noexcept {
     return;
   }
   journal_.reset();
-  for (const LockRange& lock : locks_) {
-    files_[lock.part]->unlock(lock.offset, lock.length);
-  }
-  files_[0]->unclaim();
+  release_locks(true);
+  release_locks(false);
+  files_[0].file->unclaim();
   files_.clear();
   pending_.clear();
   shared_->note_change();

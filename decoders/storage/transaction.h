@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "decoders/storage/errands.h"
 #include "decoders/storage/journal.h"
 #include "decoders/storage/open_files.h"
 #include "decoders/storage/pending_file.h"
@@ -18,10 +19,12 @@ class Transaction {
     size_t part = 0;
     uint64_t offset = 0;
     uint64_t length = 0;
+    // Other programs wait for it even to read, so it is held only while the file is being changed.
+    bool brief = false;
   };
 
   // Opens and locks the files, the main one first, and undoes a commit that was left unfinished.
-  Transaction(std::shared_ptr<SharedFile> shared, std::vector<std::string> paths,
+  Transaction(std::shared_ptr<SharedFile> shared, std::vector<TableFile> files,
               std::vector<LockRange> locks);
   Transaction(const Transaction&) = delete;
   Transaction& operator=(const Transaction&) = delete;
@@ -29,7 +32,9 @@ class Transaction {
 
   bool is_open() const { return open_; }
   bool is_changed() const;
-  const std::vector<std::string>& paths() const { return paths_; }
+  const std::vector<TableFile>& files() const { return files_; }
+  // They are run only if something is committed.
+  Errands& errands() { return errands_; }
   const std::shared_ptr<PendingFile>& pending(size_t part) const { return pending_[part]; }
   // Fails while anything else has the table open, as far as that can be seen.
   void require_sole_use() const;
@@ -60,13 +65,15 @@ class Transaction {
   void prepare_change();
   void require_untouched() const;
   void require_no_readers() const;
+  void take_locks(bool brief);
+  void release_locks(bool brief) noexcept;
   void undo_sync();
   void close() noexcept;
 
   std::shared_ptr<SharedFile> shared_;
-  std::vector<std::string> paths_;
   std::vector<LockRange> locks_;
-  std::vector<std::shared_ptr<const File>> files_;
+  std::vector<TableFile> files_;
+  Errands errands_;
   std::vector<std::shared_ptr<PendingFile>> pending_;
   std::vector<FileStamp> stamps_;
   std::optional<Journal> journal_;  // while the files hold uncommitted bytes

@@ -60,6 +60,22 @@ std::u32string code_points(std::string_view text) {
   return codes;
 }
 
+std::string utf8_of(std::u32string_view codes) {
+  std::string text;
+  for (const char32_t code : codes) {
+    append_utf8(text, code);
+  }
+  return text;
+}
+
+std::string printable(std::string_view text) {
+  std::string shown;
+  for (const char32_t code : code_points(text)) {
+    append_utf8(shown, code < ' ' || (code >= 0x7F && code < 0xA0) ? U'?' : code);
+  }
+  return shown;
+}
+
 std::string utf8_from_utf16le(ByteView bytes) {
   std::string text;
   for (size_t at = 0; bytes.holds(at, 2); at += 2) {

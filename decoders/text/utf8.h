@@ -20,8 +20,11 @@ struct Utf8Character {
 Utf8Character first_character(std::string_view text);
 bool is_valid_utf8(std::string_view text);
 void append_utf8(std::string& out, char32_t code);
+std::string utf8_of(std::u32string_view codes);
 // With U+FFFD for whatever is invalid.
 std::u32string code_points(std::string_view text);
+// For text from a file in a message: valid, and with a question mark for each control character.
+std::string printable(std::string_view text);
 std::string utf8_from_utf16le(ByteView bytes);
 
 // Lower case for the Latin, Greek and Cyrillic letters of the supported code pages.

@@ -22,6 +22,7 @@ sqlite_units = {
   ),
   'functions': files(
     'functions/attach.cpp',
+    'functions/export.cpp',
     'functions/listing_module.cpp',
     'functions/listings.cpp',
     'functions/scalars.cpp',

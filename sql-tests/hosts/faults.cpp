@@ -16,10 +16,11 @@ Function* real(const char* name) {
   return reinterpret_cast<Function*>(dlsym(RTLD_NEXT, name));
 }
 
+int calls = 0;
+
 // True if the call is to fail.
 template <class Half>
 bool strikes(bool needs_room, Half write_half) {
-  static int calls = 0;
   const char* const at = std::getenv("FAULT_AT");
   const char* const named = std::getenv("FAULT_KIND");
   if (at == nullptr || named == nullptr) {

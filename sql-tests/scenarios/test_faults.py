@@ -3,6 +3,9 @@ import itertools
 import os
 import shutil
 import signal
+import sqlite3
+import struct
+import unittest
 from pathlib import Path
 
 from .support import BUILD, Scenario
@@ -19,10 +22,10 @@ for line in sys.stdin:
     if os.fork() == 0:
         kind, at, sql = eval(line)
         db = connect()
-        if os.path.exists("work/t.dbf"):
-            db.execute("CREATE VIRTUAL TABLE t USING dbf('work/t.dbf', mode=rw)")
-        os.environ.update(FAULT_KIND=kind, FAULT_AT=str(at))
         try:
+            if os.path.exists("work/t.dbf"):
+                db.execute("CREATE VIRTUAL TABLE t USING dbf('work/t.dbf', mode=rw)")
+            os.environ.update(FAULT_KIND=kind, FAULT_AT=str(at))
             db.executescript(sql)
         except sqlite3.OperationalError:
             db.close()
@@ -37,6 +40,17 @@ def contents():
     return {path.name: path.read_bytes() for path in Path("work").iterdir()}
 
 
+def append_as_another_program(by_size):
+    """Clipper goes by the file's size, FoxPro by the header's count."""
+    with open("work/t.dbf", "r+b") as file:
+        count, start, length = struct.unpack("<4xIHH", file.read(12))
+        count = (file.seek(0, os.SEEK_END) - start) // length if by_size else count
+        file.seek(start + count * length)
+        file.write(b" 9999theirs".ljust(length) + b"\x1a")
+        file.seek(4)
+        file.write(struct.pack("<I", count + 1))
+
+
 def restore(files):
     shutil.rmtree("work", ignore_errors=True)
     os.mkdir("work")
@@ -48,7 +62,8 @@ class Faults(Scenario):
     def setUp(self):
         super().setUp()
         preload = f"{os.environ.get('LD_PRELOAD', '')} {BUILD}/sql-tests/faults.so"
-        self.server = self.start(SERVER, env=os.environ | {"LD_PRELOAD": preload})
+        self.with_faults = os.environ | {"LD_PRELOAD": preload}
+        self.server = self.start(SERVER, env=self.with_faults)
         restore({})
 
     def make_table(self, dialect):
@@ -108,6 +123,73 @@ class Faults(Scenario):
             crashes = list(self.at_every_step(sql, ["kill"]))
             restore(crashes[-4])
             self.assertTrue(list(self.at_every_step("DELETE FROM t WHERE 0", ["kill", "tear", "fail"])))
+
+    def crashes(self, sql):
+        """The files after each kill that leaves a journal."""
+        old_files = contents()
+        for at in itertools.count(1):
+            restore(old_files)
+            if self.write(sql, "kill", at) != KILLED:
+                return
+            if "t.dbf-journal" in contents():
+                yield contents()
+
+    def test_recovery_waits_for_the_memo_file(self):
+        self.make_table("dbase3")
+        rows, refusals = [row[1:] for row in self.read() if not row[-1]], 0
+        for _ in self.crashes("SELECT legacy_pack('t')"):
+            os.rename("work/t.dbt", "away.dbt")
+            before = contents()
+            if self.write("DELETE FROM t WHERE 0") == FAILED:
+                self.assertEqual(contents(), before)
+                refusals += 1
+            os.rename("away.dbt", "work/t.dbt")
+            self.assertEqual([row[1:] for row in self.read() if not row[-1]], rows)
+        self.assertGreater(refusals, 5)
+
+    def test_another_program_appends_after_the_crash(self):
+        for sql, by_size in itertools.product([CHANGES, "SELECT legacy_pack('t')"], [False, True]):
+            self.make_table("foxpro")
+            self.db.executescript("SELECT legacy_pack('t'); DELETE FROM t WHERE rowid = 1")
+            for _ in self.crashes(sql):
+                append_as_another_program(by_size)
+                self.write("DELETE FROM t WHERE 0")
+                self.assertIn(b"9999theirs", contents()["t.dbf"])
+                try:
+                    rows = self.read()
+                except sqlite3.OperationalError as error:
+                    self.assertRegex(str(error), "salvage=yes")
+                    continue
+                for _, n, _, note, _ in rows:
+                    self.assertIn(note, [None, "again", f"note {n}", f"changed {n}", "x" * 5000])
+
+    def test_a_finished_commit_outlives_another_programs_edit(self):
+        self.make_table("dbase3")
+        old_table, old, finished = contents()["t.dbf"], self.read(), 0
+        for files in self.crashes("UPDATE t SET n = n + 1000"):
+            if (seen := self.read()) != old:
+                first = struct.unpack("<8xH", old_table[:10])[0] + 215
+                Path("work/t.dbf").write_bytes(old_table[:first + 5] + files["t.dbf"][first + 5:])
+                self.assertEqual(self.write("DELETE FROM t WHERE 0"), UNHARMED)
+                self.assertEqual(self.read(), old[:2] + seen[2:])
+                finished += 1
+        self.assertGreater(finished, 0)
+
+    @unittest.skipUnless(os.getuid() == 0, "needs root, to be other users")
+    def test_the_journal_is_readable_for_the_tables_group(self):
+        self.make_table("dbase3")
+        for path, mode in [(".", 0o755), ("work", 0o777), ("work/t.dbf", 0o660), ("work/t.dbt", 0o660)]:
+            os.chown(path, 0, 5000)
+            os.chmod(path, mode)
+        self.in_new_process("""
+            import os
+            db = connect()
+            os.setgroups([5000]), os.setgid(5001), os.setuid(5001)
+            db.execute("CREATE VIRTUAL TABLE t USING dbf('work/t.dbf', mode=rw)")
+            os.environ.update(FAULT_KIND="kill", FAULT_AT="4")
+            db.execute("DELETE FROM t")""", env=self.with_faults)
+        journal = os.stat("work/t.dbf-journal")
+        self.assertEqual((journal.st_uid, journal.st_gid, journal.st_mode & 0o777), (5001, 5000, 0o660))
 
     def test_export(self):
         sql = "SELECT legacy_export('work/t.dbf', 'SELECT printf(''%.300c'', 1)', 'encoding=utf-8')"

@@ -13,8 +13,8 @@ from pathlib import Path
 
 from .support import PROJECT, Scenario, needs, typed
 
-DIALECTS = ["dbase3", "dbase4", "foxpro", "vfp", "dbase7"]
-CORPUS = PROJECT.parent / "shared" / "corpus" / "dbf"
+DIALECTS = ["dbase3", "dbase4", "foxpro", "vfp", "dbase7", "dbfkit"]
+CORPUS = PROJECT.parent / "shared" / "corpus"
 COLUMNS = "NAME C(12), QTY N(6), PRICE N(8,2), BORN D, OK L, NOTES M"
 ROWS = [("Привет", -12, 3.25, "1984-02-29", 1, "Ёлка\r\n" * 300), ("x", 0, -0.5, "2026-12-31", 0, "y")]
 
@@ -73,10 +73,10 @@ class OtherReaders(Scenario):
     @needs(importlib.util.find_spec("dbfread"), "python3-dbfread")
     def test_dbfread(self):
         from dbfread import DBF
-        for dialect in DIALECTS[:4]:  # it has no dBASE 7
+        for dialect in DIALECTS[:4] + DIALECTS[5:]:  # it has no dBASE 7
             path = self.write(dialect)
             for _ in ("as written", "packed"):
-                rows = [list(record.values())[:6] for record in DBF(path)]
+                rows = [list(record.values())[:6] for record in DBF(path, encoding="cp866")]
                 # dbfread takes eight bytes too many from each dBASE IV memo, which here are NULs.
                 self.assertEqual([(*row[:3], row[3].isoformat(), row[4], row[5].rstrip("\0"))
                                   for row in rows], ROWS, dialect)
@@ -87,6 +87,37 @@ class OtherReaders(Scenario):
         self.assertEqual(list(next(iter(DBF("binary.dbf"))).values())[:7],
                          [1, -5, 0.1, datetime.datetime(2020, 2, 20, 9, 30, 10),
                           decimal.Decimal("1.2345"), 2.5, b"\0\1"])
+
+    @needs(shutil.which("fpc"), "fp-compiler, fp-units-db and fp-units-fcl")
+    def test_tdbf(self):
+        subprocess.run(["fpc", "-FE.", PROJECT / "sql-tests/hosts/read_with_tdbf.pas"], check=True,
+                       capture_output=True)
+
+        def read(path):
+            lines = subprocess.check_output(["./read_with_tdbf", path], text=True).splitlines()
+            # It takes DBFKit's padding for part of a memo.
+            return [[None if cell == "-" else bytes.fromhex(cell).decode("cp866").split("\0")[0]
+                     for cell in line.split()] for line in lines]
+
+        for dialect in DIALECTS:
+            path = self.write(dialect)
+            for _ in ("as written", "packed"):
+                self.assertEqual([row[:6] for row in read(path)],
+                                 [list(map(str, row)) for row in ROWS], dialect)
+                self.rows("SELECT legacy_pack('t')")
+
+        self.open("seven.dbf", "dialect=dbase7, columns='A_LONG_NAME_FOR_A_FIELD +, I I, O O, T @, G G'")
+        self.db.execute("INSERT INTO t VALUES (NULL, -5, -0.25, '2020-02-20 09:30:10', 'ole'), "
+                        "(NULL, 7, 3, NULL, NULL)")
+        self.assertEqual(read("seven.dbf"), [["1", "-5", "-0.25", "2020-02-20 09:30:10", "ole"],
+                                             ["2", "7", "3", None, None]])
+
+    @needs(shutil.which("ogr2ogr"), "gdal-bin")
+    def test_gdal_reads_hebrew_and_arabic(self):
+        for word, encoding in [("שלום!", "cp1255"), ("سلام", "cp1256")]:
+            self.rows("SELECT legacy_export(?, ?, ?)", f"{encoding}.dbf", f"SELECT '{word}' AS a",
+                      f"encoding={encoding}")
+            self.assertIn(word, subprocess.check_output(["ogrinfo", "-al", f"{encoding}.dbf"], text=True))
 
     @needs(shutil.which("ogr2ogr"), "gdal-bin")
     def test_gdal(self):
@@ -101,8 +132,9 @@ class OtherReaders(Scenario):
 
 @unittest.skipUnless(CORPUS.is_dir(), "needs the corpus of public files")
 class PublicFiles(Scenario):
-    def writable_tables(self):
-        shutil.copytree(CORPUS, "corpus", copy_function=shutil.copyfile)
+    def writable_tables(self, groups=("dbf",)):
+        for group in groups:
+            shutil.copytree(CORPUS / group, f"corpus/{group}", copy_function=shutil.copyfile)
         for folder in [Path("corpus"), *Path("corpus").rglob("*")]:
             folder.chmod(0o755)
         for path in sorted(Path("corpus").rglob("*.[dD][bB][fF]")):
@@ -141,8 +173,44 @@ class PublicFiles(Scenario):
                     self.assertAlmostEqual(written, original, 2, path)
                 self.rows("SELECT legacy_pack('t')")
             except sqlite3.DatabaseError as error:
-                self.assertRegex(str(error), "column|would be lost|only be read|shorter|is missing", path)
+                self.assertRegex(str(error), "column|would be lost|only be read|shorter|is missing|shape|encoding=", path)
                 continue
             self.assertEqual(typed(self.rows("SELECT * FROM t")), typed(kept), path)
             tables += 1
         self.assertGreater(tables, 190)
+
+    @needs(importlib.util.find_spec("dbfread"), "python3-dbfread")
+    def test_with_nothing_deleted_packing_changes_no_value(self):
+        from dbfread import DBF
+
+        def as_dbfread_sees(path):
+            try:
+                table = DBF(path, encoding="latin1", raw=True)
+                memos = table._open_memofile() if table.memofilename else None
+                with memos or open(path):
+                    return [[memo_of(memos, value) if memos and field.type in "MGP" else value
+                             for field, value in zip(table.fields, record.values())] for record in table]
+            except Exception:
+                return None  # it refuses some that we read
+
+        def memo_of(memos, pointer):
+            block = int.from_bytes(pointer, "little") if len(pointer) == 4 else int(pointer.strip(b" \0") or 0)
+            # It takes eight bytes too many from a dBASE IV memo.
+            memo = memos[block]
+            return memo[:-8] if memo and type(memos).__name__ == "DB4MemoFile" else memo
+
+        tables = judged = 0
+        for path, _ in self.writable_tables(["dbf", "dbf-text", "indexes"]):
+            try:
+                self.db.execute("UPDATE t SET _deleted = 0")
+                rows, theirs = self.rows("SELECT * FROM t"), as_dbfread_sees(path)
+                self.assertEqual(self.value("SELECT legacy_pack('t')"), 0)
+            except sqlite3.OperationalError as error:
+                self.assertRegex(str(error), "would be lost|shorter|is missing|shapefile|encoding=", path)
+                continue
+            self.open(path)
+            self.assertEqual(typed(self.rows("SELECT * FROM t")), typed(rows), path)
+            self.assertTrue(theirs is None or as_dbfread_sees(path) == theirs, path)
+            tables, judged = tables + 1, judged + (theirs is not None)
+        self.assertGreater(tables, 400)
+        self.assertGreater(judged, 300)

@@ -2,6 +2,6 @@
 # Runs the tests.
 source ext/packaging/toolchain.sh
 
-[[ -z ${CI:-} ]] || need python3-dbfread: gdal-bin:ogr2ogr
+[[ -z ${CI:-} ]] || need python3-dbfread: gdal-bin:ogr2ogr fp-compiler:fpc fp-units-db: fp-units-fcl: strace
 build_tests build
 "$python" sql-tests/run.py build "$@"

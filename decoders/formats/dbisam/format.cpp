@@ -7,23 +7,30 @@
 namespace legacy::dbisam {
 namespace {
 
-ColumnType column_type_of(Form form, bool numbers_as_text) {
+ColumnKind kind_of(Form form) {
   switch (form) {
     case Form::boolean:
+      return ColumnKind::boolean;
     case Form::int16:
     case Form::uint16:
     case Form::int32:
     case Form::int64:
-      return ColumnType::integer;
+      return ColumnKind::integer;
     case Form::real:
-      return ColumnType::real;
+      return ColumnKind::real;
     case Form::bcd:
-      return numbers_as_text ? ColumnType::text : ColumnType::real;
+      return ColumnKind::decimal;
+    case Form::date:
+      return ColumnKind::date;
+    case Form::time:
+      return ColumnKind::time;
+    case Form::timestamp:
+      return ColumnKind::timestamp;
     case Form::blob:
     case Form::bytes:
-      return ColumnType::blob;
+      return ColumnKind::blob;
     default:
-      return ColumnType::text;
+      return ColumnKind::text;
   }
 }
 
@@ -44,10 +51,13 @@ class DbisamTable final : public Table {
     schema_.modified = header_.modified;
     schema_.encoding = choose_encoding(reader);
     for (const Field& field : header_.fields) {
-      schema_.columns.push_back({to_utf8(ByteView(field.stored_name), *schema_.encoding.encoding),
-                                 column_type_of(field.form, options_.numbers_as_text()),
-                                 field.type_name,
-                                 field.declared_length != 0 ? field.declared_length : field.size});
+      schema_.columns.push_back(
+          {.name = to_utf8(ByteView(field.stored_name), *schema_.encoding.encoding),
+           .type = type_for(kind_of(field.form), options_.numbers_as_text()),
+           .native_type = field.type_name,
+           .width = field.declared_length != 0 ? field.declared_length : field.size,
+           .kind = kind_of(field.form),
+           .is_memo = field.form == Form::memo || field.form == Form::blob});
     }
     schema_.columns.push_back(hidden_column("_deleted", ColumnType::integer));
     settle_names(schema_.columns);

@@ -16,6 +16,13 @@ constexpr std::string_view kSalvageHint = "; salvage=yes reads the rows that are
 constexpr std::array<std::string_view, 9> kTagNames = {
     "NOTHING", "INTEGER", "UINT32", "FLOAT", "TEXT", "BOOLEAN", "BIGINT", "UINT64", "VARCHAR"};
 
+ColumnKind kind_of(Tag tag) {
+  constexpr std::array kKinds = {ColumnKind::integer, ColumnKind::real, ColumnKind::text,
+                                 ColumnKind::any};
+  return tag == Tag::boolean ? ColumnKind::boolean
+                             : kKinds.at(static_cast<size_t>(column_type_of(tag)));
+}
+
 EncodingChoice encoding_for(const Options& options) {
   return option_or_default(options.encoding, "windows-1252");
 }
@@ -87,6 +94,7 @@ class FdbTable final : public Table {
       schema_.columns.push_back(
           {to_utf8(ByteView(column.name), encoder_.encoding()), column_type_of(column.tag),
            tag < kTagNames.size() ? std::string(kTagNames[tag]) : concat("type ", tag)});
+      schema_.columns.back().kind = kind_of(column.tag);
     }
     settle_names(schema_.columns);
     if (!stored_.columns.empty() && is_hashed(stored_.columns[0].tag)) {

@@ -23,18 +23,18 @@ enum class Type : uint16_t {
 };
 enum Chunk : uint16_t { kNames = 0, kTypes = 1, kFieldData = 2, kListView = 64 };
 
-constexpr std::array<std::pair<std::string_view, ColumnType>, 11> kTypeNames = {{
-    {"string", ColumnType::text},
-    {"boolean", ColumnType::integer},
-    {"integer", ColumnType::integer},
-    {"date", ColumnType::text},
-    {"time", ColumnType::text},
-    {"note", ColumnType::text},
-    {"list", ColumnType::text},
-    {"link", ColumnType::text},
-    {"float", ColumnType::real},
-    {"calculated", ColumnType::any},
-    {"linked", ColumnType::text},
+constexpr std::array<std::pair<std::string_view, ColumnKind>, 11> kTypeNames = {{
+    {"string", ColumnKind::text},
+    {"boolean", ColumnKind::boolean},
+    {"integer", ColumnKind::integer},
+    {"date", ColumnKind::date},
+    {"time", ColumnKind::time},
+    {"note", ColumnKind::text},
+    {"list", ColumnKind::text},
+    {"link", ColumnKind::text},
+    {"float", ColumnKind::real},
+    {"calculated", ColumnKind::any},
+    {"linked", ColumnKind::text},
 }};
 
 // Takes one NUL-terminated string off the front.
@@ -71,9 +71,9 @@ class PilotDb final : public Application {
       const auto code = types.be<uint16_t>(at);
       const bool known = code < kTypeNames.size();
       fields_.push_back({static_cast<Type>(code), {}});
-      all.push_back({file.text(take_string(names)),
-                     known ? kTypeNames[code].second : ColumnType::blob,
-                     known ? std::string(kTypeNames[code].first) : concat("type ", code)});
+      all.push_back(column_of(file.text(take_string(names)),
+                              known ? kTypeNames[code].second : ColumnKind::blob,
+                              known ? std::string(kTypeNames[code].first) : concat("type ", code)));
     }
     settle_names(all);
     for (auto [chunk, end] = chunks.equal_range(kFieldData); chunk != end; ++chunk) {

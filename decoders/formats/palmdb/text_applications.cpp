@@ -41,14 +41,13 @@ class TextApplication : public Application {
   virtual std::optional<ByteView> find(ByteView record, size_t column) const = 0;
 
   void add_column(std::string name, Meaning meaning) {
-    constexpr std::array<std::string_view, 8> kNames = {"text", "boolean", "integer", "float",
-                                                        "date", "time",    "date",    "time"};
-    const bool whole = meaning == Meaning::boolean || meaning == Meaning::integer;
-    columns_.push_back({std::move(name),
-                        whole                      ? ColumnType::integer
-                        : meaning == Meaning::real ? ColumnType::real
-                                                   : ColumnType::text,
-                        std::string(kNames[static_cast<size_t>(meaning)])});
+    constexpr std::pair<const char*, ColumnKind> kTypes[] = {
+        {"text", ColumnKind::text},       {"boolean", ColumnKind::boolean},
+        {"integer", ColumnKind::integer}, {"float", ColumnKind::real},
+        {"date", ColumnKind::text},       {"time", ColumnKind::text},
+        {"date", ColumnKind::date},       {"time", ColumnKind::time}};
+    const auto [native_type, kind] = kTypes[static_cast<size_t>(meaning)];
+    columns_.push_back(column_of(std::move(name), kind, native_type));
     meanings_.push_back(meaning);
   }
 

@@ -11,6 +11,8 @@
 
 namespace legacy::ext {
 
+using SqlValues = std::span<sqlite3_value* const>;
+
 // legacy_version and, unless the connection is read-only, those that touch files.
 void register_scalar_functions(const std::shared_ptr<Connection>& connection);
 // legacy_tables, legacy_columns and legacy_check.
@@ -28,6 +30,7 @@ std::string text_argument(sqlite3_value* value, const char* what);
 // None if `values` is too short to have that argument, or it is NULL.
 std::vector<Argument> options_argument(std::span<sqlite3_value* const> values, size_t position);
 
-int64_t attach(Connection& connection, std::span<sqlite3_value* const> values);
+int64_t attach(Connection& connection, SqlValues values);
+int64_t export_query(Connection& connection, SqlValues values);
 
 }  // namespace legacy::ext

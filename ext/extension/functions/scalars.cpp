@@ -1,5 +1,4 @@
 #include "decoders/base/ascii.h"
-#include "decoders/catalog/formats.h"
 #include "ext/extension/functions/functions.h"
 #include "ext/extension/host/guard.h"
 #include "ext/extension/host/statement.h"
@@ -9,50 +8,17 @@
 namespace legacy::ext {
 namespace {
 
-using Values = std::span<sqlite3_value* const>;
-
-int64_t export_query(Connection& connection, Values values) {
-  const Format& format = export_format();
-  KnownOptions known = options_of(format);
-  std::erase_if(known, [](const Option* option) {
-    return option->scope != Option::Scope::new_file && option != &kEncoding;
-  });
-  Options options = options_from(options_argument(values, 2), known);
-  const std::string path =
-      connection.locate(text_argument(values[0], "the path"), nullptr, options);
-  Statement query(connection.db, text_argument(values[1], "the query"));
-  const int count = sqlite3_column_count(query.get());
-  if (count == 0 || sqlite3_stmt_readonly(query.get()) == 0) {
-    fail(Fault::usage, "legacy_export needs a query that only reads, such as a SELECT");
-  }
-  std::vector<Column> columns;
-  for (int column = 0; column < count; ++column) {
-    const char* name = sqlite3_column_name(query.get(), column);
-    columns.push_back({name != nullptr ? name : throw std::bad_alloc()});
-  }
-  return naming(path, [&] {
-    const std::unique_ptr<Exporter> exporter = format.begin_export(path, options, columns);
-    std::vector<Value> row(columns.size());
-    while (query.step()) {
-      for (int column = 0; column < count; ++column) {
-        row[static_cast<size_t>(column)] = query.column(column);
-      }
-      exporter->add(row);
-    }
-    return static_cast<int64_t>(exporter->finish());
-  });
-}
-
 // `name` is the table's, or "schema.table".
-int64_t pack(Connection& connection, Values values) {
+int64_t pack(Connection& connection, SqlValues values) {
   const std::string name = text_argument(values[0], "the table's name");
   const size_t dot = name.find('.');
   const bool qualified = dot != std::string::npos &&
                          sqlite3_db_readonly(connection.db, name.substr(0, dot).c_str()) >= 0;
   const std::string table_name = name.substr(qualified ? dot + 1 : 0);
-  const Statement scan = connection.prepare_scan(
-      concat(qualified ? quoted_name(name.substr(0, dot)) + '.' : "", quoted_name(table_name)));
-  VirtualTable* table = connection.last_planned;
+  const Statement scan = connection.prepare(
+      concat("SELECT 1 FROM ", qualified ? quoted_name(name.substr(0, dot)) + '.' : "",
+             quoted_name(table_name)));
+  VirtualTable* table = connection.planned.size() == 1 ? connection.planned[0] : nullptr;
   if (table == nullptr || !equal_ignoring_case(table->name(), table_name)) {
     fail(Fault::usage, "legacy_pack needs the name of a dbf table, which ", name, " is not");
   }
@@ -63,7 +29,7 @@ struct Function {
   const char* name;
   int fewest_arguments;
   int most_arguments;
-  int64_t (*run)(Connection&, Values);
+  int64_t (*run)(Connection&, SqlValues);
 };
 
 constexpr Function kFileFunctions[] = {
@@ -94,7 +60,7 @@ std::string text_argument(sqlite3_value* value, const char* what) {
   return text.is_number() ? number_text(text) : std::string(text.bytes());
 }
 
-std::vector<Argument> options_argument(Values values, size_t position) {
+std::vector<Argument> options_argument(SqlValues values, size_t position) {
   if (position >= values.size() || sqlite3_value_type(values[position]) == SQLITE_NULL) {
     return {};
   }

@@ -49,9 +49,9 @@ std::string Connection::locate(const std::string& path, const char* schema,
   return options.base_folder + path;
 }
 
-Statement Connection::prepare_scan(const std::string& quoted_table) {
-  last_planned = nullptr;
-  return {db, "SELECT 1 FROM " + quoted_table};
+Statement Connection::prepare(const std::string& sql) {
+  planned.clear();
+  return {db, sql};
 }
 
 }  // namespace legacy::ext

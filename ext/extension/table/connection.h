@@ -21,9 +21,9 @@ struct Connection {
   // connection. Relative paths are tried in the working directory, then beside database `schema`.
   // That is null for a file that is yet to be created.
   std::string locate(const std::string& path, const char* schema, Options& options) const;
-  // Finds the table that a name means: it is `last_planned` afterwards, if it is one of ours, and
-  // stays connected while the result lives.
-  Statement prepare_scan(const std::string& quoted_table);
+  // Afterwards `planned` has those of our tables that the query reads. They stay connected while
+  // the result lives.
+  Statement prepare(const std::string& sql);
 
   std::shared_ptr<void> host;  // see adopt_host
   sqlite3* db = nullptr;
@@ -33,7 +33,7 @@ struct Connection {
   Places places;
   // Writable tables that the current transaction created.
   std::vector<VirtualTable*> new_tables;
-  VirtualTable* last_planned = nullptr;
+  std::vector<VirtualTable*> planned;
 };
 
 // Client data for SQLite, which calls `destroy` when it no longer needs it.

@@ -44,9 +44,7 @@ VirtualTable::VirtualTable(const Registration<Format>& module,
 }
 
 VirtualTable::~VirtualTable() {
-  if (connection_->last_planned == this) {
-    connection_->last_planned = nullptr;
-  }
+  std::erase(connection_->planned, this);
   sqlite3_free(zErrMsg);
 }
 
@@ -139,7 +137,10 @@ bool VirtualTable::is_declared_alike() const {
 
 int VirtualTable::plan(sqlite3_index_info* info) {
   connection_->facts.forget();
-  connection_->last_planned = this;
+  if (auto& planned = connection_->planned; planned.empty() || planned.back() != this) {
+    std::erase(planned, this);
+    planned.push_back(this);
+  }
   if (!snapshot_) {
     return planner_.plan(info, Schema(), 0, false);
   }
@@ -171,9 +172,9 @@ void VirtualTable::sync() {
   // A ROLLBACK TO that undid the CREATE is not passed on, but leaves another instance in our place.
   if (!doubtful_place_.empty()) {
     try {
-      const Statement scan =
-          connection_->prepare_scan(concat(quoted_name(schema_name_), '.', quoted_name(name_)));
-      outlived_transaction_ = connection_->last_planned == this;
+      const Statement scan = connection_->prepare(
+          concat("SELECT 1 FROM ", quoted_name(schema_name_), '.', quoted_name(name_)));
+      outlived_transaction_ = connection_->planned == std::vector{this};
     } catch (const SqliteError&) {
       outlived_transaction_ = false;
     }
@@ -239,7 +240,12 @@ void VirtualTable::refresh(std::shared_ptr<void>& lease) {
 }
 
 void VirtualTable::adopt(std::shared_ptr<Table> table) {
-  if (table->schema().columns != columns_) {
+  // A pattern takes in new files, whose fields may be wider.
+  const auto alike = [loosely = is_pattern(path_)](const Column& a, const Column& b) {
+    return loosely ? a.name == b.name && a.type == b.type && a.hidden == b.hidden : a == b;
+  };
+  const std::vector<Column>& found = table->schema().columns;
+  if (!std::equal(found.begin(), found.end(), columns_.begin(), columns_.end(), alike)) {
     fail(Fault::damaged, path_, ": its layout has changed since the table was opened; drop ", name_,
          " and create it again, or open the database again");
   }

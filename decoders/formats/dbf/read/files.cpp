@@ -35,17 +35,22 @@ std::array<SourcePtr, 2> find_stand_ins(Files& files, const Options& options) {
   if (const auto transaction = files.shared->transaction()) {
     files.transaction = transaction;
     files.in_transaction = true;
-    for (size_t part = 0; part < transaction->paths().size(); ++part) {
-      sources[part] =
-          std::make_shared<PendingSource>(transaction->pending(part), transaction->paths()[part]);
+    for (size_t part = 0; part < transaction->files().size(); ++part) {
+      if (const TableFile& file = transaction->files()[part]; file.role != TableFile::Role::index) {
+        sources.at(part) = std::make_shared<PendingSource>(transaction->pending(part), file.path);
+      }
     }
     return sources;
   }
   const std::string journal_path = files.shared->journal_path();
   files.watch.add(journal_path);
   if (stamp_of(journal_path)) {
-    const JournalFinding finding = examine_journal(journal_path, paths_of(files.path, options));
+    const JournalFinding finding =
+        examine_journal(journal_path, data_files_of(files.path, options));
     files.journal = finding.kind;
+    if (finding.kind == JournalFinding::Kind::scrambled && !options.salvage) {
+      fail(Fault::damaged, scrambled_message(journal_path));
+    }
     for (size_t part = 0; part < finding.before.size(); ++part) {
       if (finding.before[part]) {
         sources[part] = stream_source(finding.before[part]);
@@ -92,16 +97,23 @@ Files::Files(std::string table_path, const Options& options)
   }
 }
 
-std::vector<std::string> paths_of(const std::string& table_path, const Options& options) {
+std::string scrambled_message(const std::string& journal_path) {
+  return concat(
+      "a pack was interrupted and another program has changed the table since, so records and "
+      "memos may be in each other's places; keep ",
+      journal_path, ", which holds their old bytes; salvage=yes reads the table as it is");
+}
+
+std::vector<TableFile> data_files_of(const std::string& table_path, const Options& options) {
   Reader reader(file_stream(table_path));
   const Header header = read_header(reader);
-  std::vector<std::string> paths = {table_path};
+  std::vector<TableFile> files = {{TableFile::Role::table, table_path}};
   if (header.has_memo_fields()) {
     if (std::string memo = memo_path_of(table_path, header, options); stamp_of(memo)) {
-      paths.push_back(std::move(memo));
+      files.push_back({TableFile::Role::memo, std::move(memo)});
     }
   }
-  return paths;
+  return files;
 }
 
 Extent extent_of(const Files& files, bool exact) {

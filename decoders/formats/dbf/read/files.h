@@ -32,8 +32,10 @@ struct Files {
   std::optional<std::string> expansion_problem;  // known only when salvaging
 };
 
+std::string scrambled_message(const std::string& journal_path);
+
 // The table's file, then its memo file if it needs and has one.
-std::vector<std::string> paths_of(const std::string& table_path, const Options& options);
+std::vector<TableFile> data_files_of(const std::string& table_path, const Options& options);
 
 // Uncounted records reach up to the first end mark. Finding that takes a walk, so unless `exact`
 // they are taken to fill the file.

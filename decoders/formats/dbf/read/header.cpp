@@ -106,6 +106,31 @@ void place_fields(Header& header, uint32_t record_length) {
   }
 }
 
+std::optional<Counter> counter_of(const Header& header, const Field& field, ByteView descriptor,
+                                  uint32_t at) {
+  const bool is_binary = field.form == Form::integer || field.form == Form::ordered_integer;
+  if (header.layout != Layout::classic) {
+    return field.type == '+' && is_binary ? std::optional(Counter{at + 42}) : std::nullopt;
+  }
+  const uint8_t flags = descriptor.u8(18);
+  const uint8_t step = descriptor.u8(23);
+  if (field.type == '^' && is_binary) {
+    return Counter{at + 24, 8, 1, true};
+  }
+  // Harbour flags fields in any dialect. There dBASE leaves junk, which seldom looks this tidy.
+  const bool flagged = header.is_visual_foxpro()
+                           ? (flags & kAutoincrementField) != 0
+                           : (flags & ~(kNullableField | kBinaryField)) == kAutoincrementField &&
+                                 step != 0 && descriptor.u8(31) == 0;
+  const bool is_digits = field.form == Form::whole_number || field.form == Form::real_number;
+  if (!(field.type == '+' || flagged) || !(is_binary || is_digits || field.form == Form::real)) {
+    return std::nullopt;
+  }
+  const bool is_long = is_digits ? field.width > 9 + field.decimals + (field.decimals > 0 ? 1 : 0)
+                                 : field.width > 4 + field.decimals || field.form == Form::real;
+  return Counter{at + (is_long ? 24 : 19), is_long ? 8U : 4U, std::max<uint32_t>(step, 1)};
+}
+
 // Bits are handed out in field order, a field's length bit before its null bit.
 void interpret_fields(ByteView bytes, Header& header) {
   const auto is_null_flags = [](const Field& field) { return field.type == '0'; };
@@ -138,13 +163,7 @@ void interpret_fields(ByteView bytes, Header& header) {
     if ((flags & kNullableField) != 0) {
       field.null_bit = next_bit();
     }
-    if (field.type == '+' && header.layout == Layout::level7) {
-      field.counter_offset = at + 42;
-    } else if (header.layout == Layout::classic &&
-               (field.type == '+' || (field.type == 'I' && (flags & kAutoincrementField) != 0))) {
-      field.counter_offset = at + 19;
-      field.counter_step = std::max<uint32_t>(bytes.u8(at + 23), 1);
-    }
+    field.counter = counter_of(header, field, bytes.sub(at, shape.size), at);
     at += shape.size;
   }
   std::erase_if(header.fields, is_null_flags);

@@ -61,6 +61,15 @@ struct FlagBit {
   bool is_set(ByteView record) const { return (record.u8(offset) & mask) != 0; }
 };
 
+// Where the header keeps the next number of an autoincrement field.
+struct Counter {
+  uint32_t offset = 0;
+  uint32_t bytes = 4;
+  uint32_t step = 1;
+  // Harbour's row version: it counts every change, and the header has the last number given.
+  bool is_version = false;
+};
+
 // Offsets in a record count from kBlockLead bytes before its flag byte; see padded.h.
 struct Field {
   std::string stored_name;
@@ -73,9 +82,7 @@ struct Field {
   bool free_decimals = false;
   FlagBit null_bit;
   FlagBit short_bit;  // varchar and varbinary: the last byte is the length
-  // Where the header keeps the next number of an autoincrement field; 0 for other fields.
-  uint32_t counter_offset = 0;
-  uint32_t counter_step = 1;
+  std::optional<Counter> counter;
 
   bool is_memo() const { return form == Form::text_memo || form == Form::binary_memo; }
   ByteView in(ByteView record) const { return record.sub(offset, width); }

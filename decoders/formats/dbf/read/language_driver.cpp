@@ -1,6 +1,7 @@
 #include "decoders/formats/dbf/read/language_driver.h"
 
 #include "decoders/base/ascii.h"
+#include "decoders/storage/paths.h"
 
 namespace legacy::dbf {
 namespace {
@@ -78,6 +79,10 @@ const Encoding* encoding_in_header(const Header& header) {
   return number == "867" ? Encoding::numbered(895) : Encoding::named(number);
 }
 
+std::string cpg_path_of(const std::string& table_path) {
+  return find_companion(table_path, "cpg").value_or(with_extension(table_path, "cpg"));
+}
+
 const Encoding* encoding_in_cpg(const std::string& cpg_path) {
   const auto stamp = stamp_of(cpg_path);
   if (!stamp || stamp->kind != FileStamp::Kind::regular) {
@@ -94,6 +99,11 @@ const Encoding* encoding_in_cpg(const std::string& cpg_path) {
 uint8_t language_byte_for(const Encoding& encoding) {
   const std::string_view bytes = driver_to_write(encoding).language_bytes;
   return bytes.empty() ? 0 : static_cast<uint8_t>(bytes[0]);
+}
+
+bool needs_cpg(const Encoding& encoding) {
+  return language_byte_for(encoding) == 0 || encoding.code_page() == 1255 ||
+         encoding.code_page() == 1256;
 }
 
 std::string_view driver_name_for(const Encoding& encoding) {

@@ -30,7 +30,13 @@ bool accounts_for(const MemoLayout& layout, uint64_t size) {
   return layout.next_block + uint64_t{1} >= blocks && layout.next_block <= blocks + 1;
 }
 
-// 0 for no memo.
+ByteView sized_memo(Reader& reader, uint64_t offset, uint64_t length, uint64_t most) {
+  require_value_fits(reader, offset, length);
+  return reader.at(offset, std::min(length, most));
+}
+
+}  // namespace
+
 uint64_t block_number(ByteView field, MemoKind kind) {
   if (field.all(' ')) {
     return 0;
@@ -51,13 +57,6 @@ uint64_t block_number(ByteView field, MemoKind kind) {
   return block;
 }
 
-ByteView sized_memo(Reader& reader, uint64_t offset, uint64_t length, uint64_t most) {
-  require_value_fits(reader, offset, length);
-  return reader.at(offset, std::min(length, most));
-}
-
-}  // namespace
-
 std::string find_memo_path(const std::string& table_path, const Header& header) {
   const std::vector<std::string> extensions = memo_extensions(table_path, header);
   for (const std::string& extension : extensions) {
@@ -73,11 +72,13 @@ MemoLayout read_memo_layout(Reader& file, const std::string& path, const Header&
     fail(Fault::damaged, "it has only ", file.size(), " bytes");
   }
   const ByteView bytes = file.at(0, 22);
-  if (header.version == 0xE5 || bytes.from(8).chars().starts_with("SIxMemo")) {
-    return {MemoKind::smt, std::max(bytes.le<uint32_t>(4), 1U), bytes.le<uint32_t>(0)};
-  }
   const MemoLayout fpt{MemoKind::fpt, std::max<uint32_t>(bytes.be<uint16_t>(6), 1),
                        bytes.be<uint32_t>(0)};
+  // SIx signs both its kinds of file, but the one is little-endian and the other big.
+  const MemoLayout smt{MemoKind::smt, std::max(bytes.le<uint32_t>(4), 1U), bytes.le<uint32_t>(0)};
+  if (header.version == 0xE5 || bytes.from(8).chars().starts_with("SIxMemo")) {
+    return header.version != 0xE5 && bytes.le<uint16_t>(4) == 0 ? fpt : smt;
+  }
   MemoLayout dbt{MemoKind::dbt3, 512, bytes.le<uint32_t>(0)};
   // dBASE III leaves old memory where dBASE IV keeps the block size, so only a memo can confirm it.
   const MemoLayout dbt4{MemoKind::dbt4, bytes.le<uint16_t>(20) == 0 ? 512U : bytes.le<uint16_t>(20),
@@ -101,6 +102,20 @@ std::optional<Memo> MemoReader::read_memo(ByteView field, uint64_t most) {
     return std::nullopt;
   }
   return read(block, [&](Reader& reader) { return read_block(reader, block, field, most); });
+}
+
+ByteView MemoReader::text_if_readable(ByteView field, uint64_t most) {
+  try {
+    const Memo memo = read_memo(field, most).value_or(Memo());
+    const bool is_text =
+        memo.type == Memo::kText && memo.bytes.until('\0').size() == memo.bytes.size();
+    return is_text ? memo.bytes : ByteView();
+  } catch (const Error& error) {
+    if (error.fault() == Fault::io) {
+      throw;
+    }
+    return {};
+  }
 }
 
 Memo MemoReader::read_block(Reader& reader, uint64_t block, ByteView field, uint64_t most) const {

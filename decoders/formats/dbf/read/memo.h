@@ -25,6 +25,9 @@ struct MemoFile : SideFile {
   MemoLayout layout;
 };
 
+// What a memo field points at; 0 for no memo.
+uint64_t block_number(ByteView field, MemoKind kind);
+
 // The file beside the table, or else the name that it should have.
 std::string find_memo_path(const std::string& table_path, const Header& header);
 // By content where the name and the version byte could mislead.
@@ -43,6 +46,8 @@ class MemoReader : public SideReader {
 
   // What a memo field points at, until the next call; nothing if it is blank. `most` cuts it short.
   std::optional<Memo> read_memo(ByteView field, uint64_t most = ~uint64_t{0});
+  // For looking at encodings: empty unless it is a text memo that can be read.
+  ByteView text_if_readable(ByteView field, uint64_t most = ~uint64_t{0});
 
  private:
   Memo read_block(Reader& reader, uint64_t block, ByteView field, uint64_t most) const;

@@ -61,9 +61,7 @@ uint64_t unsigned_le(ByteView bytes) {
 }
 
 Value read_integer(const Cell& cell, ByteView record, Workspace& work) {
-  const uint32_t unused_bits = 64 - 8 * cell.field.width;
-  const int64_t number =
-      static_cast<int64_t>(unsigned_le(cell.field.in(record)) << unused_bits) >> unused_bits;
+  const int64_t number = cell.field.in(record).signed_le();
   const auto decimals = static_cast<int>(cell.field.decimals);
   return decimals == 0 ? Value::of_integer(number) : work.values.scaled(number, decimals);
 }

@@ -56,10 +56,11 @@ EncodingChoice DbfTable::choose_encoding() {
   if (options_.encoding != nullptr) {
     return {options_.encoding, EncodingSource::option};
   }
-  const std::string cpg =
-      find_companion(files_.path, "cpg").value_or(with_extension(files_.path, "cpg"));
+  const std::string cpg = cpg_path_of(files_.path);
   files_.watch.add(cpg);
-  if (const Encoding* encoding = encoding_in_cpg(cpg)) {
+  const auto transaction = files_.transaction.lock();
+  const auto promised = transaction ? transaction->errands().content_for(cpg) : std::nullopt;
+  if (const Encoding* encoding = promised ? Encoding::named(*promised) : encoding_in_cpg(cpg)) {
     return {encoding, EncodingSource::cpg};
   }
   if (const Encoding* encoding = encoding_in_header(files_.header)) {
@@ -90,8 +91,7 @@ EncodingChoice DbfTable::guess_encoding() const {
         } else if (field.form == Form::text_memo && files_.memo.source &&
                    !field.in(record).all(' ') && !field.in(record).all(0)) {
           memo_sample.add(number, [&](uint64_t most) {
-            const Memo memo = memos.read_memo(field.in(record), most).value_or(Memo());
-            return memo.type == Memo::kText ? memo.bytes : ByteView();
+            return memos.text_if_readable(field.in(record), most);
           });
         }
       }
@@ -119,6 +119,8 @@ void DbfTable::name_columns() {
                                                   : long_names[position],
                                column_type_of(field, options_.numbers_as_text()),
                                std::string(1, field.type), field.width, field.decimals});
+    schema_.columns.back().kind = column_kind_of(field);
+    schema_.columns.back().is_memo = field.is_memo();
   }
   schema_.columns.push_back(hidden_column("_deleted", ColumnType::integer));
   settle_names(schema_.columns);
@@ -150,6 +152,14 @@ void DbfTable::check(const Report& report) {
   if (header.has_memo_fields() && !files_.memo.source) {
     say(report, Severity::error, with_salvage_hint(files_.memo.problem));
   }
+  constexpr uint64_t kLargestOldFile = INT32_MAX;
+  for (const std::string& path : {files_.path, files_.memo.path}) {
+    if (!files_.compressed && stamp_of(path).value_or(FileStamp()).size > kLargestOldFile) {
+      say(report, Severity::warning, file_name_of(path),
+          " is larger than 2 GiB, which dBASE, FoxPro and Clipper cannot open; split the table if "
+          "they must");
+    }
+  }
   if (header.marked_in_transaction) {
     say(report, Severity::warning,
         "the header marks an unfinished dBASE transaction; let dBASE roll it back");
@@ -159,6 +169,8 @@ void DbfTable::check(const Report& report) {
         files_.shared->journal_path(),
         "; keep it, and write to the table with mode=rw to roll the write back before another "
         "program reads it");
+  } else if (files_.journal == JournalFinding::Kind::scrambled) {
+    say(report, Severity::error, scrambled_message(files_.shared->journal_path()));
   } else if (files_.journal == JournalFinding::Kind::foreign) {
     say(report, Severity::warning, "the journal ", files_.shared->journal_path(),
         " of an unfinished write does not belong to the file as it is now; check the table, then "

@@ -13,6 +13,7 @@ constexpr Dialect kWritableDialects[] = {
     {"foxpro", "CNFDLMG", 0x03, 0xF5, MemoKind::fpt, 10, 255},
     {"vfp", "CNFDLMGBI+TYVQW", 0x30, 0x30, MemoKind::fpt, 10, 255},
     {"dbase7", "CNFDLMGBI+O@", 0x04, 0x8C, MemoKind::dbt4, 31, 1024},
+    {"dbfkit", "CDFLMNI+GBO@", 0x03, 0x03, MemoKind::dbt3, 11, 255, Style::dbfkit},
 };
 
 template <class... Parts>

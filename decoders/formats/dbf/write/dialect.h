@@ -15,6 +15,9 @@ inline constexpr uint32_t kWidestText = 254;
 inline constexpr uint32_t kWidestClassicNumber = 20;
 inline constexpr uint32_t kWidestNumber = 40;
 
+// DBFKit pads with NULs, writes ? for an unset logical, and has its own way with memos.
+enum class Style : uint8_t { usual, dbfkit };
+
 struct Dialect {
   std::string_view name;
   std::string_view types;
@@ -23,6 +26,7 @@ struct Dialect {
   MemoKind memo;
   size_t longest_name;
   size_t most_fields;
+  Style style = Style::usual;
 
   bool has(char type) const { return types.find(type) != std::string_view::npos; }
   bool is_visual_foxpro() const { return version == 0x30; }

@@ -1,6 +1,10 @@
 #include "decoders/formats/dbf/write/editor.h"
 
+#include "decoders/base/ascii.h"
 #include "decoders/formats/dbf/read/table.h"
+#include "decoders/formats/dbf/write/encoding_pin.h"
+#include "decoders/formats/dbf/write/neighbours.h"
+#include "decoders/formats/dbf/write/pack.h"
 #include "decoders/formats/dbf/write/record_writer.h"
 #include "decoders/storage/paths.h"
 
@@ -15,19 +19,19 @@ std::vector<Transaction::LockRange> xbase_locks(bool has_memo) {
   std::vector<Transaction::LockRange> locks = {{0, kLowest, kFourGigabytes - kLowest},
                                                {0, 0x7F00000000000000, kFourGigabytes}};
   if (has_memo && !File::kLocksBlockReading) {
-    locks.push_back({1, 0, 1});
+    locks.push_back({1, 0, 1, true});
   }
   return locks;
 }
 
 std::shared_ptr<Transaction> join_transaction(const std::string& path, const Options& options) {
   const std::shared_ptr<SharedFile> shared = OpenFiles::find(options.open_files.get(), path);
-  std::vector<std::string> paths = paths_of(path, options);
+  const std::vector<TableFile> files = data_files_of(path, options);
   std::shared_ptr<Transaction> transaction = shared->transaction();
   if (!transaction) {
-    transaction = std::make_shared<Transaction>(shared, paths, xbase_locks(paths.size() > 1));
+    transaction = std::make_shared<Transaction>(shared, files, xbase_locks(files.size() > 1));
     shared->set_transaction(transaction);
-  } else if (real_path(transaction->paths().back()) != real_path(paths.back())) {
+  } else if (real_path(transaction->files().back().path) != real_path(files.back().path)) {
     fail(Fault::busy, "this transaction already writes it with another memo file");
   }
   return transaction;
@@ -39,11 +43,21 @@ void require_writable(const DbfTable& table) {
     fail(Fault::read_only, table.schema().dialect,
          " files can only be read; legacy_export makes a writable copy");
   }
-  if ((files.header.flags & kHasStructuralIndex) != 0 && !table.options().is_on(kDetachIndex)) {
+}
+
+void detach_or_refuse_indexes(const DbfTable& table, Errands& errands) {
+  const std::vector<std::string> indexes = indexes_beside(table.files().path);
+  if (table.options().is_on(kDetachIndex)) {
+    std::for_each(indexes.begin(), indexes.end(),
+                  [&](const auto& path) { errands.set_aside(path); });
+  } else if (!indexes.empty()) {
+    fail(Fault::read_only, "writing would leave its index ", file_name_of(indexes[0]),
+         " stale; detach_index=yes writes anyway and renames the index aside, for the table's own "
+         "program to rebuild");
+  } else if ((table.files().header.flags & kHasStructuralIndex) != 0) {
     fail(Fault::read_only,
-         "it has a structural index (.cdx or .mdx), which writing would leave stale; "
-         "detach_index=yes "
-         "writes anyway and detaches the index, which the table's own program must then rebuild");
+         "its header marks a structural index, but no .cdx or .mdx file lies beside it; bring that "
+         "file here, or give detach_index=yes to clear the mark");
   }
 }
 
@@ -53,17 +67,21 @@ class Editor final : public Writer {
       : transaction_(join_transaction(path, options)),
         table_(std::make_shared<DbfTable>(path, options)),
         files_(table_->files()),
-        old_values_(table_->encoding(), Options{.given = options.given}, files_.memo) {
+        old_values_(table_->encoding(), Options{.given = options.given}, files_.memo),
+        pin_(*table_, transaction_->errands()),
+        shapes_(shapes_beside(path)) {
     require_writable(*table_);
-    if (files_.memo.source && transaction_->paths().size() > 1) {
-      memos_.emplace(*transaction_->pending(1), files_.memo.layout);
+    detach_or_refuse_indexes(*table_, transaction_->errands());
+    const Style style = dialect_to_write(options).style;
+    if (files_.memo.source && transaction_->files().size() > 1) {
+      memos_.emplace(*transaction_->pending(1), files_.memo.layout, style);
     }
     std::vector<std::string> names;
     for (const Column& column : table_->schema().columns) {
       names.push_back(column.name);
     }
     records_ =
-        std::make_unique<RecordWriter>(files_.header, std::move(names), table_->encoding(),
+        std::make_unique<RecordWriter>(files_.header, std::move(names), table_->encoding(), style,
                                        *transaction_->pending(0), memos_ ? &*memos_ : nullptr);
     has_uncounted_ = extent_of(files_, false).has_uncounted();
   }
@@ -73,6 +91,11 @@ class Editor final : public Writer {
 
   uint64_t insert(Values values) override {
     require_no_uncounted();
+    if (shapes_ && records_->count() >= *shapes_) {
+      fail(Fault::read_only,
+           "it belongs to a shapefile, and a new record would have no shape; add features with a "
+           "GIS program");
+    }
     records_->draft_new(values);
     return write_draft();
   }
@@ -100,8 +123,12 @@ class Editor final : public Writer {
 
   uint64_t pack() override {
     require_packable();
+    pin_.before_pack();
     uint64_t dropped = 0;
-    transaction_->change([&] { dropped = compact(); });
+    transaction_->change([&] {
+      dropped =
+          pack_table(files_, *transaction_->pending(0), *records_, memos_ ? &*memos_ : nullptr);
+    });
     return dropped;
   }
 
@@ -114,6 +141,7 @@ class Editor final : public Writer {
   }
 
   uint32_t write_draft() {
+    pin_.before_change(records_->has_drafted_foreign_text());
     uint32_t record = 0;
     transaction_->change([&] { record = records_->write(); });
     return record;
@@ -140,74 +168,23 @@ class Editor final : public Writer {
   }
 
   void require_packable() {
-    if (find_companion(files_.path, "shp") || find_companion(files_.path, "shx")) {
+    if (shapes_) {
       fail(Fault::read_only,
            "it belongs to a shapefile, and packing would misalign its records with the shapes");
     }
     require_no_uncounted();
-    if (files_.header.has_memo_fields()) {
-      if (!memos_) {
-        fail(Fault::damaged, files_.memo.problem);
-      }
-      memos_->require_appendable();
-      if (std::any_of(files_.header.fields.begin(), files_.header.fields.end(),
-                      [](const Field& field) { return field.form == Form::bytes; })) {
-        fail(Fault::unsupported,
-             "a field of unknown type may point into the memo file, so it cannot be packed");
-      }
+    if (files_.header.has_memo_fields() && !memos_) {
+      fail(Fault::damaged, files_.memo.problem);
     }
     transaction_->require_sole_use();
-  }
-
-  // Reads the files on disk, and writes what is kept over the start of the pending ones.
-  uint64_t compact() {
-    const RecordArea& area = files_.header.records;
-    PendingFile& data = *transaction_->pending(0);
-    Reader old_data(*file_source(files_.path, false));
-    MemoFile old_memo_file = files_.memo;
-    old_memo_file.source = memos_ ? file_source(files_.memo.path, false) : nullptr;
-    MemoReader old_memos(old_memo_file);
-
-    uint32_t kept = 0;
-    uint64_t next_block = memos_ ? memos_->first_block() : 0;
-    std::string bytes;
-    for (uint32_t number = 0; number < files_.header.count; ++number) {
-      const ByteView record = area.record(old_data, number);
-      if (record.u8(area.lead) == kDeletedFlag) {
-        continue;
-      }
-      bytes = record.chars();
-      for (const Field& field : files_.header.fields) {
-        if (!field.is_memo() || !memos_) {
-          continue;
-        }
-        if (field.null_bit.is_set(record)) {
-          FieldEncoder::store_null(field, bytes);
-        } else if (const auto memo = naming(concat("record ", number + 1), [&] {
-                     return old_memos.read_memo(field.in(record));
-                   })) {
-          FieldEncoder::store_pointer(field, memos_->write_at(next_block, *memo, field.width),
-                                      bytes);
-        }
-      }
-      if (kept != number || bytes != record.chars()) {
-        data.write(area.offset_of(kept), std::string_view(bytes).substr(area.lead));
-      }
-      ++kept;
-    }
-    records_->end_records_at(kept);
-    records_->stamp_header();
-    data.shorten(area.offset_of(kept) + 1);
-    if (memos_) {
-      memos_->end_at(next_block);
-    }
-    return files_.header.count - kept;
   }
 
   std::shared_ptr<Transaction> transaction_;
   std::shared_ptr<DbfTable> table_;
   const Files& files_;
   Workspace old_values_;
+  EncodingPin pin_;
+  std::optional<uint64_t> shapes_;
   std::optional<MemoWriter> memos_;
   std::unique_ptr<RecordWriter> records_;
   bool has_uncounted_ = false;

@@ -5,6 +5,7 @@
 
 #include "decoders/base/ascii.h"
 #include "decoders/base/numbers.h"
+#include "decoders/formats/dbf/read/field_forms.h"
 #include "decoders/text/utf8.h"
 
 namespace legacy::dbf {
@@ -60,6 +61,22 @@ std::string rounded(Value value, uint32_t decimals) {
   return std::move(*text);
 }
 
+// As ArcGIS writes it: 1.10042642493e+009. Digits are dropped only in fields like its own, which
+// have eleven decimals.
+std::optional<std::string> with_exponent(const Field& field, const Decimal& number) {
+  constexpr uint32_t kDecimalsOfArcGis = 11;
+  constexpr uint32_t kFewestRoundedPlaces = 5;
+  const uint32_t around_places = number.negative ? 8 : 7;
+  const uint32_t room = field.width - std::min(field.width, around_places);
+  const auto needed = static_cast<uint32_t>(significant_digits(number)) - 1;
+  const bool may_round = field.decimals >= kDecimalsOfArcGis && room >= kFewestRoundedPlaces;
+  if (room == 0 || (needed > room && !may_round)) {
+    return std::nullopt;
+  }
+  return scientific_text(number,
+                         static_cast<int>(std::clamp(std::max(needed, field.decimals), 1U, room)));
+}
+
 std::string decimal_bytes(const Field& field, Value value) {
   std::string text = rounded(value, field.decimals);
   for (uint32_t places = 1; field.free_decimals && places < field.width; ++places) {
@@ -69,6 +86,10 @@ std::string decimal_bytes(const Field& field, Value value) {
   if (const size_t zero = text.starts_with('-') ? 1 : 0;
       text.size() == field.width + 1 && text.substr(zero, 2) == "0.") {
     text.erase(zero, 1);
+  }
+  if (text.size() > field.width && field.type == 'F') {
+    const std::string digits = digits_of(value);
+    text = with_exponent(field, parse_decimal(digits).value()).value_or(text);
   }
   if (text.size() > field.width) {
     refuse("is too wide for ", field.type, '(', field.width, ',', field.decimals, ')');
@@ -158,16 +179,29 @@ bool FieldEncoder::can_be_null(const Field& field) {
          (field.form != Form::integer && field.form != Form::currency && field.form != Form::real);
 }
 
-void FieldEncoder::store_null(const Field& field, std::string& record) {
+bool FieldEncoder::is_blank(const Field& field, Value value) {
+  if (!value.is_text() || !trimmed(value.bytes()).empty()) {
+    return value.is_null();
+  }
+  const ColumnKind kind = column_kind_of(field);
+  return kind != ColumnKind::text && kind != ColumnKind::blob;
+}
+
+void FieldEncoder::store_null(const Field& field, std::string& record) const {
+  const bool dbfkit = style_ == Style::dbfkit;
   switch (field.form) {
     case Form::varchar:
     case Form::varbinary:
       store_varying(field, "", record);
       break;
     case Form::text:
+      store_padded(field, "", dbfkit ? '\0' : ' ', record);
+      break;
+    case Form::logical:
+      store_padded(field, dbfkit ? "?" : "", ' ', record);
+      break;
     case Form::whole_number:
     case Form::real_number:
-    case Form::logical:
     case Form::date:
     case Form::time_of_day:
       store_padded(field, "", ' ', record);
@@ -187,7 +221,7 @@ void FieldEncoder::store(const Field& field, Value value, std::string& record) {
       if (bytes.ends_with('\0')) {
         refuse("ends in a NUL, which reads as padding");
       }
-      return put(bytes);
+      return store_padded(field, bytes, style_ == Style::dbfkit ? '\0' : ' ', record);
     }
     case Form::varchar:
       return store_varying(field, encoded_text(value), record);
@@ -259,13 +293,14 @@ const std::string& FieldEncoder::encoded_text(Value value) {
     refuse("is not text");
   }
   if (text_.encode(value.bytes(), buffer_)) {
+    met_foreign_text_ = met_foreign_text_ || !is_ascii(value.bytes());
     return buffer_;
   }
   for (const char32_t code : code_points(value.bytes())) {
-    std::string character;
-    append_utf8(character, code);
+    const std::string character = utf8_of({&code, 1});
     if (!text_.encode(character, buffer_)) {
-      refuse("has the character '", character, "', which ", text_.encoding().name(), " lacks");
+      refuse("has the character '", character, "', which ", text_.encoding().name(),
+             " lacks; encoding= gives a new table another, such as utf-8");
     }
   }
   refuse("would not read back the same in ", text_.encoding().name(), "; give encoding=");
@@ -283,11 +318,8 @@ std::string describe(Value value) {
                                : concat("a blob of ", value.bytes().size(), " bytes");
   }
   const std::u32string codes = code_points(value.bytes().substr(0, kShownCharacters * 4 + 1));
-  std::string shown;
-  for (const char32_t code : codes.substr(0, kShownCharacters)) {
-    append_utf8(shown, code < ' ' ? U'?' : code);
-  }
-  return concat('\'', shown, codes.size() > kShownCharacters ? "...'" : "'");
+  return concat('\'', printable(utf8_of(codes.substr(0, kShownCharacters))),
+                codes.size() > kShownCharacters ? "...'" : "'");
 }
 
 }  // namespace legacy::dbf

@@ -4,6 +4,15 @@
 
 namespace legacy::dbf {
 
+std::string memo_pointer(uint64_t block, uint32_t field_width, char padding) {
+  const std::string digits = std::to_string(block);
+  if (block > INT32_MAX || (field_width != 4 && digits.size() > field_width)) {
+    fail(Fault::too_big, "the memo file is full");
+  }
+  return field_width == 4 ? le_bytes(static_cast<uint32_t>(block))
+                          : std::string(field_width - digits.size(), padding) + digits;
+}
+
 std::string MemoWriter::new_header(MemoKind kind, std::string_view table_name, MemoLayout& layout) {
   std::string header(kMemoHeaderBytes, '\0');
   if (kind == MemoKind::fpt) {
@@ -68,30 +77,31 @@ std::string MemoWriter::write_at(uint64_t& block, const Memo& memo, uint32_t fie
   std::string tail;
   if (kind() == MemoKind::fpt) {
     head = be_bytes(memo.type) + be_bytes(length);
-  } else if (kind() == MemoKind::dbt4 || memo.bytes.until(kEndMark).size() < length) {
+  } else if (kind() == MemoKind::dbt4) {
     head = concat(kDbt4Mark, le_bytes(length + 8));
   } else {
     tail = "\x1A\x1A";
   }
   const uint64_t blocks = layout_.blocks_for(head.size() + length + tail.size());
-  const std::string digits = std::to_string(block);
-  if (block + blocks > INT32_MAX || (field_width != 4 && digits.size() > field_width)) {
-    fail(Fault::too_big, "the memo file is full");
-  }
+  memo_pointer(block + blocks, field_width, ' ');
   tail.resize(static_cast<size_t>(blocks * layout_.block_bytes - head.size() - length), '\0');
+  if (style_ == Style::dbfkit && kind() == MemoKind::dbt3) {
+    // The end mark closes the last block, and is doubled only if there are several.
+    std::reverse(tail.begin(), tail.end());
+    tail[tail.size() - 2] = blocks > 1 ? kEndMark : '\0';
+  }
 
   const uint64_t offset = block * layout_.block_bytes;
   file_.write(offset, head);
   file_.write(offset + head.size(), memo.bytes.chars());
   file_.write(offset + head.size() + length, tail);
-  const auto first = static_cast<uint32_t>(std::exchange(block, block + blocks));
-  return field_width == 4 ? le_bytes(first)
-                          : std::string(field_width - digits.size(), ' ') + digits;
+  return memo_pointer(std::exchange(block, block + blocks), field_width,
+                      style_ == Style::dbfkit ? '0' : ' ');
 }
 
-void MemoWriter::end_at(uint64_t block) {
-  store_next_block(block);
-  file_.shorten(block * layout_.block_bytes);
+void MemoWriter::end_at(uint64_t size) {
+  store_next_block(layout_.blocks_for(size));
+  file_.shorten(size);
 }
 
 }  // namespace legacy::dbf

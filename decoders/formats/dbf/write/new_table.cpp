@@ -55,7 +55,7 @@ std::string descriptor(const FieldSpec& field, const Dialect& dialect, uint32_t 
     bytes[42] = counted ? 1 : 0;
     return bytes;
   }
-  bytes[11] = counted ? 'I' : field.type;
+  bytes[11] = counted && dialect.is_visual_foxpro() ? 'I' : field.type;
   overwrite(bytes, 16, size);
   if (dialect.memo == MemoKind::fpt) {
     overwrite(bytes, 12, le_bytes(offset));
@@ -105,7 +105,9 @@ std::string empty_table(std::vector<FieldSpec> fields, const Dialect& dialect,
             le_bytes(static_cast<uint16_t>(bytes.size())) +
                 le_bytes(static_cast<uint16_t>(record_length)));
   bytes[kFlagsOffset] = dialect.is_visual_foxpro() && has_memo ? char{kHasMemo} : '\0';
-  bytes[kLanguageOffset] = static_cast<char>(language_byte_for(encoding));
+  if (dialect.style != Style::dbfkit) {
+    bytes[kLanguageOffset] = static_cast<char>(language_byte_for(encoding));
+  }
   if (dialect.is_level7()) {
     overwrite(bytes, 32, driver_name_for(encoding));
   }
@@ -126,8 +128,9 @@ void require_absent(const std::string& path) {
 }
 
 NewTable::NewTable(const std::string& path, const Dialect& dialect,
-                   const std::vector<FieldSpec>& fields, const Options& options) {
-  const Encoding& encoding = encoding_to_write(options);
+                   const std::vector<FieldSpec>& fields, const Options& options)
+    : encoding_(encoding_to_write(options)) {
+  const Encoding& encoding = encoding_;
   PendingFile& data =
       add_file(path, empty_table(with_stored_names(fields, dialect, encoding), dialect, encoding));
   Reader reader(files_[0].content);
@@ -139,24 +142,27 @@ NewTable::NewTable(const std::string& path, const Dialect& dialect,
         find_companion(path, extension).value_or(with_extension(path, extension));
     MemoLayout layout;
     const std::string header = MemoWriter::new_header(dialect.memo, stem_of(path), layout);
-    memos_.emplace(add_file(options.value(kMemo).value_or(memo_path), header), layout);
+    memos_.emplace(add_file(options.value(kMemo).value_or(memo_path), header), layout,
+                   dialect.style);
   }
   // A .cpg that is already there would overrule the header.
   const std::optional<std::string> cpg = find_companion(path, "cpg");
   if (cpg && encoding_in_cpg(*cpg) != &encoding) {
     fail(Fault::usage, file_name_of(*cpg), " already exists and does not name ", encoding.name());
   }
-  if (!cpg && language_byte_for(encoding) == 0) {
-    add_file(with_extension(path, "cpg"), cpg_text_for(encoding));
-  }
+  // DBFKit's tables are unmarked, which does no harm while they hold only ASCII.
+  lacks_mark_ = !cpg && (header_.language == 0 || needs_cpg(encoding));
+  needs_mark_ = dialect.style != Style::dbfkit || options.encoding != nullptr ||
+                std::any_of(fields.begin(), fields.end(),
+                            [](const FieldSpec& field) { return !is_ascii(field.name); });
 
   std::vector<std::string> names;
   names.reserve(fields.size());
   for (const FieldSpec& field : fields) {
     names.push_back(field.name);
   }
-  records_ = std::make_unique<RecordWriter>(header_, std::move(names), encoding, data,
-                                            memos_ ? &*memos_ : nullptr);
+  records_ = std::make_unique<RecordWriter>(header_, std::move(names), encoding, dialect.style,
+                                            data, memos_ ? &*memos_ : nullptr);
   records_->stamp_header();
 }
 
@@ -170,9 +176,13 @@ PendingFile& NewTable::add_file(const std::string& path, std::string_view conten
 void NewTable::append(Writer::Values values) {
   records_->draft_new(values);
   records_->write();
+  needs_mark_ = needs_mark_ || records_->has_drafted_foreign_text();
 }
 
 std::vector<std::string> NewTable::publish() {
+  if (lacks_mark_ && needs_mark_) {
+    add_file(with_extension(files_[0].path, "cpg"), cpg_text_for(encoding_));
+  }
   std::vector<std::string> paths;
   paths.reserve(files_.size());
   for (const NewFile& file : files_) {

@@ -31,6 +31,9 @@ class NewTable {
  private:
   PendingFile& add_file(const std::string& path, std::string_view content);
 
+  const Encoding& encoding_;
+  bool lacks_mark_ = false;
+  bool needs_mark_ = false;
   std::vector<NewFile> files_;
   Header header_;
   std::optional<MemoWriter> memos_;

@@ -6,26 +6,39 @@
 namespace legacy::dbf {
 namespace {
 
-bool is_counted(const Field& field) {
-  return field.counter_offset != 0 && field.width == 4 && field.decimals == 0;
-}
-
+// The number in a field that has a counter, without its fraction.
 int64_t number_in(const Field& field, ByteView record) {
-  return field.form == Form::ordered_integer
-             ? static_cast<int32_t>(record.be<uint32_t>(field.offset) ^ 0x80000000U)
-             : record.le<int32_t>(field.offset);
+  const ByteView bytes = field.in(record);
+  if (field.form == Form::ordered_integer) {
+    return static_cast<int32_t>(bytes.be<uint32_t>(0) ^ 0x80000000U);
+  }
+  if (field.form == Form::integer) {
+    int64_t number = bytes.signed_le();
+    for (uint32_t place = 0; place < field.decimals; ++place) {
+      number /= 10;
+    }
+    return number;
+  }
+  const Value number = field.form == Form::real ? Value::of_real(bytes.le<double>(0))
+                                                : plain_number(bytes.chars()).value_or(Value());
+  const bool is_real = number.kind() == Value::Kind::real;
+  return exact_integer(is_real ? Value::of_real(std::floor(number.real())) : number).value_or(0);
 }
 
-// FoxPro's object type for OLE fields; all else, binary or not, is stored as text.
-uint32_t memo_type_of(const Field& field) {
-  return field.type == 'G' ? 2 : field.type == 'P' ? 0 : Memo::kText;
-}
+// Harbour takes type 2, "object", for damage, and real files have 1 for G fields too.
+uint32_t memo_type_of(const Field& field) { return field.type == 'P' ? 0 : Memo::kText; }
 
 }  // namespace
 
 RecordWriter::RecordWriter(const Header& header, std::vector<std::string> names,
-                           const Encoding& encoding, PendingFile& data, MemoWriter* memos)
-    : header_(header), names_(std::move(names)), encoder_(encoding), data_(data), memos_(memos) {
+                           const Encoding& encoding, Style style, PendingFile& data,
+                           MemoWriter* memos)
+    : header_(header),
+      names_(std::move(names)),
+      encoder_(encoding, style),
+      data_(data),
+      memos_(memos),
+      style_(style) {
   const Date date = today();
   today_ = {static_cast<char>(header.is_visual_foxpro() ? date.year % 100 : date.year - 1900),
             static_cast<char>(date.month), static_cast<char>(date.day)};
@@ -44,14 +57,15 @@ void RecordWriter::draft_new(Writer::Values values) {
   std::fill_n(draft_.data() + header_.null_flags.first, header_.null_flags.size(), '\0');
   for (size_t column = 0; column < values.size(); ++column) {
     const Value value = values[column].value_or(Value());
-    if (!value.is_null()) {
+    if (column < header_.fields.size() ? !FieldEncoder::is_blank(header_.fields[column], value)
+                                       : !value.is_null()) {
       set(column, value);
     } else if (column < header_.fields.size()) {
       // SQLite passes an omitted column as NULL, so here every field has its blank.
       const Field& field = header_.fields[column];
-      FieldEncoder::store_null(field, draft_);
-      if (is_counted(field)) {
-        set(column, Value::of_integer(next_number(field)));
+      encoder_.store_null(field, draft_);
+      if (field.counter) {
+        set(column, Value::of_integer(next_number(field, *field.counter)));
       }
     }
   }
@@ -85,15 +99,15 @@ void RecordWriter::set(size_t column, Value value) {
 }
 
 void RecordWriter::store(const Field& field, size_t column, Value value) {
-  if (value.is_null()) {
+  if (FieldEncoder::is_blank(field, value)) {
     if (!FieldEncoder::can_be_null(field)) {
       fail(Fault::constraint, "cannot be stored in this field of type ", field.type,
            ", where it would read as 0");
     }
-    FieldEncoder::store_null(field, draft_);
+    encoder_.store_null(field, draft_);
   } else if (!field.is_memo()) {
     encoder_.store(field, value, draft_);
-    if (is_counted(field)) {
+    if (field.counter) {
       staged_numbers_.emplace_back(column, number_in(field, ByteView(draft_)));
     }
   } else if (memos_ == nullptr) {
@@ -105,33 +119,57 @@ void RecordWriter::store(const Field& field, size_t column, Value value) {
 }
 
 // DBFKit keeps no counter, so there it starts from the highest number in use.
-int64_t RecordWriter::next_number(const Field& field) {
-  int64_t next = ByteView(data_.read(field.counter_offset, 4)).le<int32_t>(0);
+int64_t RecordWriter::next_number(const Field& field, const Counter& counter) {
+  int64_t next = ByteView(data_.read(counter.offset, counter.bytes)).signed_le();
+  if (counter.is_version) {
+    return std::min(next, INT64_MAX - 1) + 1;
+  }
   if (next == 0 && !header_.is_visual_foxpro()) {
     next = 1;
     for (uint32_t record = count(); record-- > 0;) {
       const std::string bytes =
           data_.read(header_.records.offset_of(record) - kBlockLead, field.offset + field.width);
-      next = std::max(next, number_in(field, ByteView(bytes)) + 1);
+      next = std::max(next, std::min(number_in(field, ByteView(bytes)), INT64_MAX - 1) + 1);
     }
   }
   return next;
 }
 
-void RecordWriter::count_past(const Field& field, int64_t number) {
-  const int64_t next = std::max(next_number(field), number + field.counter_step);
-  data_.write(field.counter_offset,
-              le_bytes(static_cast<int32_t>(std::min<int64_t>(next, INT32_MAX))));
+void RecordWriter::count_past(const Field& field, const Counter& counter, int64_t number) {
+  const int64_t largest = counter.bytes == 4 ? INT32_MAX : INT64_MAX;
+  const int64_t next = std::max(next_number(field, counter),
+                                std::min(number, largest - counter.step) + counter.step);
+  data_.write(
+      counter.offset,
+      le_bytes(std::min(next, largest) - (counter.is_version ? 1 : 0)).substr(0, counter.bytes));
+}
+
+// Of a record that changes, unless the statement sets them itself.
+void RecordWriter::advance_versions() {
+  for (size_t column = 0; column < header_.fields.size(); ++column) {
+    const Field& field = header_.fields[column];
+    if (field.counter && field.counter->is_version &&
+        field.in(ByteView(draft_)).chars() == field.in(ByteView(original_)).chars()) {
+      set(column, Value::of_integer(next_number(field, *field.counter)));
+    }
+  }
 }
 
 uint32_t RecordWriter::write() {
+  if (record_) {
+    advance_versions();
+  }
+  if (style_ == Style::dbfkit && !staged_memos_.empty()) {
+    data_.write(0, "\x83");  // the version, which DBFKit changes with the first memo
+  }
   for (const auto& [column, content] : staged_memos_) {
     const Field& field = header_.fields[column];
     FieldEncoder::store_pointer(
         field, memos_->append({ByteView(content), memo_type_of(field)}, field.width), draft_);
   }
   for (const auto& [column, number] : staged_numbers_) {
-    count_past(header_.fields[column], number);
+    const Field& field = header_.fields[column];
+    count_past(field, field.counter.value(), number);
   }
   const uint32_t record = record_ ? *record_ : count();
   data_.write(header_.records.offset_of(record), std::string_view(draft_).substr(kBlockLead));

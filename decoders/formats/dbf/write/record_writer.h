@@ -17,7 +17,7 @@ class RecordWriter {
  public:
   // `memos` is null for a table without a memo file. `header` must outlive the writer.
   RecordWriter(const Header& header, std::vector<std::string> names, const Encoding& encoding,
-               PendingFile& data, MemoWriter* memos);
+               Style style, PendingFile& data, MemoWriter* memos);
 
   uint32_t count();
 
@@ -28,6 +28,7 @@ class RecordWriter {
   // Changes the draft. The column after the fields is _deleted.
   void set(size_t column, Value value);
   bool draft_differs() const { return !staged_memos_.empty() || draft_ != original_; }
+  bool has_drafted_foreign_text() const { return encoder_.has_met_foreign_text(); }
 
   // Writes the draft over the record that it came from, or as a new one, and returns its number.
   uint32_t write();
@@ -37,14 +38,16 @@ class RecordWriter {
 
  private:
   void store(const Field& field, size_t column, Value value);
-  int64_t next_number(const Field& field);
-  void count_past(const Field& field, int64_t number);
+  int64_t next_number(const Field& field, const Counter& counter);
+  void count_past(const Field& field, const Counter& counter, int64_t number);
+  void advance_versions();
 
   const Header& header_;
   std::vector<std::string> names_;
   FieldEncoder encoder_;
   PendingFile& data_;
   MemoWriter* memos_;
+  Style style_;
   std::string today_;
 
   std::optional<uint32_t> record_;

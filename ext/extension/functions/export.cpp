@@ -1,0 +1,88 @@
+#include "decoders/base/ascii.h"
+#include "decoders/catalog/formats.h"
+#include "decoders/storage/paths.h"
+#include "ext/extension/functions/functions.h"
+#include "ext/extension/host/values.h"
+#include "ext/extension/table/table.h"
+
+namespace legacy::ext {
+namespace {
+
+constexpr std::pair<std::string_view, std::string_view> kOtherFormats[] = {
+    {"csv tsv txt json html xml", "the sqlite3 shell writes text: .mode csv, then .once FILE"},
+    {"sqlite sqlite3 db db3", "ATTACH a database, and use CREATE TABLE ... AS SELECT"},
+    {"sql", "the sqlite3 shell writes SQL with .dump"},
+    {"xlsx xls ods parquet gpkg shp zip mdb accdb fdb pdb", "that format cannot be written"},
+};
+
+void require_own_format(const std::string& path) {
+  for (const auto& [extensions, advice] : kOtherFormats) {
+    if (lists_word(extensions, lowered(extension_of(path)))) {
+      fail(Fault::usage, "legacy_export writes only DBF, not .", extension_of(path), "; ", advice);
+    }
+  }
+}
+
+// The column of one of our tables that a result column is, or else just its name. A host that was
+// built without column metadata shows only that it is some table's column; then its name must do.
+Column describe_result(const Statement& query, int position,
+                       const std::vector<VirtualTable*>& tables) {
+  const char* name = sqlite3_column_name(query.get(), position);
+  Column described{name != nullptr ? name : throw std::bad_alloc()};
+  const bool has_origins = sqlite3_api->column_origin_name != nullptr;
+  const char* table_name = has_origins ? sqlite3_column_table_name(query.get(), position) : "";
+  const char* origin = has_origins ? sqlite3_column_origin_name(query.get(), position) : name;
+  if (table_name == nullptr || origin == nullptr ||
+      (!has_origins && (sqlite3_api->column_decltype == nullptr ||
+                        sqlite3_column_decltype(query.get(), position) == nullptr))) {
+    return described;
+  }
+  for (const VirtualTable* table : tables) {
+    for (const Column& column : table->columns()) {
+      if ((!has_origins || table->name() == table_name) &&
+          equal_ignoring_case(column.name, origin)) {
+        described = column;
+        described.name = name;
+        return described;
+      }
+    }
+  }
+  return described;
+}
+
+}  // namespace
+
+int64_t export_query(Connection& connection, SqlValues values) {
+  const Format& format = export_format();
+  KnownOptions known = options_of(format);
+  std::erase_if(known, [](const Option* option) {
+    return option->scope != Option::Scope::new_file && option != &kEncoding;
+  });
+  Options options = options_from(options_argument(values, 2), known);
+  const std::string path =
+      connection.locate(text_argument(values[0], "the path"), nullptr, options);
+  naming(path, [&] { require_own_format(path); });
+  Statement query = connection.prepare(text_argument(values[1], "the query"));
+  const int count = sqlite3_column_count(query.get());
+  if (count == 0 || sqlite3_stmt_readonly(query.get()) == 0) {
+    fail(Fault::usage, "legacy_export needs a query that only reads, such as a SELECT");
+  }
+  std::vector<Column> columns;
+  columns.reserve(static_cast<size_t>(count));
+  for (int column = 0; column < count; ++column) {
+    columns.push_back(describe_result(query, column, connection.planned));
+  }
+  return naming(path, [&] {
+    const std::unique_ptr<Exporter> exporter = format.begin_export(path, options, columns);
+    std::vector<Value> row(columns.size());
+    while (query.step()) {
+      for (int column = 0; column < count; ++column) {
+        row[static_cast<size_t>(column)] = query.column(column);
+      }
+      exporter->add(row);
+    }
+    return static_cast<int64_t>(exporter->finish());
+  });
+}
+
+}  // namespace legacy::ext
