@@ -40,7 +40,8 @@ else
 endif
 sqlite_headers = sqlite.partial_dependency(compile_args: true, includes: true)
 threads = dependency('threads')
-runtime = [threads]
+# Windows has no zlib of its own.
+runtime = [threads, system == 'windows' ? cpp.find_library('z', static: true) : dependency('zlib')]
 if system != 'windows'
   runtime += [dependency('iconv'), cpp.find_library('dl', required: false)]
 endif

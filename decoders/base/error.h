@@ -49,6 +49,11 @@ class Error : public std::runtime_error {
 
   Fault fault() const { return fault_; }
   Error within(std::string_view place) const { return {fault_, concat(place, ": ", what())}; }
+  Error followed_by(std::string_view advice) const {
+    Error error(fault_, concat(what(), advice));
+    error.names_file_ = names_file_;
+    return error;
+  }
   // Like `within`, but only the innermost file is named.
   Error in_file(std::string_view path) const {
     Error error = names_file_ ? *this : within(path);

@@ -44,11 +44,6 @@ std::vector<Problem> check_table(const ListedTable& listed, Options options,
     std::shared_ptr<void> lease;
     const std::shared_ptr<Table> table = open_leased([&] { return listed.open(options); }, lease);
     table->check(report);
-    if (const EncodingChoice& choice = table->schema().encoding;
-        choice.source == EncodingSource::guess) {
-      say(report, Severity::warning, "the file names no encoding, so ", choice.encoding->name(),
-          " was guessed; look at the text, and give encoding= if it is wrong");
-    }
     std::set<std::string> said;
     for (const Problem& problem : problems) {
       said.insert(problem.message);

@@ -2,12 +2,17 @@
 
 #include <array>
 
+#include "decoders/base/ascii.h"
+#include "decoders/catalog/hints.h"
 #include "decoders/catalog/pattern_table.h"
 #include "decoders/formats/dbf/format.h"
 #include "decoders/formats/dbisam/format.h"
 #include "decoders/formats/fdb/format.h"
 #include "decoders/formats/palmdb/format.h"
 #include "decoders/storage/glob.h"
+#include "decoders/storage/paths.h"
+#include "decoders/storage/zip.h"
+#include "decoders/text/utf8.h"
 
 namespace legacy {
 namespace {
@@ -29,6 +34,29 @@ void explain_wrong_file(const Format& format, const std::string& path) {
   }
 }
 
+std::string only_table_in(const std::string& zip, const Format& format, const Options& options) {
+  constexpr size_t kMostNamed = 8;
+  std::vector<std::string> tables = files_under(zip);
+  std::erase_if(tables, [&](const std::string& path) {
+    const Format* actual = identify_if_readable(path);
+    return actual != nullptr ? actual != &format
+                             : !lists_word(format.extensions, lowered(extension_of(path)));
+  });
+  if (tables.size() == 1) {
+    return tables[0];
+  }
+  std::string names;
+  for (size_t index = 0; index < std::min(tables.size(), kMostNamed); ++index) {
+    names += concat(index == 0 ? "" : ", ", printable(options.as_typed(tables[index])));
+  }
+  if (tables.empty()) {
+    fail(Fault::usage, "the zip holds no file that is ", format.description,
+         "; legacy_tables lists what it has");
+  }
+  fail(Fault::usage, "the zip holds ", tables.size(), " tables; name one of them: ", names,
+       tables.size() > kMostNamed ? ", ..." : "");
+}
+
 }  // namespace
 
 std::span<const Format* const> formats() { return kFormats; }
@@ -45,14 +73,24 @@ const Format* identify(const std::string& path) {
   return nullptr;
 }
 
+const Format* identify_if_readable(const std::string& path) {
+  try {
+    return identify(path);
+  } catch (const Error&) {
+    return nullptr;
+  }
+}
+
 std::shared_ptr<Table> open_file(const Format& format, const std::string& path,
                                  const Options& options) {
-  return naming_file(path, [&] {
+  const std::string file =
+      is_zip(path) ? naming_file(path, [&] { return only_table_in(path, format, options); }) : path;
+  return naming_file(file, [&] {
     try {
-      return format.open(path, options);
-    } catch (const Error&) {
-      explain_wrong_file(format, path);
-      throw;
+      return format.open(file, options);
+    } catch (const Error& error) {
+      explain_wrong_file(format, file);
+      throw error.followed_by(hint_for(file, options));
     }
   });
 }

@@ -5,8 +5,10 @@
 #include "decoders/base/ascii.h"
 #include "decoders/base/names.h"
 #include "decoders/catalog/formats.h"
+#include "decoders/catalog/hints.h"
 #include "decoders/storage/glob.h"
 #include "decoders/storage/paths.h"
+#include "decoders/storage/zip.h"
 #include "decoders/text/text_decoder.h"
 
 namespace legacy {
@@ -49,9 +51,15 @@ bool add_tables(const std::string& path, const Options& options, std::vector<Lis
   return false;
 }
 
-std::vector<std::string> files_in(const std::string& path) {
+std::vector<std::string> files_in(std::string path) {
   if (is_pattern(path)) {
     return expand_pattern(path);
+  }
+  // Zipping a folder puts that folder inside.
+  for (bool descend = is_zip(path); descend;) {
+    const std::vector<std::string> names = list_folder(path);
+    descend = names.size() == 1 && is_folder(join_path(path, names[0]));
+    path = descend ? join_path(path, names[0]) : path;
   }
   std::vector<std::string> paths;
   for (const std::string& name : list_folder(path)) {
@@ -89,7 +97,7 @@ std::shared_ptr<Table> ListedTable::open(Options given) const {
 
 std::vector<ListedTable> list_tables(const std::string& path, const Options& options) {
   std::vector<ListedTable> tables;
-  if (is_folder(path) || is_pattern(path)) {
+  if (is_folder(path) || is_zip(path) || is_pattern(path)) {
     for (const std::string& file : files_in(path)) {
       const auto stamp = stamp_of(file);
       if ((stamp ? stamp->kind == FileStamp::Kind::regular : is_out_of_reach(file)) &&
@@ -99,14 +107,16 @@ std::vector<ListedTable> list_tables(const std::string& path, const Options& opt
     }
     drop_claimed(tables);
   } else {
-    naming(path, [&] {
-      if (File(path, File::Access::read).stamp().size == 0) {
+    try {
+      if (file_stream(path)->size() == 0) {
         fail(Fault::usage, "the file is empty");
       }
       if (!add_tables(path, options, tables)) {
         fail(Fault::usage, "it is not a DBF, DBISAM, FDB or Palm OS database");
       }
-    });
+    } catch (const Error& error) {
+      throw error.followed_by(hint_for(path, options)).in_file(path);
+    }
   }
   UniqueNames names;
   for (ListedTable& table : tables) {

@@ -4,6 +4,7 @@
 
 #include "decoders/base/ascii.h"
 #include "decoders/catalog/formats.h"
+#include "decoders/catalog/hints.h"
 #include "decoders/contract/fast_path.h"
 #include "decoders/contract/scan.h"
 #include "decoders/storage/glob.h"
@@ -55,7 +56,7 @@ class PatternTable final : public Table {
       : format_(format), pattern_(std::move(pattern)), options_(std::move(options)) {
     paths_ = naming(pattern_, [&] { return expand_pattern(pattern_); });
     if (paths_.empty()) {
-      fail(Fault::usage, pattern_, ": no file matches the pattern");
+      fail(Fault::usage, pattern_, ": no file matches the pattern", hint_for(pattern_, options_));
     }
     for (const std::string& path : paths_) {
       add_member(path);
@@ -207,8 +208,7 @@ class PatternTable final : public Table {
 
   void add_member(const std::string& path) {
     const uint64_t first = members_.empty() ? 0 : record_count();
-    const std::string shown =
-        to_utf8(ByteView(path).from(options_.base_folder.size()), *Encoding::named("utf-8"));
+    const std::string shown = to_utf8(ByteView(options_.as_typed(path)), *Encoding::named("utf-8"));
     Member member{path, shown, {first, first + 1}, std::nullopt};
     watch_.add(path);
     try {

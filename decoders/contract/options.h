@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "decoders/base/limits.h"
+#include "decoders/storage/source.h"
 
 namespace legacy {
 
@@ -65,6 +66,11 @@ struct Options {
   std::optional<std::string> value(const Option& option) const;
   bool is_on(const Option& flag, bool otherwise = false) const;
   bool numbers_as_text() const { return value(kNumbers) == "text"; }
+  ReadAccess access() const { return {mmap, salvage && !audit}; }
+  // Without what was put in front of the user's path.
+  std::string as_typed(const std::string& path) const {
+    return path.substr(path.starts_with(base_folder) ? base_folder.size() : 0);
+  }
   bool writable() const { return value(kMode) == "rw"; }
 
   const Encoding* encoding = nullptr;

@@ -4,7 +4,7 @@
 
 namespace legacy {
 
-void SideFile::open(std::string_view kind, bool mmap, Watch& watch,
+void SideFile::open(std::string_view kind, ReadAccess access, Watch& watch,
                     const std::function<void(Reader&)>& inspect, SourcePtr stand_in) {
   watch.add(path);
   if (!stand_in && !stamp_of(path)) {
@@ -13,8 +13,8 @@ void SideFile::open(std::string_view kind, bool mmap, Watch& watch,
     return;
   }
   try {
-    SourcePtr opened = stand_in ? std::move(stand_in) : file_source(path, mmap);
-    Reader reader(*opened);
+    SourcePtr opened = stand_in ? std::move(stand_in) : file_source(path, access.for_jumps());
+    Reader reader(opened->open_latest());
     inspect(reader);
     source = std::move(opened);
   } catch (const Error& error) {

@@ -14,7 +14,7 @@ namespace legacy {
 struct SideFile {
   // `kind` is "memo" or "blob". `inspect` reads the header, and may throw. `stand_in`, unless
   // null, is read in place of the file.
-  void open(std::string_view kind, bool mmap, Watch& watch,
+  void open(std::string_view kind, ReadAccess access, Watch& watch,
             const std::function<void(Reader&)>& inspect, SourcePtr stand_in = nullptr);
 
   std::string path;
@@ -25,7 +25,8 @@ struct SideFile {
 // Opens the file when a value is first read from it.
 class SideReader {
  public:
-  explicit SideReader(const SideFile& file) : file_(file) {}
+  // A `glance` reads only the first few values.
+  explicit SideReader(const SideFile& file, bool glance = false) : file_(file), glance_(glance) {}
 
   // Returns `read_value(reader)`, naming the block and the file in any error.
   template <class Read>
@@ -35,7 +36,7 @@ class SideReader {
     }
     try {
       if (!reader_) {
-        reader_.emplace(*file_.source);
+        reader_.emplace(glance_ ? file_.source->open_latest() : file_.source->open());
       }
       try {
         return read_value(*reader_);
@@ -64,6 +65,7 @@ class SideReader {
   std::string place(uint64_t block) const;
 
   const SideFile& file_;
+  bool glance_;
   std::optional<Reader> reader_;
 };
 

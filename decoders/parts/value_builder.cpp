@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "decoders/base/ascii.h"
+#include "decoders/text/utf8.h"
 
 namespace legacy {
 
@@ -23,7 +24,25 @@ Value ValueBuilder::text(ByteView stored) {
 }
 
 Value ValueBuilder::memo(ByteView stored) {
-  return stored.until('\0').size() < stored.size() ? blob(stored) : text(stored);
+  if (stored.until('\0').size() < stored.size()) {
+    return blob(stored);
+  }
+  const Encoding& encoding = decoder_.encoding();
+  if (!has_soft_return(stored.chars()) || is_valid_utf8(stored.chars()) ||
+      (encoding.kind() == Encoding::Kind::multi_byte && !decoder_.decode(stored).lossy)) {
+    return text(stored);
+  }
+  // A soft return stays where its first byte can stand for a character, and is no fault anywhere.
+  const std::string unbroken = without_soft_returns(stored.chars());
+  const bool stays = encoding.glyph(0x8D).length > 0 && encoding.glyph(0x8D).code != kReplacement;
+  const Value checked = text(ByteView(unbroken));
+  return stays ? Value::of_c_string(decoder_.decode(stored).utf8) : checked;
+}
+
+void ValueBuilder::doubt(const char* message) const {
+  if (audit_) {
+    fail(Fault::doubtful, message);
+  }
 }
 
 Value ValueBuilder::unparsed(ByteView stored, const char* expected) {
@@ -37,8 +56,15 @@ Value ValueBuilder::unparsed(ByteView stored, const char* expected) {
 }
 
 Value ValueBuilder::decimal(ByteView stored, bool real) {
-  const auto decimal = parse_decimal(stored.chars());
+  auto decimal = parse_decimal(stored.chars());
   if (!decimal) {
+    // The rest of an older value may follow a NUL.
+    decimal = parse_decimal(ByteView(trimmed(stored.chars())).until('\0').chars());
+  }
+  if (!decimal) {
+    if (lists_word("nan -nan -1.#ind 1.#qnan", lowered(trimmed(stored.chars())))) {
+      return {};
+    }
     // A word such as N/A is NULL like any number without digits, but does not pass for a blank.
     const std::string_view text = stored.chars();
     const bool suspect = std::any_of(text.begin(), text.end(), is_digit) ||

@@ -45,6 +45,8 @@ class ValueBuilder {
 
   Value keep(std::string utf8);
 
+  // Makes legacy_check warn of a value.
+  void doubt(const char* message) const;
   // NULL for a value that its format's rules call unset although it is not blank; an error if
   // strict.
   Value impossible(const char* expected) const;

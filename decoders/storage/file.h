@@ -15,6 +15,7 @@ namespace legacy {
 struct FileId {
   uint64_t device = 0;
   uint64_t number = 0;
+  uint64_t member = 0;  // of a zip
 
   auto operator<=>(const FileId&) const = default;
 };
@@ -31,8 +32,8 @@ struct FileStamp {
   auto operator<=>(const FileStamp&) const = default;
 };
 
-// Nothing if there is no such file.
-std::optional<FileStamp> stamp_of(const std::string& path);
+// Nothing if there is no such file. stamp_of in paths.h also looks into zips.
+std::optional<FileStamp> system_stamp_of(const std::string& path);
 
 // True if stamp_of gives nothing although the file may be there, as in a forbidden folder.
 bool is_out_of_reach(const std::string& path);

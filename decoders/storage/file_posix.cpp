@@ -98,7 +98,7 @@ int open_regular(const std::string& path, File::Access access) {
   const bool create = access == File::Access::create;
   const int flags =
       access == File::Access::read ? O_RDONLY : O_RDWR | (create ? O_CREAT | O_EXCL : 0);
-  if (const auto stamp = stamp_of(path); stamp && !create) {
+  if (const auto stamp = system_stamp_of(path); stamp && !create) {
     require_regular(*stamp);
     if (const std::optional<int> kept = take_parked(stamp->id, flags)) {
       return *kept;
@@ -113,7 +113,7 @@ int open_regular(const std::string& path, File::Access access) {
 
 }  // namespace
 
-std::optional<FileStamp> stamp_of(const std::string& path) {
+std::optional<FileStamp> system_stamp_of(const std::string& path) {
   struct stat status = {};
   return ::stat(path.c_str(), &status) == 0 ? std::optional(stamp_from(status)) : std::nullopt;
 }

@@ -95,7 +95,7 @@ FileStamp stamp_from(HANDLE handle) {
 intptr_t open_regular(const std::string& path, File::Access access) {
   const bool create = access == File::Access::create;
   const bool read = access == File::Access::read;
-  if (const auto stamp = stamp_of(path); stamp && !create) {
+  if (const auto stamp = system_stamp_of(path); stamp && !create) {
     require_regular(*stamp);
   }
   const intptr_t opened = open_handle(path, read ? GENERIC_READ : GENERIC_READ | GENERIC_WRITE,
@@ -108,7 +108,7 @@ intptr_t open_regular(const std::string& path, File::Access access) {
 
 }  // namespace
 
-std::optional<FileStamp> stamp_of(const std::string& path) {
+std::optional<FileStamp> system_stamp_of(const std::string& path) {
   HANDLE handle =
       native(open_handle(path, FILE_READ_ATTRIBUTES, OPEN_EXISTING, FILE_FLAG_BACKUP_SEMANTICS));
   if (handle == INVALID_HANDLE_VALUE) {

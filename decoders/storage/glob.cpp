@@ -1,9 +1,13 @@
 #include "decoders/storage/glob.h"
 
 #include <algorithm>
+#include <deque>
+#include <set>
 
+#include "decoders/base/ascii.h"
 #include "decoders/base/limits.h"
 #include "decoders/storage/paths.h"
+#include "decoders/storage/zip.h"
 #include "decoders/text/utf8.h"
 
 namespace legacy {
@@ -39,6 +43,43 @@ std::optional<FileStamp::Kind> kind_of(const std::string& path) {
   return stamp ? std::optional(stamp->kind) : std::nullopt;
 }
 
+void require_few_enough(const std::vector<std::string>& paths) {
+  if (paths.size() > kMaxPatternFiles) {
+    fail(Fault::too_big, "the pattern matches more than the limit of ", kMaxPatternFiles, " files");
+  }
+}
+
+// `top`, which is empty or ends in a separator, and the folders below it, likewise. Those nearer
+// the top come first and links last, so that a folder goes by its plainest name.
+std::vector<std::string> folders_under(const std::string& top, bool into_zips) {
+  std::vector<std::string> folders;
+  std::set<FileId> seen;
+  std::deque<std::string> plain = {top};
+  std::deque<std::string> links;
+  while (!plain.empty() || !links.empty()) {
+    std::deque<std::string>& queue = plain.empty() ? links : plain;
+    const std::string prefix = std::move(queue.front());
+    queue.pop_front();
+    const std::string folder = prefix.empty() ? "./" : prefix;
+    if (kind_of(folder) != FileStamp::Kind::folder ||
+        !seen.insert(stamp_of(folder).value_or(FileStamp()).id).second) {
+      continue;
+    }
+    folders.push_back(prefix);
+    require_few_enough(folders);
+    for (const std::string& name : list_folder(folder)) {
+      const std::string path = prefix + name;
+      if (name[0] != '.' &&
+          (kind_of(path) == FileStamp::Kind::folder || (into_zips && is_zip(path)))) {
+        std::error_code ignored;
+        (std::filesystem::is_symlink(native_path(path), ignored) ? links : plain)
+            .push_back(path + '/');
+      }
+    }
+  }
+  return folders;
+}
+
 // Up to the first wildcard, a name that exists as it is spelled stands for itself alone.
 void add_matches(const std::string& prefix, std::string_view part, bool& literal_so_far,
                  std::vector<std::string>& paths) {
@@ -61,9 +102,7 @@ void add_matches(const std::string& prefix, std::string_view part, bool& literal
       paths.push_back(prefix + name);
     }
   }
-  if (paths.size() > kMaxPatternFiles) {
-    fail(Fault::too_big, "the pattern matches more than the limit of ", kMaxPatternFiles, " files");
-  }
+  require_few_enough(paths);
 }
 
 }  // namespace
@@ -101,13 +140,18 @@ std::vector<std::string> expand_pattern(const std::string& pattern) {
   for (auto start = pattern.begin() + static_cast<ptrdiff_t>(paths[0].size());
        start != pattern.end();) {
     const auto end = std::find_if(start, pattern.end(), is_separator);
+    const std::string part(start, end);
     std::vector<std::string> longer;
     for (const std::string& prefix : paths) {
-      add_matches(prefix, {start, end}, literal_so_far, longer);
+      add_matches(prefix, part, literal_so_far, longer);
     }
     paths = std::move(longer);
     start = end;
     if (end != pattern.end()) {
+      // A zip is entered only if the pattern asks for one.
+      if (!equal_ignoring_case(extension_of(concat('x', part)), "zip")) {
+        std::erase_if(paths, is_zip);
+      }
       std::for_each(paths.begin(), paths.end(), [&](std::string& path) { path += *end; });
       ++start;
     }
@@ -116,6 +160,21 @@ std::vector<std::string> expand_pattern(const std::string& pattern) {
                 [](const std::string& path) { return kind_of(path) != FileStamp::Kind::regular; });
   std::sort(paths.begin(), paths.end());
   return paths;
+}
+
+std::vector<std::string> files_under(const std::string& folder, bool into_zips) {
+  std::vector<std::string> files;
+  for (const std::string& each : folders_under(join_path(folder, ""), into_zips)) {
+    for (const std::string& name : list_folder(each)) {
+      if (!name.starts_with("._") && kind_of(each + name) == FileStamp::Kind::regular &&
+          !(into_zips && is_zip(each + name))) {
+        files.push_back(each + name);
+      }
+    }
+    require_few_enough(files);
+  }
+  std::sort(files.begin(), files.end());
+  return files;
 }
 
 }  // namespace legacy

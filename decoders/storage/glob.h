@@ -16,4 +16,9 @@ bool name_matches(std::string_view pattern, std::string_view name);
 // A folder on the way that cannot be read is an error.
 std::vector<std::string> expand_pattern(const std::string& pattern);
 
+// The regular files in a folder or zip and all its subfolders, sorted, and with `into_zips` those
+// in the zips among them. It follows links, but enters no folder twice. Hidden folders are passed
+// over.
+std::vector<std::string> files_under(const std::string& folder, bool into_zips = false);
+
 }  // namespace legacy

@@ -71,17 +71,9 @@ std::shared_ptr<SharedFile> OpenFiles::find(OpenFiles* registry, const std::stri
   if (registry == nullptr) {
     return std::make_shared<SharedFile>(key.first, key.second, std::make_shared<uint64_t>(0));
   }
-  if (registry->files_.size() >= registry->sweep_at_) {
-    std::erase_if(registry->files_, [](const auto& entry) { return entry.second.expired(); });
-    registry->sweep_at_ = registry->files_.size() * 2 + 64;
-  }
-  std::weak_ptr<SharedFile>& known = registry->files_[key];
-  auto file = known.lock();
-  if (!file) {
-    file = std::make_shared<SharedFile>(key.first, key.second, registry->changes_);
-    known = file;
-  }
-  return file;
+  return registry->files_.find(key, [&](const std::shared_ptr<SharedFile>& known) {
+    return known ? known : std::make_shared<SharedFile>(key.first, key.second, registry->changes_);
+  });
 }
 
 }  // namespace legacy

@@ -1,10 +1,10 @@
 #pragma once
 
-#include <map>
 #include <memory>
 #include <string>
 
 #include "decoders/storage/file_slot.h"
+#include "decoders/storage/weak_cache.h"
 
 namespace legacy {
 
@@ -68,8 +68,7 @@ class OpenFiles {
 
  private:
   std::shared_ptr<uint64_t> changes_ = std::make_shared<uint64_t>(0);
-  std::map<std::pair<std::string, FileId>, std::weak_ptr<SharedFile>> files_;
-  size_t sweep_at_ = 64;
+  WeakCache<std::pair<std::string, FileId>, SharedFile> files_;
 };
 
 }  // namespace legacy

@@ -11,6 +11,7 @@
 
 #include "decoders/base/ascii.h"
 #include "decoders/storage/watch.h"
+#include "decoders/storage/zip.h"
 #include "decoders/text/utf8.h"
 
 namespace legacy {
@@ -26,6 +27,9 @@ constexpr std::string_view kSeparators = "/";
 
 // std::filesystem::directory_iterator ends the process when memory runs out.
 std::optional<std::vector<std::string>> names_in(const std::string& folder) {
+  if (const std::string inside = join_path(folder, ""); is_in_zip(inside)) {
+    return member_names(inside);
+  }
 #ifdef _WIN32
   const auto [open, read, close] = std::tuple(&_wopendir, &_wreaddir, &_wclosedir);
 #else
@@ -148,6 +152,10 @@ std::string unused_name(const std::string& path) {
   return concat(path, '-', random(), random() % 1000, ".tmp");
 }
 
+std::optional<FileStamp> stamp_of(const std::string& path) {
+  return is_in_zip(path) ? member_stamp(path) : system_stamp_of(path);
+}
+
 bool is_folder(const std::string& path) {
   const auto stamp = stamp_of(path);
   return stamp && stamp->kind == FileStamp::Kind::folder;
@@ -173,6 +181,18 @@ std::vector<std::string> list_folder(const std::string& folder) {
 std::optional<std::string> find_companion(const std::string& path, std::string_view extension) {
   const std::string wanted = with_extension(path, extension);
   return stamp_of(wanted) ? wanted : find_in_any_case(folder_of(path), file_name_of(wanted));
+}
+
+std::vector<std::string> namesakes_of(const std::string& path) {
+  const std::string folder = folder_of(path);
+  const std::string stem = case_folded(stem_of(path));
+  std::vector<std::string> found;
+  for (const std::string& name : names_in(folder).value_or(std::vector<std::string>())) {
+    if (name != file_name_of(path) && case_folded(stem_of(name)) == stem) {
+      found.push_back(join_path(folder, name));
+    }
+  }
+  return found;
 }
 
 std::optional<std::string> find_within(const std::string& folder, std::string_view stored_path) {

@@ -28,6 +28,8 @@ std::string join_path(std::string_view folder, std::string_view name);
 // `path` with a random ending.
 std::string unused_name(const std::string& path);
 
+// Nothing if there is no such file. Throws if the path leads into a zip that cannot be read.
+std::optional<FileStamp> stamp_of(const std::string& path);
 bool is_folder(const std::string& path);
 void require_regular(const FileStamp& stamp);
 // The names in a folder, sorted.
@@ -35,6 +37,8 @@ std::vector<std::string> list_folder(const std::string& folder);
 
 // The file beside `path` that has this extension in its place, in any letter case.
 std::optional<std::string> find_companion(const std::string& path, std::string_view extension);
+// The other files beside `path` whose names differ from its own only in the extension or in case.
+std::vector<std::string> namesakes_of(const std::string& path);
 // Follows a DOS or Windows path that was read from a file in `folder`, in any letter case, but
 // never out of that folder's tree. If it leads out or nowhere, tries its last name in `folder`.
 std::optional<std::string> find_within(const std::string& folder, std::string_view stored_path);

@@ -1,11 +1,12 @@
 #include "decoders/storage/source.h"
 
 #include <cstring>
-#include <map>
-#include <mutex>
 
 #include "decoders/storage/file_slot.h"
 #include "decoders/storage/mapping.h"
+#include "decoders/storage/paths.h"
+#include "decoders/storage/weak_cache.h"
+#include "decoders/storage/zip.h"
 
 namespace legacy {
 namespace {
@@ -79,24 +80,15 @@ class MappedStream final : public Stream {
 
 // Null if the file cannot be mapped.
 std::shared_ptr<Stream> shared_mapping(const File& file, const std::string& path) {
-  static std::mutex mutex;
-  static std::map<FileStamp, std::weak_ptr<MappedStream>> mappings;
-  static size_t sweep_at = 64;
-
+  static WeakCache<FileStamp, MappedStream> mappings;
   const FileStamp stamp = file.stamp();
-  const std::lock_guard lock(mutex);
-  if (mappings.size() >= sweep_at) {
-    std::erase_if(mappings, [](const auto& entry) { return entry.second.expired(); });
-    sweep_at = mappings.size() * 2 + 64;
-  }
-  std::weak_ptr<MappedStream>& known = mappings[stamp];
-  std::shared_ptr<MappedStream> stream = known.lock();
-  if (!stream || stream->is_lost()) {
+  return mappings.find(stamp, [&](std::shared_ptr<MappedStream> known) {
+    if (known && !known->is_lost()) {
+      return known;
+    }
     auto mapping = Mapping::create(file, path, stamp.size);
-    stream = mapping ? std::make_shared<MappedStream>(std::move(mapping), path, stamp.id) : nullptr;
-    known = stream;
-  }
-  return stream;
+    return mapping ? std::make_shared<MappedStream>(std::move(mapping), path, stamp.id) : nullptr;
+  });
 }
 
 class FileSource final : public Source {
@@ -150,8 +142,9 @@ class StreamSource final : public Source {
 
 }  // namespace
 
-SourcePtr file_source(const std::string& path, bool mmap) {
-  return std::make_shared<FileSource>(path, mmap);
+SourcePtr file_source(const std::string& path, ReadAccess access) {
+  return is_in_zip(path) ? member_source(path, access)
+                         : std::make_shared<FileSource>(path, access.mmap);
 }
 
 SourcePtr stream_source(std::shared_ptr<Stream> stream) {
@@ -159,6 +152,9 @@ SourcePtr stream_source(std::shared_ptr<Stream> stream) {
 }
 
 std::shared_ptr<Stream> file_stream(const std::string& path) {
+  if (is_in_zip(path)) {
+    return member_stream(path);
+  }
   return std::make_shared<FileStream>(File(path, File::Access::read), path);
 }
 

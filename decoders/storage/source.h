@@ -26,6 +26,8 @@ class Stream {
   // Null, or a byte of whole() that turns to zero if the file is cut short; verify then throws.
   virtual const uint8_t* canary() const { return nullptr; }
   virtual void verify() const {}
+  // Throws if the file has a checksum, and that is wrong.
+  virtual void check_whole() {}
 };
 
 // Where streams come from. A source holds no descriptor, so an idle table ties nothing up.
@@ -37,17 +39,29 @@ class Source {
   virtual ~Source() = default;
 
   virtual std::shared_ptr<Stream> open() const = 0;
-  // With whatever was appended since the source was made.
+  // For reading a little, with whatever was appended since the source was made.
   virtual std::shared_ptr<Stream> open_latest() const { return open(); }
+  // True if reaching a byte means expanding those before it.
+  virtual bool is_compressed() const { return false; }
 };
 
 using SourcePtr = std::shared_ptr<const Source>;
 
-// All sources of one state of a file share one mapping, across connections too.
-SourcePtr file_source(const std::string& path, bool mmap);
+struct ReadAccess {
+  // For a file that is read here and there, rather than from start to end.
+  ReadAccess for_jumps() const { return {mmap, salvage, true}; }
+
+  bool mmap = false;
+  bool salvage = false;
+  bool jumps = false;
+};
+
+// These two take a member of a zip too. All sources of one state of a file share one mapping,
+// across connections too.
+SourcePtr file_source(const std::string& path, ReadAccess access);
+// With ordinary reads, and no check of a CRC.
+std::shared_ptr<Stream> file_stream(const std::string& path);
 // Hands out the one stream to every reader.
 SourcePtr stream_source(std::shared_ptr<Stream> stream);
-// With ordinary reads.
-std::shared_ptr<Stream> file_stream(const std::string& path);
 
 }  // namespace legacy

@@ -3,10 +3,11 @@
 #include <algorithm>
 #include <chrono>
 
+#include "decoders/storage/paths.h"
+
 namespace legacy {
 namespace {
 
-// File times advance in steps, so a change soon after another can leave the stamp as it was.
 bool is_recent(int64_t time) {
   constexpr int64_t kSecond = 1'000'000'000;
   const int64_t step = time % kSecond == 0 ? 2 * kSecond : kSecond / 50;
@@ -17,9 +18,13 @@ bool is_recent(int64_t time) {
 
 }  // namespace
 
+bool may_change_unseen(const FileStamp& stamp) {
+  return is_recent(stamp.modified) || is_recent(stamp.changed);
+}
+
 void Watch::add(const std::string& path) {
   const std::optional<FileStamp> stamp = stamp_of(path);
-  if (stamp && (is_recent(stamp->modified) || is_recent(stamp->changed))) {
+  if (stamp && may_change_unseen(*stamp)) {
     distrust();
   }
   entries_.push_back({path, stamp});

@@ -8,6 +8,9 @@
 
 namespace legacy {
 
+// File times advance in steps, so a change soon after another can leave the stamp as it was.
+bool may_change_unseen(const FileStamp& stamp);
+
 // Tells whether files may have changed. Add each one before reading it.
 class Watch {
  public:

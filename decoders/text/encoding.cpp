@@ -1,6 +1,8 @@
 #include "decoders/text/encoding.h"
 
 #include <charconv>
+#include <map>
+#include <mutex>
 #include <utility>
 #include <vector>
 
@@ -143,14 +145,26 @@ const Encoding& Encoding::undecided() {
   static const Encoding encoding = [] {
     Encoding page = *numbered(1252);
     page.kind_ = Kind::undecided;
+    page.other_ = numbered(1252);
     return page;
   }();
   return encoding;
 }
 
+const Encoding& Encoding::utf8_or(const Encoding& other) {
+  static std::mutex mutex;
+  static auto* const made = new std::map<const Encoding*, Encoding>;
+  const std::lock_guard lock(mutex);
+  const auto [entry, is_new] = made->try_emplace(&other, "utf-8", 65001, "", Kind::utf8_or_other);
+  if (is_new) {
+    entry->second.other_ = &other;
+  }
+  return entry->second;
+}
+
 std::string_view EncodingChoice::source_name() const {
-  constexpr std::array<std::string_view, 5> kNames = {"option", "cpg", "header", "guess",
-                                                      "default"};
+  constexpr std::array<std::string_view, 6> kNames = {"option", "cpg",     "header",
+                                                      "guess",  "default", "content"};
   return kNames[static_cast<size_t>(source)];
 }
 

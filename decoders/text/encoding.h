@@ -14,7 +14,9 @@ class Encoding {
     single_byte,
     utf8,
     multi_byte,  // through the system's converter
-    undecided,   // value by value: UTF-8 where that is valid, else the single-byte page
+    // These two are read value by value: as UTF-8 where that fits, else in the `other` encoding.
+    undecided,      // written in the other
+    utf8_or_other,  // written in UTF-8
   };
 
   // What a byte of a single-byte page stands for.
@@ -34,11 +36,14 @@ class Encoding {
   static const Encoding* numbered(int code_page);
   // For text that nothing marks and whose sample was all ASCII.
   static const Encoding& undecided();
+  // For a table that is UTF-8 but for some values, perhaps.
+  static const Encoding& utf8_or(const Encoding& other);
 
   std::string_view name() const { return name_; }
   int code_page() const { return code_page_; }
   const char* iconv_name() const { return iconv_name_; }
   Kind kind() const { return kind_; }
+  const Encoding& other() const { return *other_; }
   const Glyph& glyph(uint8_t byte) const { return glyphs_[byte]; }
   // True if text of bytes under 0x80 means the same as in ASCII.
   bool extends_ascii() const { return extends_ascii_; }
@@ -50,11 +55,13 @@ class Encoding {
   int code_page_;
   const char* iconv_name_ = "";
   Kind kind_;
+  const Encoding* other_ = nullptr;
   bool extends_ascii_ = true;
   std::array<Glyph, 256> glyphs_{};
 };
 
-enum class EncodingSource : uint8_t { option, cpg, header, guess, fallback };
+// `content`: the text overruled the .cpg or the header.
+enum class EncodingSource : uint8_t { option, cpg, header, guess, fallback, content };
 
 struct EncodingChoice {
   const Encoding* encoding = nullptr;

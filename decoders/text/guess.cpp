@@ -1,253 +1,171 @@
-// Each candidate, a language in an encoding, is scored by how surprising the sample would be in
-// it: the sum of costs, in units of -ln(probability). The least surprising wins.
+// Each encoding is scored by how surprising the sample would be in the likeliest of its languages.
+// The least surprising wins.
 #include "decoders/text/guess.h"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <limits>
-#include <map>
-#include <vector>
 
 #include "decoders/base/ascii.h"
+#include "decoders/base/crc32.h"
 #include "decoders/text/languages.h"
-#include "decoders/text/system_converter.h"
+#include "decoders/text/scoring.h"
 #include "decoders/text/utf8.h"
 
 namespace legacy {
 namespace {
 
-using Words = std::set<std::string, std::less<>>;
-
 constexpr size_t kLongestWord = 96;
 constexpr size_t kBytesPerValue = 256;
+constexpr double kNever = std::numeric_limits<double>::infinity();
 
-// What any other encoding must gain over Windows-1252 before it is believed.
-constexpr double kOtherEncoding = 4.5;
-constexpr double kImpossible = 16;
-constexpr double kForeignLetter = 8.5;
-constexpr double kUsualSymbol = 5.5;
-constexpr double kRareSymbol = 10;
-constexpr double kSymbolInWord = 4;
-constexpr double kMixedScripts = 6;
-constexpr double kAccentedLetter = 2.2;
-constexpr double kCapitalAfterSmall = 4.5;
-constexpr double kSmallAfterCapitals = 3;
-constexpr double kMisspelling = 4;
+// Real text costs about 3 for each byte, and random bytes over 5.
+constexpr double kMostPerByteOfText = 4.2;
+// What it takes to overrule a claim: in all, and for each byte outside ASCII.
+constexpr double kMarginForUtf8 = 9;
+constexpr double kOverwhelming = 30;
+constexpr double kOverwhelmingPerByte = 3;
+constexpr double kLeastWordsToOverrule = 2.5;
+// What it takes for a warning.
+constexpr double kLikelier = 8;
 
-// What a byte is to a candidate.
-struct Sign {
-  char32_t letter = 0;  // in lower case; 0 for anything else
-  bool capital = false;
-  bool vowel = false;
-  bool joins_words = false;  // a dash, apostrophe or space
-  double cost = 0;
-};
-
-bool is_alphabetic(char32_t code) {
-  return (code >= U'À' && code <= U'ž' && code != U'×' && code != U'÷') ||
-         (code >= U'Ά' && code <= U'ґ');
-}
-
-double letter_cost(const Language& language, char32_t letter) {
-  double total = 0;
-  double own = 0;
+struct Word {
+  std::string_view text;
   double weight = 1;
-  for (const char32_t each : language.letters) {
-    weight /= each == U' ' ? 2 : 1;
-    total += each == U' ' ? 0 : weight;
-    own = each == letter ? weight : own;
-  }
-  return own > 0 ? std::log(total / own) : kForeignLetter;
-}
-
-Sign sign_of(const Encoding::Glyph& glyph, const Language& language) {
-  constexpr std::u32string_view kUsualSymbols = U"°ºª§€£©®™«»“”„‘’–—…№²³½¼·´µ±×¿¡•\u00A0";
-  constexpr std::u32string_view kJoiners = U"’´–—·\u00A0";
-  const char32_t code = glyph.code;
-  Sign sign;
-  if (code < 0x80 ? is_letter(static_cast<char>(code)) : is_alphabetic(code)) {
-    sign.letter = lower_case(code);
-    sign.capital = sign.letter != code;
-    sign.vowel = is_vowel(sign.letter);
-    sign.cost = code < 0x80 ? 0 : letter_cost(language, sign.letter);
-  } else if (glyph.lacking) {
-    sign.cost = kImpossible;
-  } else if (code >= 0x80) {
-    sign.cost = kUsualSymbols.find(code) != std::u32string_view::npos ? kUsualSymbol : kRareSymbol;
-    sign.joins_words = kJoiners.find(code) != std::u32string_view::npos;
-  }
-  return sign;
-}
-
-class AlphabeticCandidate {
- public:
-  AlphabeticCandidate(const Language& language, const Encoding& encoding) : latin_(language.latin) {
-    for (size_t byte = 0; byte < signs_.size(); ++byte) {
-      signs_[byte] = sign_of(encoding.glyph(static_cast<uint8_t>(byte)), language);
-    }
-  }
-
-  double cost(std::string_view word) const {
-    double cost = 0;
-    for (size_t at = 0; at < word.size(); ++at) {
-      const Sign& before = sign_at(word, at - 1);
-      const Sign& sign = sign_at(word, at);
-      const Sign& after = sign_at(word, at + 1);
-      if (sign.letter != 0 && before.letter != 0 && std::max(sign.letter, before.letter) >= 0x80) {
-        cost += pair_cost(sign_at(word, at - 2), before, sign);
-      }
-      if (is_ascii(word[at])) {
-        continue;
-      }
-      if (sign.letter != 0) {
-        cost += sign.cost + (latin_ ? kAccentedLetter : 0);
-        cost += before.letter == 0 && never_starts_word(sign.letter) ? kMisspelling : 0;
-        cost += seldom_before(sign.letter, after.letter) ? kMisspelling : 0;
-      } else if (at == 0 || word[at - 1] != word[at]) {  // a ruled line counts once
-        const bool inside = before.letter != 0 && after.letter != 0 && !sign.joins_words;
-        cost += sign.cost + (inside ? kSymbolInWord : 0);
-      }
-    }
-    return cost;
-  }
-
- private:
-  // Outside the word, at either end, is a space.
-  const Sign& sign_at(std::string_view word, size_t at) const {
-    return signs_[at < word.size() ? static_cast<uint8_t>(word[at]) : ' '];
-  }
-
-  // For two letters in a row, not both ASCII.
-  double pair_cost(const Sign& earlier, const Sign& first, const Sign& second) const {
-    double cost = first.vowel != second.vowel ? -0.3 : first.vowel ? 0.9 : 0.4;
-    if (!first.vowel && !second.vowel && earlier.letter != 0 && !earlier.vowel) {
-      cost += 0.8;
-    }
-    if (!latin_ && std::min(first.letter, second.letter) < 0x80) {
-      cost += kMixedScripts;
-    }
-    // ß has no capital, so it stands in upper-case words too.
-    if (first.letter == U'ß' || second.letter == U'ß') {
-      return cost;
-    }
-    if (!first.capital && second.capital) {
-      cost += kCapitalAfterSmall;
-    } else if (earlier.capital && first.capital && !second.capital) {
-      cost += kSmallAfterCapitals;
-    }
-    return cost;
-  }
-
-  bool latin_;
-  std::array<Sign, 256> signs_{};
 };
 
-const std::u32string& sorted_frequent(const IdeographicLanguage& language) {
-  static const auto by_code_page = [] {
-    std::map<int, std::u32string> lists;
-    for (const IdeographicLanguage& each : ideographic_languages()) {
-      std::u32string& list = lists[each.code_page] = each.frequent;
-      std::sort(list.begin(), list.end());
+struct Sample {
+  // A byte counts for less each time that it comes again, so that one odd letter or a prefix that
+  // all values share cannot outvote the rest.
+  template <class... Pools>
+  explicit Sample(const Pools&... pools) {
+    std::vector<std::pair<uint32_t, std::string_view>> shuffled;
+    for (const auto* pool : {&pools...}) {
+      for (const std::string_view text : *pool) {
+        shuffled.emplace_back(crc32(ByteView(text)), text);
+      }
     }
-    return lists;
-  }();
-  return by_code_page.at(language.code_page);
+    std::sort(shuffled.begin(), shuffled.end());
+    std::array<uint32_t, 256> seen{};
+    for (const auto& [order, text] : shuffled) {
+      double novelty = 0;
+      double high = 0;
+      for (const uint8_t byte : ByteView(text)) {
+        novelty += byte >= 0x80 ? 1 / std::sqrt(seen[byte] + 1) : 0;
+        high += byte >= 0x80 ? 1 : 0;
+      }
+      for (const uint8_t byte : ByteView(text)) {
+        ++seen[byte];
+      }
+      add({text, novelty / high});
+    }
+  }
+
+  void add(Word word) {
+    words.push_back(word);
+    weight += word.weight;
+    for (const char c : word.text) {
+      bytes += is_digit(c) ? 0 : word.weight;
+      high_bytes += is_ascii(c) ? 0 : word.weight;
+    }
+  }
+
+  std::vector<Word> words;
+  double weight = 0;
+  double bytes = 0;
+  double high_bytes = 0;
+};
+
+struct Score {
+  std::unique_ptr<Reading> reading;
+  double cost = kNever;
+
+  const Encoding& encoding() const { return reading->encoding(); }
+};
+
+// The readings go through the words together, and those that fall far behind drop out. No reading
+// if none costs less than `limit`.
+Score race(std::vector<Score> field, const Sample& sample, double limit) {
+  constexpr double kHopeless = 50;
+  const auto by_cost = [](const Score& a, const Score& b) { return a.cost < b.cost; };
+  for (auto word = sample.words.begin(); word != sample.words.end() && !field.empty(); ++word) {
+    for (Score& each : field) {
+      each.cost += word->weight * each.reading->cost(word->text);
+    }
+    const double worst =
+        std::min(limit, std::min_element(field.begin(), field.end(), by_cost)->cost + kHopeless);
+    std::erase_if(field, [worst](const Score& each) { return each.cost >= worst; });
+  }
+  return field.empty() ? Score()
+                       : std::move(*std::min_element(field.begin(), field.end(), by_cost));
 }
 
-class IdeographicCandidate {
- public:
-  IdeographicCandidate(const IdeographicLanguage& language, const Encoding& encoding)
-      : language_(language), converter_(encoding), frequent_(sorted_frequent(language)) {}
-
-  double cost(std::string_view word) {
-    double cost = 0;
-    bool after_letter = false;
-    while (!word.empty()) {
-      size_t length = 1;
-      if (!is_ascii(word[0])) {
-        cost += character_cost(word, length);
-        const bool before_letter = length < word.size() && is_letter(word[length]);
-        cost += (after_letter ? 3 : 0) + (before_letter ? 3 : 0);
-      }
-      after_letter = is_letter(word[0]);
-      word.remove_prefix(length);
-    }
-    return cost;
+// For an encoding that is given, and so may hold any language.
+Score score(const Sample& sample, const Encoding& encoding, double limit = kNever) {
+  std::vector<Score> field;
+  for (std::unique_ptr<Reading>& reading : readings_of(encoding, true)) {
+    field.push_back({std::move(reading), 0});
   }
+  return race(std::move(field), sample, limit);
+}
 
- private:
-  double character_cost(std::string_view word, size_t& length) {
-    const bool japanese = language_.code_page == 932;
-    const auto lead = static_cast<uint8_t>(word[0]);
-    if (japanese && lead >= 0xA1 && lead <= 0xDF) {
-      return 5;  // half-width katakana, of which there are 63
-    }
-    decoded_.clear();
-    if (word.size() < 2 || !converter_.to_utf8(word.substr(0, 2), decoded_)) {
-      return kImpossible;
-    }
-    length = 2;
-    const char32_t code = first_character(decoded_).code;
-    if (code >= U'ぁ' && code <= U'ー') {
-      return japanese ? 4.5 : 12;
-    }
-    if (std::binary_search(frequent_.begin(), frequent_.end(), code)) {
-      return 6;
-    }
-    if ((code >= U'\u3000' && code <= U'】') || (code >= U'！' && code <= U'ｚ')) {
-      return 6.5;  // punctuation and full-width ASCII
-    }
-    const bool everyday = lead >= language_.first_everyday_lead &&
-                          lead <= language_.last_everyday_lead &&
-                          static_cast<uint8_t>(word[1]) >= language_.lowest_everyday_trail;
-    return everyday ? 9.5 : 14;
-  }
-
-  const IdeographicLanguage& language_;
-  SystemConverter converter_;
-  const std::u32string& frequent_;
-  std::string decoded_;
-};
-
-class Contest {
- public:
-  explicit Contest(const Words& words) : words_(words) {}
-
-  template <class Candidate>
-  void enter(Candidate& candidate, const Encoding& encoding) {
-    double cost = encoding.code_page() == 1252 ? 0 : kOtherEncoding;
-    for (auto word = words_.begin(); word != words_.end() && cost < lowest_; ++word) {
-      cost += candidate.cost(*word);
-    }
-    if (cost < lowest_) {
-      lowest_ = cost;
-      winner_ = &encoding;
-    }
-  }
-
-  const Encoding* winner() const { return winner_; }
-
- private:
-  const Words& words_;
-  double lowest_ = std::numeric_limits<double>::infinity();
-  const Encoding* winner_ = nullptr;
-};
-
-// The same for every sample, so made once.
-const std::vector<std::pair<AlphabeticCandidate, const Encoding*>>& alphabetic_candidates() {
-  static const auto candidates = [] {
-    std::vector<std::pair<AlphabeticCandidate, const Encoding*>> list;
-    for (const Language& language : languages()) {
-      for (const int code_page : language.code_pages) {
-        if (const Encoding* encoding = Encoding::numbered(code_page)) {
-          list.emplace_back(AlphabeticCandidate(language, *encoding), encoding);
-        }
+// Its cost includes the encoding's handicap.
+Score winner(const Sample& sample, EncodingGuess::Pages pages, double limit = kNever) {
+  constexpr int kFirstWindowsPage = 874;
+  std::vector<Score> field;
+  for (const Encoding* encoding : guessed_encodings()) {
+    if (pages == EncodingGuess::Pages::all || encoding->code_page() >= kFirstWindowsPage) {
+      for (std::unique_ptr<Reading>& reading : readings_of(*encoding, false)) {
+        field.push_back({std::move(reading), handicap_of(encoding->code_page())});
       }
     }
-    return list;
-  }();
-  return candidates;
+  }
+  return race(std::move(field), sample, limit);
+}
+
+bool is_text(const Sample& sample, const Score& score) {
+  return score.reading && score.cost < handicap_of(score.encoding().code_page()) +
+                                           kMostPerByteOfText * (sample.bytes + sample.weight);
+}
+
+const Encoding& plain_utf8() { return *Encoding::numbered(65001); }
+
+// Text in another encoding is seldom valid UTF-8, but a short one can be.
+bool utf8_beats(const Sample& sample, const Encoding& other, double margin) {
+  constexpr double kBytesPastChance = 64;
+  const Score utf8 = score(sample, plain_utf8());
+  const Score own = score(sample, other);
+  return own.reading ? utf8.cost < own.cost - margin : sample.high_bytes > kBytesPastChance;
+}
+
+// Null unless another encoding reads it far better, as text.
+const Encoding* overruling(const Sample& sample, const Encoding& claimed,
+                           EncodingGuess::Pages pages) {
+  // No program names a rare encoding by default, and its languages are not known here.
+  const std::vector<const Encoding*>& usual = guessed_encodings();
+  if (sample.weight < kLeastWordsToOverrule ||
+      std::find(usual.begin(), usual.end(), &claimed) == usual.end()) {
+    return nullptr;
+  }
+  const Score own = score(sample, claimed);
+  const double limit = own.cost - std::max(kOverwhelming, kOverwhelmingPerByte * sample.high_bytes);
+  // No text costs so little, so there is no need to try the others.
+  if (!own.reading || limit < 1.5 * sample.bytes) {
+    return nullptr;
+  }
+  const Score best = winner(sample, pages, limit);
+  return is_text(sample, best) ? &best.encoding() : nullptr;
+}
+
+// The encoding of those words that `usual` reads badly, if they are text in another.
+const Encoding* minority(const Sample& sample, Reading& usual, EncodingGuess::Pages pages) {
+  std::vector<std::string_view> odd;
+  for (const Word& word : sample.words) {
+    if (usual.cost(word.text) > kLikelier + 3 * static_cast<double>(word.text.size())) {
+      odd.push_back(word.text);
+    }
+  }
+  return overruling(Sample(odd), usual.encoding(), pages);
 }
 
 }  // namespace
@@ -257,60 +175,105 @@ void EncodingGuess::add(ByteView value) {
   if (is_ascii(text)) {
     return;
   }
-  // No supported encoding has a byte under '0' inside a character.
+  // dBASE's editor puts 8D 0A, a soft line break, in memos of any encoding.
+  std::string unbroken;
+  if (has_soft_return(text) && !is_valid_utf8(text)) {
+    text = unbroken = without_soft_returns(text);
+  }
+  const Utf8Likeness likeness = utf8_likeness(text);
+  Pool& pool = likeness == Utf8Likeness::yes ? utf8_ : others_;
+  pool.values += is_ascii(text) || likeness == Utf8Likeness::perhaps_cut ? 0 : 1;
+  // No supported encoding has a byte under '0' inside a character, nor one that is guessed a digit.
   const auto splits = [](char c) { return static_cast<uint8_t>(c) < '0'; };
-  const size_t limit = std::min(kSampleBytes, bytes_ + kBytesPerValue);
-  while (!text.empty() && bytes_ < limit) {
+  const size_t limit = std::min(most_bytes_, pool.bytes + kBytesPerValue);
+  std::string word;
+  while (!text.empty() && pool.bytes < limit) {
     const auto length =
         static_cast<size_t>(std::find_if(text.begin(), text.end(), splits) - text.begin());
-    // dBASE's editor puts 8D 0A, a soft line break, in memos of any encoding.
-    const bool soft_break = length > 0 && text.substr(length - 1, 2) == "\x8D\n";
-    const std::string_view word =
-        text.substr(0, std::min(length - (soft_break ? 1 : 0), kLongestWord));
-    if (!is_ascii(word) && words_.emplace(word).second) {
-      bytes_ += word.size();
+    word.clear();
+    for (const char c : text.substr(0, std::min(length, kLongestWord))) {
+      if (!is_digit(c) || !word.ends_with('0')) {
+        word += is_digit(c) ? '0' : c;
+      }
+    }
+    if (!is_ascii(word) && pool.words.insert(word).second) {
+      pool.bytes += word.size();
     }
     text.remove_prefix(std::min(length + 1, text.size()));
   }
 }
 
-bool EncodingGuess::looks_like_utf8() const {
-  size_t valid = 0;
-  size_t invalid = 0;
-  size_t cut_short = 0;
-  for (std::string_view word : words_) {
-    while (!word.empty()) {
-      const Utf8Character character = first_character(word);
-      // Writers cut text at the field's width, whether or not a character ends there.
-      const bool at_end = character.length == word.size() && static_cast<uint8_t>(word[0]) >= 0xC2;
-      (character.valid ? valid : at_end ? cut_short : invalid) += is_ascii(word[0]) ? 0 : 1;
-      word.remove_prefix(character.length);
-    }
-  }
-  return valid > invalid * 20 + cut_short;
+const Encoding& EncodingGuess::for_utf8() const {
+  return Encoding::utf8_or(others_.words.empty()
+                               ? *Encoding::numbered(1252)
+                               : winner(Sample(others_.words), pages_).encoding());
 }
 
-EncodingChoice EncodingGuess::result() const {
-  if (words_.empty()) {
-    return {&Encoding::undecided(), EncodingSource::fallback};
-  }
-  if (looks_like_utf8()) {
-    return {Encoding::numbered(65001), EncodingSource::guess};
-  }
-  Contest contest(words_);
-  for (const auto& [candidate, encoding] : alphabetic_candidates()) {
-    contest.enter(candidate, *encoding);
-  }
-  for (const IdeographicLanguage& language : ideographic_languages()) {
-    const Encoding& encoding = *Encoding::numbered(language.code_page);
-    try {
-      IdeographicCandidate candidate(language, encoding);
-      contest.enter(candidate, encoding);
-    } catch (const Error&) {
-      continue;  // the system lacks this converter
+EncodingChoice EncodingGuess::result(EncodingChoice claim) const {
+  if (claim.encoding == nullptr) {
+    if (utf8_.words.empty() && others_.words.empty()) {
+      return {&Encoding::undecided(), EncodingSource::fallback};
     }
+    if (is_mostly_utf8() && others_.values * 4 <= utf8_.values) {
+      return {&for_utf8(), EncodingSource::guess};
+    }
+    const Score best = winner(Sample(others_.words, utf8_.words), pages_);
+    const bool utf8 = is_mostly_utf8() && utf8_beats(Sample(utf8_.words), best.encoding(),
+                                                     -handicap_of(best.encoding().code_page()));
+    return {utf8 ? &for_utf8() : &best.encoding(), EncodingSource::guess};
   }
-  return {contest.winner(), EncodingSource::guess};
+  if (claim.encoding->kind() == Encoding::Kind::utf8) {
+    if (others_.values <= utf8_.values) {
+      return {&for_utf8(), claim.source};
+    }
+    const Score best = winner(Sample(others_.words), pages_);
+    return {utf8_.words.empty() ? &best.encoding() : &Encoding::utf8_or(best.encoding()),
+            EncodingSource::content};
+  }
+  if (is_mostly_utf8() && utf8_beats(Sample(utf8_.words), *claim.encoding, kMarginForUtf8)) {
+    return {others_.values > 0 ? &Encoding::utf8_or(*claim.encoding) : &for_utf8(),
+            EncodingSource::content};
+  }
+  const Encoding* other = overruling(Sample(others_.words, utf8_.words), *claim.encoding, pages_);
+  return other != nullptr ? EncodingChoice{other, EncodingSource::content} : claim;
+}
+
+std::optional<std::string> EncodingGuess::doubt(EncodingChoice choice) const {
+  const Encoding& chosen = *choice.encoding;
+  const auto mixture = [](std::string_view most, std::string_view some) {
+    return concat("its text mixes ", most, " and ", some);
+  };
+  if (chosen.kind() == Encoding::Kind::utf8_or_other && others_.values > 0) {
+    return {concat(mixture("utf-8", chosen.other().name()),
+                   "; each value is read as the one that it fits")};
+  }
+  if (chosen.kind() != Encoding::Kind::single_byte && chosen.kind() != Encoding::Kind::multi_byte) {
+    return {};
+  }
+  const Sample all(others_.words, utf8_.words);
+  const Score own = score(all, chosen);
+  if (!own.reading || all.words.empty()) {
+    return {};
+  }
+  const Sample valid(utf8_.words);
+  const bool some_utf8 = !valid.words.empty() && is_text(valid, score(valid, plain_utf8())) &&
+                         utf8_beats(valid, chosen, is_mostly_utf8() ? 0 : kOverwhelming / 2);
+  const Encoding* some = some_utf8 ? &plain_utf8() : minority(all, *own.reading, pages_);
+  const Score best = winner(all, pages_, own.cost - kLikelier);
+  const Encoding* likelier = some_utf8 && is_mostly_utf8() ? &plain_utf8()
+                             : is_text(all, best)          ? &best.encoding()
+                                                           : nullptr;
+  if (likelier != nullptr &&
+      (likelier == &plain_utf8() || minority(all, *best.reading, pages_) == nullptr)) {
+    return {concat("it is read as ", chosen.name(), ", but its text looks more like ",
+                   likelier->name(), "; look at it, and give encoding= if so")};
+  }
+  some = some != nullptr ? some : likelier;
+  if (some != nullptr) {
+    return {concat(mixture(chosen.name(), some->name()),
+                   "; all is read as the first, so read the other rows with encoding=")};
+  }
+  return {};
 }
 
 }  // namespace legacy

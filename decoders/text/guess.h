@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <set>
 #include <string>
 
@@ -8,24 +9,44 @@
 
 namespace legacy {
 
-// Guesses the encoding of text that nothing marks. The same values always give the same answer.
+// Finds a table's encoding from a sample of its text. The same values always give the same answer.
 class EncodingGuess {
  public:
+  enum class Pages : uint8_t { all, windows };
+  static constexpr size_t kUsualBytes = 3072;
+
+  // It keeps up to `most_bytes` of words.
+  explicit EncodingGuess(Pages pages = Pages::all, size_t most_bytes = kUsualBytes)
+      : pages_(pages), most_bytes_(most_bytes) {}
+
   // Keeps the distinct words of `value` that are not ASCII, until the sample is full.
   void add(ByteView value);
   // True if the sample is at least `parts` / `whole` full.
   bool has_share(uint64_t parts, uint64_t whole) const {
-    return bytes_ * whole >= kSampleBytes * parts;
+    return std::max(utf8_.bytes, others_.bytes) * whole >= most_bytes_ * parts;
   }
-  EncodingChoice result() const;
+
+  // What the file claims, unless the text is overwhelmingly against that; the guess if it claims
+  // none.
+  EncodingChoice result(EncodingChoice claim = {}) const;
+  // For legacy_check: where the text speaks against the choice.
+  std::optional<std::string> doubt(EncodingChoice choice) const;
 
  private:
-  static constexpr size_t kSampleBytes = 4096;
+  // The words of some of the values.
+  struct Pool {
+    std::set<std::string, std::less<>> words;
+    size_t bytes = 0;
+    size_t values = 0;
+  };
 
-  bool looks_like_utf8() const;
+  bool is_mostly_utf8() const { return utf8_.values > others_.values; }
+  const Encoding& for_utf8() const;
 
-  std::set<std::string, std::less<>> words_;
-  size_t bytes_ = 0;
+  Pages pages_;
+  size_t most_bytes_;
+  Pool utf8_;
+  Pool others_;
 };
 
 }  // namespace legacy

@@ -5,16 +5,24 @@
 #include <span>
 #include <string_view>
 
-// General facts about written languages, for guessing an encoding. None is drawn from test files.
+// The data behind the guess of an encoding. None of it is drawn from test files.
 namespace legacy {
 
+// How letters follow each other in a language. make_letter_pairs.py counts that.
 struct Language {
-  // Latin: ASCII letters with some others among them. Otherwise whole words are outside ASCII.
-  bool latin;
-  // The lower-case letters outside ASCII, in groups split by spaces. Each group's letters are
-  // about half as frequent as those of the group before.
-  std::u32string_view letters;
+  static constexpr double kCostStep = 0.4;
+
+  bool is_latin() const { return letters[0] == U'a'; }
+  // -ln of the probability that `second` follows `first`. 0 is the edge of a word, 1 the first
+  // letter.
+  double cost(size_t first, size_t second) const {
+    return (pairs[first * (letters.size() + 1) + second] - '@') * kCostStep;
+  }
+
+  std::string_view name;
   std::array<int, 3> code_pages;  // 0 for none
+  std::u32string_view letters;    // in lower case
+  std::string_view pairs;
 };
 
 struct IdeographicLanguage {
@@ -30,10 +38,15 @@ struct IdeographicLanguage {
 std::span<const Language> languages();
 std::span<const IdeographicLanguage> ideographic_languages();
 
-// All three take lower case.
-bool is_vowel(char32_t letter);
-bool never_starts_word(char32_t letter);
-// True if spelling rules make `letter` unlikely before `next`, which is 0 at the end of a word.
-bool seldom_before(char32_t letter, char32_t next);
+const Language& language_named(std::string_view name);
+bool is_frequent_in_traditional(char32_t character);
+
+// What an encoding must gain over Windows-1252 before it is believed, in the same unit.
+double handicap_of(int code_page);
+// The cost of a character that is no letter; and of one that follows a digit or a lone letter, as
+// in 2º or N°.
+double symbol_cost(char32_t symbol, bool as_suffix);
+// True for dashes, apostrophes and the like, which may stand inside a word.
+bool joins_words(char32_t symbol);
 
 }  // namespace legacy

@@ -13,12 +13,11 @@ DecodedText TextDecoder::decode(ByteView stored) {
   }
   bool lossy = false;
   if ((encoding_.extends_ascii() && is_ascii(text)) ||
-      ((kind == Encoding::Kind::utf8 || kind == Encoding::Kind::undecided) &&
-       is_valid_utf8(text))) {
+      ((kind == Encoding::Kind::utf8 || is_by_value()) && is_valid_utf8(text))) {
     buffer_.assign(text);
-  } else if (kind == Encoding::Kind::utf8) {
+  } else if (is_utf8(text)) {
     lossy = repair_utf8(text);
-  } else if (kind == Encoding::Kind::multi_byte) {
+  } else if (page_.kind() == Encoding::Kind::multi_byte) {
     lossy = by_system(text);
   } else {
     return by_table(stored);
@@ -26,18 +25,32 @@ DecodedText TextDecoder::decode(ByteView stored) {
   return {buffer_, lossy, buffer_.find('\0') != std::string::npos};
 }
 
+// For text that is not valid as it stands.
+bool TextDecoder::is_utf8(std::string_view text) const {
+  if (!is_by_value()) {
+    return encoding_.kind() == Encoding::Kind::utf8;
+  }
+  const Utf8Likeness likeness = utf8_likeness(text);
+  if (likeness != Utf8Likeness::perhaps_cut || encoding_.kind() == Encoding::Kind::undecided) {
+    return likeness == Utf8Likeness::yes;
+  }
+  // Accented Latin letters start with C2 to C5, which as letters seldom end a word.
+  const std::string_view cut = text.substr(without_cut_character(text).size());
+  return cut.size() > 1 || static_cast<uint8_t>(cut[0]) <= 0xC5;
+}
+
 DecodedText TextDecoder::by_table(ByteView stored) {
   size_t longest = stored.size() * 3;
   if (stored.size() > 0xFFFF) {
     longest = 0;
     for (const uint8_t byte : stored) {
-      longest += encoding_.glyph(byte).length;
+      longest += page_.glyph(byte).length;
     }
   }
   if (buffer_.size() < longest + 4) {
     buffer_.resize(longest + 4);
   }
-  return decode_by_table(stored, encoding_, buffer_.data());
+  return decode_by_table(stored, page_, buffer_.data());
 }
 
 bool TextDecoder::repair_utf8(std::string_view stored) {
@@ -54,7 +67,7 @@ bool TextDecoder::repair_utf8(std::string_view stored) {
 
 bool TextDecoder::by_system(std::string_view stored) {
   if (!converter_) {
-    converter_.emplace(encoding_);
+    converter_.emplace(page_);
   }
   buffer_.clear();
   if (converter_->to_utf8(stored, buffer_)) {
@@ -74,6 +87,14 @@ bool TextDecoder::by_system(std::string_view stored) {
     stored.remove_prefix(length);
   }
   return true;
+}
+
+std::string name_to_utf8(ByteView stored, const Encoding& encoding) {
+  constexpr std::string_view kLost = "\uFFFD";
+  std::string name = to_utf8(stored, encoding);
+  const bool has_wide_characters = encoding.kind() != Encoding::Kind::single_byte;
+  name.resize(name.size() - (has_wide_characters && name.ends_with(kLost) ? kLost.size() : 0));
+  return name;
 }
 
 std::string to_utf8(ByteView stored, const Encoding& encoding) {

@@ -36,23 +36,29 @@ inline DecodedText decode_by_table(ByteView stored, const Encoding& encoding, ch
 
 class TextDecoder {
  public:
-  explicit TextDecoder(const Encoding& encoding) : encoding_(encoding) {}
+  explicit TextDecoder(const Encoding& encoding)
+      : encoding_(encoding), page_(is_by_value() ? encoding.other() : encoding) {}
 
   const Encoding& encoding() const { return encoding_; }
   // The result lasts until the next call.
   DecodedText decode(ByteView stored);
 
  private:
+  bool is_by_value() const { return encoding_.kind() >= Encoding::Kind::undecided; }
+  bool is_utf8(std::string_view text) const;
   DecodedText by_table(ByteView stored);
   bool repair_utf8(std::string_view stored);
   bool by_system(std::string_view stored);
 
   const Encoding& encoding_;
+  const Encoding& page_;  // for text that is not UTF-8
   std::optional<SystemConverter> converter_;
   std::string buffer_;
 };
 
-// For names and other text that is decoded once.
+// A field's name, without a character that the end of its room cuts in two.
+std::string name_to_utf8(ByteView stored, const Encoding& encoding);
+// For other text that is decoded once.
 std::string to_utf8(ByteView stored, const Encoding& encoding);
 
 }  // namespace legacy

@@ -12,11 +12,12 @@ bool TextEncoder::encode(std::string_view utf8, std::string& out) {
   }
   switch (encoding_.kind()) {
     case Encoding::Kind::utf8:
+    case Encoding::Kind::utf8_or_other:
       return is_valid_utf8(utf8);
     case Encoding::Kind::single_byte:
       return by_table(utf8, out, false);
     case Encoding::Kind::undecided:
-      return by_table(utf8, out, false) && !is_valid_utf8(out);
+      return by_table(utf8, out, false) && utf8_likeness(out) != Utf8Likeness::yes;
     case Encoding::Kind::multi_byte:
       break;
   }

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "decoders/base/ascii.h"
+
 namespace legacy {
 
 Utf8Character first_character(std::string_view text) {
@@ -58,6 +60,47 @@ std::u32string code_points(std::string_view text) {
     text.remove_prefix(character.length);
   }
   return codes;
+}
+
+std::string_view without_cut_character(std::string_view text) {
+  for (size_t length = 1; length <= std::min<size_t>(3, text.size()); ++length) {
+    const std::string_view end = text.substr(text.size() - length);
+    const Utf8Character character = first_character(end);
+    const auto lead = static_cast<uint8_t>(end[0]);
+    if (lead >= 0xC2 && lead <= 0xF4 && !character.valid && character.length == length) {
+      return text.substr(0, text.size() - length);
+    }
+  }
+  return text;
+}
+
+Utf8Likeness utf8_likeness(std::string_view text) {
+  const std::string_view whole = without_cut_character(text);
+  size_t valid = 0;
+  size_t invalid = 0;
+  for (std::string_view rest = whole; !rest.empty();) {
+    const Utf8Character character = is_ascii(rest[0]) ? Utf8Character() : first_character(rest);
+    (character.valid ? valid : invalid) += is_ascii(rest[0]) ? 0 : 1;
+    rest.remove_prefix(character.length);
+  }
+  if (valid + invalid == 0) {
+    return Utf8Likeness::perhaps_cut;
+  }
+  return valid > invalid * 8 ? Utf8Likeness::yes : Utf8Likeness::no;
+}
+
+bool has_soft_return(std::string_view text) {
+  return text.find("\x8D\n") != std::string_view::npos;
+}
+
+std::string without_soft_returns(std::string_view text) {
+  std::string rest;
+  for (size_t at = 0; at < text.size(); ++at) {
+    if (text.substr(at, 2) != "\x8D\n") {
+      rest += text[at];
+    }
+  }
+  return rest;
 }
 
 std::string utf8_of(std::u32string_view codes) {

@@ -35,7 +35,7 @@ need() {
 
 # configure FOLDER MESON_OPTION...
 configure() {
-  need g++:c++ meson ninja-build:ninja pkg-config libsqlite3-dev:
+  need g++:c++ meson ninja-build:ninja pkg-config libsqlite3-dev: zlib1g-dev:
   local log again=()
   set -- "$@" ${CI:+-Dwerror=true}
   if [[ -f $1/build.ninja ]]; then
@@ -74,7 +74,7 @@ fetch_sqlite() {
 # build_windows CPU MESON_OPTION...
 build_windows() {
   local prefix=$1-w64-mingw32 folder=build/windows-$1
-  need "g++-mingw-w64-${1/_/-}-posix:$prefix-g++-posix"
+  need "g++-mingw-w64-${1/_/-}-posix:$prefix-g++-posix" libz-mingw-w64-dev:
   mkdir -p "$folder"
   cat >"$folder/cross.ini" <<END
 [binaries]

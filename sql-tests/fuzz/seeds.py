@@ -1,5 +1,7 @@
 """Write each fuzz target's first inputs, made from the fixtures. usage: seeds.py FOLDER"""
+import io
 import sys
+import zipfile
 from pathlib import Path
 
 from fixtures.generators.samples import all_files
@@ -25,6 +27,13 @@ def seeds() -> dict[str, list[bytes]]:
         return [files[name[:-4] + first] + DIVIDER + content
                 for name, content in files.items() if name.endswith(seconds)]
 
+    def zipped(start: str, method: int) -> bytes:
+        with zipfile.ZipFile(buffer := io.BytesIO(), "w", method) as archive:
+            for name in (name for name in files if name.startswith(start)):
+                with archive.open(name, "w", force_zip64=method == zipfile.ZIP_STORED) as member:
+                    member.write(files[name])
+        return buffer.getvalue()
+
     torn = Path("fixtures/journal-v1/torn.dbf")
     journal = torn.with_suffix(".dbf-journal").read_bytes()
     return {
@@ -36,6 +45,8 @@ def seeds() -> dict[str, list[bytes]]:
         "dbisam": pairs(".dat", ".blb") + alone(".dat"),
         "fdb": alone(".fdb"),
         "palmdb": alone(".pdb"),
+        "zip": [zipped(start, method) for start in ("shop/", "monthly/", "fdb/chain", "dbf/basic")
+                for method in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)],
         "options": [text.encode() for text in OPTIONS],
     }
 

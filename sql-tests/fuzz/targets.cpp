@@ -38,11 +38,14 @@ constexpr Target kTargets[] = {
     {"dbisam", {"t.dat", "t.blb"}},
     {"fdb", {"t.fdb"}},
     {"palmdb", {"t.pdb"}},
+    {"zip", {"t.zip"}},
     {"options", {}},
 };
 
 const Target* target = nullptr;
 fs::path fixtures;
+
+const char* folder() { return target->name == "zip" ? "t.zip" : "."; }
 
 std::string quoted(char mark, std::string_view text) {
   char* made = sqlite3_mprintf(mark == '"' ? "\"%w\"" : "%Q", std::string(text).c_str());
@@ -84,7 +87,7 @@ std::vector<std::string> run(sqlite3* db, const std::string& sql) {
 
 void query_all(sqlite3* db, const std::string& options, bool writes) {
   using legacy::concat;
-  run(db, concat("SELECT legacy_attach('.', ", quoted('\'', options), ')'));
+  run(db, concat("SELECT legacy_attach('", folder(), "', ", quoted('\'', options), ')'));
   const std::vector<std::string> tables = run(db, "SELECT name FROM temp.sqlite_master");
   for (size_t index = 0; index < std::min<size_t>(tables.size(), 4); ++index) {
     const std::string table = quoted('"', tables[index]);
@@ -113,7 +116,13 @@ void read_directly() {
   legacy::Options options;
   options.mmap = false;
   options.set(legacy::kDeleted, "yes");
-  for (const legacy::ListedTable& table : legacy::list_tables(".", options)) {
+  std::vector<legacy::ListedTable> listed;
+  try {
+    listed = legacy::list_tables(folder(), options);
+  } catch (const legacy::Error&) {
+    return;  // a zip's directory is damaged
+  }
+  for (const legacy::ListedTable& table : listed) {
     legacy::check_table(table, options, [] {});
   }
 }

@@ -41,5 +41,5 @@ meson install -C "$project/build" --quiet --destdir "$scratch/root"
 folder=$(dirname "$(find root -name legacy.so)")
 ld.so --help | grep -q "^ *${folder#root} (system search path)"
 LD_LIBRARY_PATH=$folder expect 'meson install' sqlite3 :memory: '.load legacy' "$query"
-cc "$here/application.c" -Iroot/usr/include -L"$folder" -lsqlite_legacy -lsqlite3 -lstdc++ -lm -o application
+cc "$here/application.c" -Iroot/usr/include -L"$folder" -lsqlite_legacy -lsqlite3 -lz -lstdc++ -lm -o application
 expect 'the static library' ./application "$query"

@@ -12,16 +12,70 @@ constexpr uint32_t kBlockHeaderBytes = 18;
 
 bool is_block_size(uint64_t bytes) { return bytes >= 64 && bytes <= 65536; }
 
+struct BlobReference {
+  uint32_t block = 0;
+  uint32_t id = 0;
+};
+
+std::vector<BlobReference> first_references(const Header& header, Reader& rows) {
+  constexpr size_t kEnough = 8;
+  constexpr uint64_t kMostRows = 100'000;
+  const uint64_t count =
+      std::min({kMostRows, uint64_t{header.count}, header.rows.records_that_fit(rows.size())});
+  std::vector<BlobReference> references;
+  for (uint64_t number = 0; number < count && references.size() < kEnough; ++number) {
+    const ByteView row = header.rows.record(rows, number);
+    for (const Field& field : header.fields) {
+      if (field.is_blob() && row.u8(0) == 0 && !field.is_null(row) &&
+          field.in(row).le<uint32_t>(0) != 0) {
+        references.push_back({field.in(row).le<uint32_t>(0), field.in(row).le<uint32_t>(4)});
+      }
+    }
+  }
+  return references;
+}
+
+// An application can give the three files other extensions, and its backups others again. All have
+// the same signature, but only a blob file has a row's blob id in the block that the row points at.
+std::optional<std::string> find_renamed(const std::string& table_path, const Header& header,
+                                        Reader& rows) {
+  const std::string signature(rows.at(8, 17).chars());
+  const std::vector<BlobReference> references = first_references(header, rows);
+  const auto holds_blobs = [&](const std::string& path) {
+    try {
+      Reader file(file_stream(path));
+      return file.up_to(8, signature.size()).chars() == signature &&
+             std::all_of(references.begin(), references.end(), [&](const BlobReference& each) {
+               return file.at(uint64_t{each.block} * header.blob_block_bytes + 10, 4)
+                          .le<uint32_t>(0) == each.id;
+             });
+    } catch (const Error&) {
+      return false;
+    }
+  };
+  std::vector<std::string> found =
+      references.empty() ? std::vector<std::string>() : namesakes_of(table_path);
+  std::erase_if(found, [&](const std::string& path) { return !holds_blobs(path); });
+  if (found.size() > 1) {
+    std::erase_if(found, [&](const std::string& path) {
+      return extension_of(path).size() != extension_of(table_path).size();
+    });
+  }
+  return found.size() == 1 ? std::optional(found[0]) : std::nullopt;
+}
+
 }  // namespace
 
-void BlobFile::open_for(const std::string& table_path, const Header& header, const Options& options,
-                        Watch& watch) {
+void BlobFile::open_for(const std::string& table_path, const Header& header, Reader& rows,
+                        const Options& options, Watch& watch) {
   const char* extension = equal_ignoring_case(extension_of(table_path), "dbk") ? "bbk" : "blb";
   path = options.value(kMemo).value_or("");
   if (path.empty()) {
-    path = find_companion(table_path, extension).value_or(with_extension(table_path, extension));
+    std::optional<std::string> found = find_companion(table_path, extension);
+    found = found || header.format != 4 ? found : find_renamed(table_path, header, rows);
+    path = found.value_or(with_extension(table_path, extension));
   }
-  open("blob", options.mmap, watch, [&](Reader& file) {
+  open("blob", options.access(), watch, [&](Reader& file) {
     // Where format 3 keeps the block size is a guess, so the blob file's own count comes first.
     const uint64_t blocks = file.at(header.format == 4 ? 0x1D : 0x0D, 4).le<uint32_t>(0);
     if (header.format == 3 && blocks > 0 && file.size() % (blocks * 64) == 0 &&

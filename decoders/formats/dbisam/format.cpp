@@ -39,25 +39,26 @@ class DbisamTable final : public Table {
   DbisamTable(std::string path, Options options)
       : path_(std::move(path)), options_(std::move(options)) {
     watch_.add(path_);
-    data_ = file_source(path_, options_.mmap);
+    data_ = file_source(path_, options_.access());
     Reader reader(*data_);
     header_ = read_header(reader);
     extent_ = {header_.count, header_.rows.records_that_fit(reader.size())};
     count_ = extent_.readable(options_.salvage);
     if (header_.has_blobs()) {
-      blobs_.open_for(path_, header_, options_, watch_);
+      blobs_.open_for(path_, header_, reader, options_, watch_);
     }
     schema_.dialect = concat("DBISAM ", header_.format);
     schema_.modified = header_.modified;
-    schema_.encoding = choose_encoding(reader);
+    schema_.encoding =
+        sampler().choose(options_, {encoding_of_locale(header_.locale), EncodingSource::header});
     for (const Field& field : header_.fields) {
       schema_.columns.push_back(
-          {.name = to_utf8(ByteView(field.stored_name), *schema_.encoding.encoding),
+          {.name = name_to_utf8(ByteView(field.stored_name), *schema_.encoding.encoding),
            .type = type_for(kind_of(field.form), options_.numbers_as_text()),
            .native_type = field.type_name,
            .width = field.declared_length != 0 ? field.declared_length : field.size,
            .kind = kind_of(field.form),
-           .is_memo = field.form == Form::memo || field.form == Form::blob});
+           .is_memo = field.is_blob()});
     }
     schema_.columns.push_back(hidden_column("_deleted", ColumnType::integer));
     settle_names(schema_.columns);
@@ -73,6 +74,7 @@ class DbisamTable final : public Table {
 
   void check(const Report& report) override {
     extent_.check(report);
+    sampler().check(schema_.encoding, report);
     if (!blobs_.problem.empty()) {
       say(report, Severity::error, with_salvage_hint(blobs_.problem));
     }
@@ -97,39 +99,37 @@ class DbisamTable final : public Table {
   }
 
  private:
-  EncodingChoice choose_encoding(Reader& reader) const {
-    if (options_.encoding != nullptr) {
-      return {options_.encoding, EncodingSource::option};
-    }
-    if (const Encoding* encoding = encoding_of_locale(header_.locale)) {
-      return {encoding, EncodingSource::header};
-    }
-    EncodingGuess guess;
+  // The engine runs on Windows alone, so DOS pages are no candidates.
+  TextSampler sampler() const {
+    TextSampler sampler{.count = count_,
+                        .record_bytes = header_.rows.stride,
+                        .is_compressed = data_->is_compressed(),
+                        .pages = EncodingGuess::Pages::windows};
     for (const Field& field : header_.fields) {
-      guess.add(ByteView(field.stored_name));
+      sampler.names.push_back(field.stored_name);
     }
-    BlobReader blobs(blobs_);
-    MemoSample memos(guess, count_);
-    sample_records(count_, header_.rows.stride, guess, [&](uint64_t record) {
-      const ByteView row = header_.rows.record(reader, record);
+    sampler.read = [this, reader = std::make_shared<Reader>(data_->open_latest()),
+                    blobs = std::make_shared<BlobReader>(blobs_, true)](uint64_t record,
+                                                                        TextSampler::Sink& sink) {
+      const ByteView row = header_.rows.record(*reader, record);
       for (const Field& field : header_.fields) {
         if (field.form == Form::text && !field.is_null(row)) {
-          guess.add(field.in(row).until('\0'));
+          sink.add(field.in(row).until('\0'));
         } else if (field.form == Form::memo && blobs_.source && !field.is_null(row)) {
-          memos.add(record, [&](uint64_t most) {
-            return blobs.read_blob(field.in(row), most).value_or(ByteView());
+          sink.add_memo([&](uint64_t most) {
+            return blobs->read_blob(field.in(row), most).value_or(ByteView());
           });
         }
       }
-    });
-    return guess.result();
+    };
+    return sampler;
   }
 
   // The digest covers the row after its header, with each blob's flag and reference zeroed.
   bool checksum_holds(ByteView row) const {
     std::string bytes(row.chars());
     for (const Field& field : header_.fields) {
-      if (field.form == Form::memo || field.form == Form::blob) {
+      if (field.is_blob()) {
         overwrite(bytes, field.offset - 1, std::string(field.size + 1, '\0'));
       }
     }

@@ -100,9 +100,8 @@ std::string modified_text(double stored_days) {
 }  // namespace
 
 bool Header::has_blobs() const {
-  return std::any_of(fields.begin(), fields.end(), [](const Field& field) {
-    return field.form == Form::memo || field.form == Form::blob;
-  });
+  return std::any_of(fields.begin(), fields.end(),
+                     [](const Field& field) { return field.is_blob(); });
 }
 
 Header read_header(Reader& file) {

@@ -35,6 +35,7 @@ struct Field {
   bool has_flag = true;  // false only for a format 3 AutoInc, which lies in the row's header
 
   bool is_null(ByteView row) const { return has_flag && row.u8(offset - 1) == 0; }
+  bool is_blob() const { return form == Form::memo || form == Form::blob; }
   ByteView in(ByteView row) const { return row.sub(offset, size); }
 };
 

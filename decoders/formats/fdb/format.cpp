@@ -28,7 +28,7 @@ EncodingChoice encoding_for(const Options& options) {
 }
 
 std::vector<TableEntry> list(const std::string& path, const Options& options) {
-  Reader reader(*file_source(path, options.mmap));
+  Reader reader(*file_source(path, options.access().for_jumps()));
   const Directory directory(reader);
   std::vector<TableEntry> entries;
   uint64_t described =
@@ -83,7 +83,7 @@ class FdbTable final : public Table {
         options_(std::move(options)),
         encoder_(*encoding_for(options_).encoding) {
     watch_.add(path_);
-    file_ = file_source(path_, options_.mmap);
+    file_ = file_source(path_, options_.access().for_jumps());
     Reader reader(*file_);
     const Directory directory(reader);
     stored_ = directory.table(find_table(directory, options_));

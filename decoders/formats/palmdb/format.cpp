@@ -47,7 +47,7 @@ class PalmTable final : public Table {
   PalmTable(std::string path, Options options)
       : path_(std::move(path)), options_(std::move(options)) {
     watch_.add(path_);
-    file_ = file_source(path_, options_.mmap);
+    file_ = file_source(path_, options_.access().for_jumps());
     Reader reader(*file_);
     const KnownApplication& known = application_of(read_signature(reader));
     if (options_.value(kView) && known.open != open_pilot_db) {

@@ -1,6 +1,7 @@
 #include "decoders/base/ascii.h"
 #include "decoders/catalog/formats.h"
 #include "decoders/storage/paths.h"
+#include "decoders/storage/zip.h"
 #include "ext/extension/functions/functions.h"
 #include "ext/extension/host/values.h"
 #include "ext/extension/table/table.h"
@@ -16,6 +17,9 @@ constexpr std::pair<std::string_view, std::string_view> kOtherFormats[] = {
 };
 
 void require_own_format(const std::string& path) {
+  if (is_in_zip(path)) {
+    fail(Fault::read_only, "a zip is read-only");
+  }
   for (const auto& [extensions, advice] : kOtherFormats) {
     if (lists_word(extensions, lowered(extension_of(path)))) {
       fail(Fault::usage, "legacy_export writes only DBF, not .", extension_of(path), "; ", advice);

@@ -19,10 +19,8 @@ OwnedValue number(uint64_t count) {
 }
 
 ListingRows table_row(const ListedTable& listed, const Options& options, sqlite3* /*db*/) {
-  const bool relative = listed.path.starts_with(options.base_folder);
-  std::vector<OwnedValue> row = {
-      text(listed.name), text(listed.path.substr(relative ? options.base_folder.size() : 0)),
-      text(listed.format != nullptr ? listed.format->name : "")};
+  std::vector<OwnedValue> row = {text(listed.name), text(options.as_typed(listed.path)),
+                                 text(listed.format != nullptr ? listed.format->name : "")};
   try {
     const std::shared_ptr<Table> table = listed.open(options);
     const Schema& schema = table->schema();

@@ -118,9 +118,14 @@ size_t Sieve::keep_padded(const Condition& condition, Cursor& cursor, Row* rows,
   uint64_t tail = 0;
   needle_.copy(reinterpret_cast<char*>(&tail), compared, needle_.size() - compared);
   return keep(condition, cursor, rows, count, [=, this](const Row& row) {
-    return verdict(row.bytes.le<uint64_t>(word_offset) >> unused_bits == tail &&
-                   row.bytes.sub(offset, trim_text(row.bytes, offset, width).size).chars() ==
-                       needle_);
+    if (row.bytes.le<uint64_t>(word_offset) >> unused_bits != tail) {
+      return Verdict::no;
+    }
+    const TrimmedText text = trim_text(row.bytes, offset, width);
+    // What follows a NUL may not count.
+    return row.bytes.sub(offset, text.size).chars() == needle_ ? Verdict::maybe
+           : text.plain                                        ? Verdict::no
+                                                               : Verdict::decode;
   });
 }
 

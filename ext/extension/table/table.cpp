@@ -3,11 +3,26 @@
 #include "decoders/base/ascii.h"
 #include "decoders/catalog/formats.h"
 #include "decoders/storage/glob.h"
+#include "decoders/storage/paths.h"
+#include "decoders/storage/zip.h"
 #include "ext/extension/host/statement.h"
 #include "ext/extension/host/values.h"
 #include "ext/extension/table/arguments.h"
 
 namespace legacy::ext {
+
+namespace {
+
+// SELECT * needs a column. This one is always NULL.
+std::vector<Column> with_one_visible(std::vector<Column> columns) {
+  if (std::all_of(columns.begin(), columns.end(),
+                  [](const Column& column) { return column.hidden; })) {
+    columns.push_back({.name = "_empty"});
+  }
+  return columns;
+}
+
+}  // namespace
 
 VirtualTable::VirtualTable(const Registration<Format>& module,
                            std::span<const char* const> arguments, bool creating)
@@ -68,6 +83,9 @@ void VirtualTable::open(std::span<const char* const> arguments, bool creating) {
   if (options_.writable() && is_pattern(parsed.path) && !stamp_of(path_)) {
     fail(Fault::read_only, path_, ": a pattern is read-only");
   }
+  if (options_.writable() && (is_zip(path_) || is_in_zip(path_))) {
+    fail(Fault::read_only, path_, ": a zip is read-only; unpack it to change a table");
+  }
   if (creating && options_.writable()) {
     writer_.join_by_creation(makes_file);
   }
@@ -101,13 +119,11 @@ void VirtualTable::declare() {
          most);
   }
   std::string list;
-  for (const Column& column : columns_) {
+  for (const Column& column : with_one_visible(columns_)) {
     list += concat(list.empty() ? "" : ", ", quoted_name(column.name), ' ',
                    declared_type(column.type), column.hidden ? " HIDDEN" : "");
   }
-  require_ok(
-      db, sqlite3_declare_vtab(
-              db, concat("CREATE TABLE x(", list.empty() ? "_empty HIDDEN" : list, ')').c_str()));
+  require_ok(db, sqlite3_declare_vtab(db, concat("CREATE TABLE x(", list, ')').c_str()));
   if (options_.writable()) {
     sqlite3_vtab_config(db, SQLITE_VTAB_DIRECTONLY);
     sqlite3_vtab_config(db, SQLITE_VTAB_CONSTRAINT_SUPPORT, 1);
@@ -116,14 +132,15 @@ void VirtualTable::declare() {
 
 // Under a shared cache, SQLite keeps the columns that the first connection declared.
 bool VirtualTable::is_declared_alike() const {
+  const std::vector<Column> columns = with_one_visible(columns_);
   size_t position = 0;
   try {
     Statement declared(connection_->db, concat("PRAGMA ", quoted_name(schema_name_),
                                                ".table_xinfo(", quoted_name(name_), ')'));
-    for (; !columns_.empty() && declared.step(); ++position) {
-      if (position == columns_.size() ||
-          declared.column(1) != Value::of_text(columns_[position].name) ||
-          declared.column(2) != Value::of_text(declared_type(columns_[position].type))) {
+    for (; declared.step(); ++position) {
+      if (position == columns.size() ||
+          declared.column(1) != Value::of_text(columns[position].name) ||
+          declared.column(2) != Value::of_text(declared_type(columns[position].type))) {
         return false;
       }
     }
@@ -132,7 +149,7 @@ bool VirtualTable::is_declared_alike() const {
       throw;
     }
   }
-  return position == 0 || position == columns_.size();
+  return position == 0 || position == columns.size();
 }
 
 int VirtualTable::plan(sqlite3_index_info* info) {

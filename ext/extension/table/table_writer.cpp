@@ -2,6 +2,7 @@
 
 #include "decoders/base/ascii.h"
 #include "decoders/base/numbers.h"
+#include "decoders/storage/paths.h"
 #include "ext/extension/host/statement.h"
 #include "ext/extension/host/values.h"
 #include "ext/extension/table/table.h"
@@ -128,7 +129,8 @@ int64_t TableWriter::change_row(std::span<sqlite3_value* const> arguments) {
     }
   }
   values_.clear();
-  for (sqlite3_value* value : arguments.subspan(2)) {
+  for (sqlite3_value* value :
+       arguments.subspan(2, std::min(arguments.size() - 2, table_.columns().size()))) {
     const bool unchanged = !old_rowid.is_null() && sqlite3_value_nochange(value) != 0;
     values_.push_back(unchanged ? std::nullopt : std::optional(value_of(value)));
   }

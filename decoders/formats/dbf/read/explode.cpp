@@ -174,16 +174,17 @@ size_t Exploder::expand(ByteView input) {
   return size;
 }
 
-Exploder::Position Exploder::position() const {
-  Position position{input_bit_, output_, {}};
-  std::memcpy(position.history.data(), window_.data() + piece_bytes_, kHistoryBytes);
-  return position;
+Expander::Position Exploder::position() {
+  const auto place = std::make_shared<Place>(Place{input_bit_, output_, {}});
+  std::memcpy(place->history.data(), window_.data() + piece_bytes_, kHistoryBytes);
+  return place;
 }
 
 void Exploder::seek(const Position& position) {
-  input_bit_ = position.input_bit;
-  output_ = position.output;
-  std::memcpy(window_.data(), position.history.data(), kHistoryBytes);
+  const Place& place = *static_cast<const Place*>(position.get());
+  input_bit_ = place.input_bit;
+  output_ = place.output;
+  std::memcpy(window_.data(), place.history.data(), kHistoryBytes);
   piece_bytes_ = 0;
   state_ = State::running;
 }

@@ -4,36 +4,31 @@
 #include <cstdint>
 #include <vector>
 
+#include "decoders/storage/expansion.h"
 #include "decoders/storage/reader.h"
 
 namespace legacy::dbf {
 
 // Expands a stream of PKWare's Data Compression Library ("implode"), a piece at a time.
-class Exploder {
+class Exploder final : public Expander {
  public:
-  static constexpr size_t kHistoryBytes = 4096;
-
-  // All that is needed to go on from between two pieces.
-  struct Position {
-    uint64_t input_bit = 0;
-    uint64_t output = 0;
-    std::array<uint8_t, kHistoryBytes> history{};
-  };
-
   static bool has_signature(ByteView first_two_bytes);
 
   // `start` is the offset of the signature.
   Exploder(Reader input, uint64_t start);
 
-  // The next bytes, until the next call; empty at the end. Damage is thrown only once all that
-  // came before it has been returned.
-  ByteView next_piece();
-  uint64_t output() const { return output_; }
-
-  Position position() const;
-  void seek(const Position& position);
+  ByteView next_piece() override;
+  Position position() override;
+  void seek(const Position& position) override;
 
  private:
+  static constexpr size_t kHistoryBytes = 4096;
+
+  struct Place {
+    uint64_t input_bit = 0;
+    uint64_t output = 0;
+    std::array<uint8_t, kHistoryBytes> history{};
+  };
   enum class State : uint8_t { running, ended, cut_short, bad_distance };
 
   size_t expand(ByteView input);

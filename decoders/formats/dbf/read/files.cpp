@@ -3,6 +3,7 @@
 #include "decoders/formats/dbf/read/datasus.h"
 #include "decoders/storage/paths.h"
 #include "decoders/storage/transaction.h"
+#include "decoders/storage/zip.h"
 
 namespace legacy::dbf {
 namespace {
@@ -44,7 +45,13 @@ std::array<SourcePtr, 2> find_stand_ins(Files& files, const Options& options) {
   }
   const std::string journal_path = files.shared->journal_path();
   files.watch.add(journal_path);
-  if (stamp_of(journal_path)) {
+  if (stamp_of(journal_path) && is_in_zip(journal_path)) {
+    if (!options.salvage) {
+      fail(Fault::damaged,
+           "the journal of an unfinished write lies beside it; unpack both, or read the table as "
+           "it is with salvage=yes");
+    }
+  } else if (stamp_of(journal_path)) {
     const JournalFinding finding =
         examine_journal(journal_path, data_files_of(files.path, options));
     files.journal = finding.kind;
@@ -70,21 +77,19 @@ Files::Files(std::string table_path, const Options& options)
   const std::shared_ptr<void> mark = shared->mark_reader();
   watch.add(path);
   const auto [data_stand_in, memo_stand_in] = find_stand_ins(*this, options);
-  data = data_stand_in ? data_stand_in : file_source(path, options.mmap);
+  data = data_stand_in ? data_stand_in : file_source(path, options.access());
   Reader reader(*data);
   header = read_header(reader);
   // The table's program may have appended and counted a record since the file was measured.
   if (reader.size() < header.data_end() && !data_stand_in &&
       stamp_of(path).value_or(FileStamp()).size > reader.size()) {
-    data = file_source(path, options.mmap);
+    data = file_source(path, options.access());
   }
   compressed = is_compressed(header, *data, path);
-  if (compressed && options.salvage) {
-    Expansion expansion = salvage_expansion(data, header);
+  if (compressed) {
+    Expansion expansion = expand_datasus(data, header, options.salvage);
     data = std::move(expansion.source);
     expansion_problem = std::move(expansion.problem);
-  } else if (compressed) {
-    data = expanded_source(data, header);
   } else {
     require_unencrypted(header, reader);
   }
@@ -93,7 +98,7 @@ Files::Files(std::string table_path, const Options& options)
     const auto inspect = [this](Reader& file) {
       memo.layout = read_memo_layout(file, memo.path, header);
     };
-    memo.open("memo", options.mmap, watch, inspect, memo_stand_in);
+    memo.open("memo", options.access(), watch, inspect, memo_stand_in);
   }
 }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <utility>
 
 #include "decoders/base/ascii.h"
 #include "decoders/base/padded.h"
@@ -95,9 +96,19 @@ void place_fields(Header& header, uint32_t record_length) {
   header.widths_fill_record = total >= record_length;
   header.records.stride = std::max(record_length, static_cast<uint32_t>(total));
   header.records.lead = kBlockLead;
+  // One GIS library writes 255 bytes for each field that it declares as 254.
+  const auto is_widest = [](const Field& field) {
+    return field.type == 'C' && field.width == 254 && field.decimals == 0;
+  };
+  header.surplus = header.records.stride - static_cast<uint32_t>(total);
+  const bool widen = header.layout == Layout::classic &&
+                     std::cmp_equal(header.surplus, std::count_if(header.fields.begin(),
+                                                                  header.fields.end(), is_widest));
+  header.surplus = widen || header.fields.empty() ? 0 : header.surplus;
   uint32_t offset = kBlockLead + 1;
   for (Field& field : header.fields) {
     if (field.type == 'C') {
+      field.width += widen && is_widest(field) ? 1 : 0;
       field.width += long_text ? field.decimals * 256 : 0;
       field.decimals = 0;
     }
@@ -155,6 +166,7 @@ void interpret_fields(ByteView bytes, Header& header) {
   for (Field& field : header.fields) {
     const uint8_t flags = has_flags ? bytes.u8(at + 18) : 0;
     field.form = form_of(header, field, flags);
+    field.is_binary = (flags & kBinaryField) != 0;
     field.free_decimals = field.type == 'F' && field.decimals == 0 && header.language == 0 &&
                           (header.version & 0x7F) == 3;
     if (field.form == Form::varchar || field.form == Form::varbinary) {

@@ -80,6 +80,7 @@ struct Field {
   uint32_t decimals = 0;
   // DBFKit declares no decimals for F, whose values have them all the same.
   bool free_decimals = false;
+  bool is_binary = false;  // Visual FoxPro says that the text is really bytes
   FlagBit null_bit;
   FlagBit short_bit;  // varchar and varbinary: the last byte is the length
   std::optional<Counter> counter;
@@ -101,6 +102,7 @@ struct Header {
   bool marked_encrypted = false;
   bool marked_in_transaction = false;
   bool widths_fill_record = false;
+  uint32_t surplus = 0;       // bytes at the end of a record that no field has
   std::string driver_name;    // dBASE 7
   std::string backlink;       // Visual FoxPro: the path of the table's container
   std::vector<Field> fields;  // without _NullFlags

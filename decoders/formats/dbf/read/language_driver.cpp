@@ -83,17 +83,21 @@ std::string cpg_path_of(const std::string& table_path) {
   return find_companion(table_path, "cpg").value_or(with_extension(table_path, "cpg"));
 }
 
-const Encoding* encoding_in_cpg(const std::string& cpg_path) {
+std::optional<std::string> name_in_cpg(const std::string& cpg_path) {
   const auto stamp = stamp_of(cpg_path);
   if (!stamp || stamp->kind != FileStamp::Kind::regular) {
-    return nullptr;
+    return std::nullopt;
   }
-  std::string text(64, '\0');
-  text.resize(naming(
-      cpg_path, [&] { return File(cpg_path, File::Access::read).read_some(0, writable(text)); }));
-  const std::string_view line = ByteView(trimmed(text)).until('\n').chars();
+  return naming(cpg_path, [&] {
+    Reader reader(file_stream(cpg_path));
+    return std::string(trimmed(ByteView(trimmed(reader.up_to(0, 64).chars())).until('\n').chars()));
+  });
+}
+
+const Encoding* encoding_in_cpg(const std::string& cpg_path) {
+  const std::string name = name_in_cpg(cpg_path).value_or("");
   // A bare ANSI means "whatever the writer's Windows used", which names no page.
-  return equal_ignoring_case(trimmed(line), "ansi") ? nullptr : Encoding::named(line);
+  return equal_ignoring_case(name, "ansi") ? nullptr : Encoding::named(name);
 }
 
 uint8_t language_byte_for(const Encoding& encoding) {

@@ -11,6 +11,7 @@ namespace legacy::dbf {
 const Encoding* encoding_in_header(const Header& header);
 // The one beside the table, or else the name that it would have.
 std::string cpg_path_of(const std::string& table_path);
+std::optional<std::string> name_in_cpg(const std::string& cpg_path);
 const Encoding* encoding_in_cpg(const std::string& cpg_path);
 
 uint8_t language_byte_for(const Encoding& encoding);

@@ -42,7 +42,8 @@ struct Memo {
 
 class MemoReader : public SideReader {
  public:
-  explicit MemoReader(const MemoFile& file) : SideReader(file), layout_(file.layout) {}
+  explicit MemoReader(const MemoFile& file, bool glance = false)
+      : SideReader(file, glance), layout_(file.layout) {}
 
   // What a memo field points at, until the next call; nothing if it is blank. `most` cuts it short.
   std::optional<Memo> read_memo(ByteView field, uint64_t most = ~uint64_t{0});

@@ -15,8 +15,15 @@ using Cell = CellDecoder;
 constexpr std::string_view kPadding(" \0", 2);
 
 Value read_text(const Cell& cell, ByteView record, Workspace& work) {
-  return work.values.text(
-      record.sub(cell.field.offset, trim_text(record, cell.field.offset, cell.field.width).size));
+  const TrimmedText text = trim_text(record, cell.field.offset, cell.field.width);
+  const ByteView stored = record.sub(cell.field.offset, text.size);
+  const ByteView kept = text.plain || cell.field.is_binary ? stored : without_leftovers(stored);
+  if (kept.size() == stored.size()) {
+    return work.values.text(stored);
+  }
+  work.values.doubt(
+      "what follows a NUL in the text is taken for the rest of an older value, and left out");
+  return work.values.text(ByteView(trimmed_right(kept.chars(), " ")));
 }
 
 Value read_utf16_text(const Cell& cell, ByteView record, Workspace& work) {
@@ -88,7 +95,7 @@ Value read_flipped_real(const Cell& cell, ByteView record, Workspace& /*work*/) 
 
 Value read_logical(const Cell& cell, ByteView record, Workspace& work) {
   const ByteView text(trimmed(cell.field.in(record).chars()));
-  if (text.empty() || text.chars() == "?") {
+  if (text.all('?')) {
     return {};
   }
   const uint8_t truth = kTruthOfLetter[text.u8(0)];
@@ -98,7 +105,7 @@ Value read_logical(const Cell& cell, ByteView record, Workspace& work) {
 
 Value read_date(const Cell& cell, ByteView record, Workspace& work) {
   const ByteView text(trimmed(cell.field.in(record).chars()));
-  if (text.chars().find_first_not_of("0 ") == std::string_view::npos) {
+  if (text.chars().find_first_not_of("0 ") == std::string_view::npos || text.all('*')) {
     return {};
   }
   char* const out = work.date.data();
@@ -219,6 +226,19 @@ void choose(Cell& cell, const Options& options) {
 }
 
 }  // namespace
+
+ByteView without_leftovers(ByteView stored) {
+  const ByteView text = stored.until('\0');
+  if (text.empty() || text.size() == stored.size()) {
+    return stored;
+  }
+  const std::string_view rest = trimmed_right(stored.from(text.size()).chars(), kPadding);
+  const bool is_utf16 = text.size() == 1 && rest.size() >= 4 && rest[2] == '\0';
+  const bool is_text = std::all_of(stored.begin(), stored.end(), [](uint8_t byte) {
+    return byte == 0 || (byte >= ' ' && byte != 0x7F);
+  });
+  return is_text && !is_utf16 ? text : stored;
+}
 
 std::vector<CellDecoder> choose_decoders(const Header& header, const Encoding& encoding,
                                          const Options& options) {

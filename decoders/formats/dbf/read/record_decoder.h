@@ -33,6 +33,9 @@ struct CellDecoder {
   Storage storage;
 };
 
+// A C field's bytes up to a NUL, if text precedes that and the rest of an older text follows.
+ByteView without_leftovers(ByteView stored);
+
 // One for each field, and a last one for _deleted.
 std::vector<CellDecoder> choose_decoders(const Header& header, const Encoding& encoding,
                                          const Options& options);

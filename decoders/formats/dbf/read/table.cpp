@@ -1,12 +1,13 @@
 #include "decoders/formats/dbf/read/table.h"
 
+#include "decoders/base/ascii.h"
 #include "decoders/formats/dbf/read/container.h"
 #include "decoders/formats/dbf/read/field_forms.h"
 #include "decoders/formats/dbf/read/language_driver.h"
 #include "decoders/parts/file_cursor.h"
-#include "decoders/parts/sampling.h"
 #include "decoders/storage/paths.h"
 #include "decoders/storage/transaction.h"
+#include "decoders/text/utf8.h"
 
 namespace legacy::dbf {
 namespace {
@@ -47,14 +48,14 @@ DbfTable::DbfTable(const std::string& path, Options options)
       opened_at_revision_(files_.shared->revision()) {
   schema_.dialect = files_.compressed ? "DATASUS" : files_.header.dialect();
   schema_.modified = date_text(files_.header.modified);
-  schema_.encoding = choose_encoding();
+  schema_.encoding = sampler().choose(options_, claimed_encoding());
   name_columns();
   decoders_ = choose_decoders(files_.header, encoding(), options_);
 }
 
-EncodingChoice DbfTable::choose_encoding() {
+EncodingChoice DbfTable::claimed_encoding() {
   if (options_.encoding != nullptr) {
-    return {options_.encoding, EncodingSource::option};
+    return {};
   }
   const std::string cpg = cpg_path_of(files_.path);
   files_.watch.add(cpg);
@@ -63,45 +64,39 @@ EncodingChoice DbfTable::choose_encoding() {
   if (const Encoding* encoding = promised ? Encoding::named(*promised) : encoding_in_cpg(cpg)) {
     return {encoding, EncodingSource::cpg};
   }
-  if (const Encoding* encoding = encoding_in_header(files_.header)) {
-    return {encoding, EncodingSource::header};
-  }
-  return guess_encoding();
+  return {encoding_in_header(files_.header), EncodingSource::header};
 }
 
-EncodingChoice DbfTable::guess_encoding() const {
-  const RecordArea& area = files_.header.records;
-  EncodingGuess guess;
-  for (const Field& field : files_.header.fields) {
-    guess.add(ByteView(field.stored_name));
+TextSampler DbfTable::sampler() const {
+  const Header& header = files_.header;
+  TextSampler sampler{.count = count_,
+                      .record_bytes = header.records.stride,
+                      .is_compressed = files_.data->is_compressed()};
+  for (const Field& field : header.fields) {
+    sampler.names.push_back(field.stored_name);
   }
-  // Compressed records can only be reached from the start.
-  const uint64_t reach = files_.compressed ? std::min(count_, kSampledBytes / area.stride) : count_;
-  Reader reader(*files_.data);
-  MemoReader memos(files_.memo);
-  MemoSample memo_sample(guess, reach);
-  try {
-    sample_records(reach, area.stride, guess, [&](uint64_t number) {
-      const ByteView record = area.record(reader, number);
-      for (const Field& field : files_.header.fields) {
-        if (field.form == Form::text) {
-          guess.add(field.in(record));
-        } else if (field.form == Form::varchar && field.width > 0) {
-          guess.add(field.in(record).head(field.width - (field.short_bit.is_set(record) ? 1 : 0)));
-        } else if (field.form == Form::text_memo && files_.memo.source &&
-                   !field.in(record).all(' ') && !field.in(record).all(0)) {
-          memo_sample.add(number, [&](uint64_t most) {
-            return memos.text_if_readable(field.in(record), most);
-          });
-        }
+  // Plain reads, since touching a new mapping here and there costs more.
+  sampler.read = [this, &header, reader = std::make_shared<Reader>(files_.data->open_latest()),
+                  memos = std::make_shared<MemoReader>(files_.memo, true)](
+                     uint64_t number, TextSampler::Sink& sink) {
+    const ByteView record = header.records.record(*reader, number);
+    const bool all_ascii = is_ascii(record.from(kBlockLead).chars());
+    for (const Field& field : header.fields) {
+      if (field.form == Form::text && !all_ascii && !field.is_binary) {
+        sink.add(without_leftovers(field.in(record)));
+      } else if (field.form == Form::varchar && !all_ascii && field.width > 0) {
+        const ByteView bytes = field.in(record);
+        sink.add(field.short_bit.is_set(record)
+                     ? bytes.head(std::min<size_t>(bytes.u8(field.width - 1), field.width - 1))
+                     : bytes);
+      } else if (field.form == Form::text_memo && files_.memo.source &&
+                 !field.in(record).all(' ') && !field.in(record).all(0)) {
+        sink.add_memo(
+            [&](uint64_t most) { return memos->text_if_readable(field.in(record), most); });
       }
-    });
-  } catch (const Error& error) {
-    if (error.fault() != Fault::damaged) {
-      throw;  // damage is left to the queries that meet it
     }
-  }
-  return guess.result();
+  };
+  return sampler;
 }
 
 void DbfTable::name_columns() {
@@ -115,8 +110,9 @@ void DbfTable::name_columns() {
   }
   for (const Field& field : files_.header.fields) {
     const size_t position = schema_.columns.size();
-    schema_.columns.push_back({long_names.empty() ? to_utf8(ByteView(field.stored_name), encoding())
-                                                  : long_names[position],
+    schema_.columns.push_back({long_names.empty()
+                                   ? name_to_utf8(ByteView(field.stored_name), encoding())
+                                   : long_names[position],
                                column_type_of(field, options_.numbers_as_text()),
                                std::string(1, field.type), field.width, field.decimals});
     schema_.columns.back().kind = column_kind_of(field);
@@ -159,6 +155,18 @@ void DbfTable::check(const Report& report) {
           " is larger than 2 GiB, which dBASE, FoxPro and Clipper cannot open; split the table if "
           "they must");
     }
+  }
+  sampler().check(schema_.encoding, report);
+  if (const std::string cpg = cpg_path_of(files_.path);
+      options_.encoding == nullptr && encoding_in_cpg(cpg) == nullptr && name_in_cpg(cpg)) {
+    say(report, Severity::warning, file_name_of(cpg), " names no known encoding but '",
+        printable(name_in_cpg(cpg).value_or("")),
+        "', and is ignored; correct it, or give encoding=");
+  }
+  if (header.surplus > 0) {
+    say(report, Severity::warning, "its records are ", header.surplus,
+        " bytes longer than its fields; that is usually padding, but see whether the later columns "
+        "are shifted");
   }
   if (header.marked_in_transaction) {
     say(report, Severity::warning,

@@ -7,6 +7,7 @@
 #include "decoders/contract/table.h"
 #include "decoders/formats/dbf/read/files.h"
 #include "decoders/formats/dbf/read/record_decoder.h"
+#include "decoders/parts/sampling.h"
 
 namespace legacy::dbf {
 
@@ -27,8 +28,8 @@ class DbfTable final : public Table {
   const std::vector<CellDecoder>& decoders() const { return decoders_; }
 
  private:
-  EncodingChoice choose_encoding();
-  EncodingChoice guess_encoding() const;
+  EncodingChoice claimed_encoding();
+  TextSampler sampler() const;
   void name_columns();
 
   Options options_;

@@ -43,6 +43,11 @@ void require_writable(const DbfTable& table) {
     fail(Fault::read_only, table.schema().dialect,
          " files can only be read; legacy_export makes a writable copy");
   }
+  if (const EncodingChoice& choice = table.schema().encoding;
+      choice.source == EncodingSource::content) {
+    fail(Fault::read_only, "its text is not in the encoding that it names, but seems to be ",
+         choice.encoding->name(), "; to write to it, give encoding=");
+  }
 }
 
 void detach_or_refuse_indexes(const DbfTable& table, Errands& errands) {

@@ -6,6 +6,7 @@
 #include "decoders/base/ascii.h"
 #include "decoders/base/numbers.h"
 #include "decoders/formats/dbf/read/field_forms.h"
+#include "decoders/formats/dbf/read/record_decoder.h"
 #include "decoders/text/utf8.h"
 
 namespace legacy::dbf {
@@ -220,6 +221,9 @@ void FieldEncoder::store(const Field& field, Value value, std::string& record) {
       const std::string_view bytes = trimmed_right(encoded_text(value), " ");
       if (bytes.ends_with('\0')) {
         refuse("ends in a NUL, which reads as padding");
+      }
+      if (!field.is_binary && without_leftovers(ByteView(bytes)).size() < bytes.size()) {
+        refuse("holds a NUL, which would read as its end");
       }
       return store_padded(field, bytes, style_ == Style::dbfkit ? '\0' : ' ', record);
     }

@@ -174,7 +174,7 @@ uint64_t pack_table(const Files& files, PendingFile& data, RecordWriter& records
   Files on_disk = files;
   std::optional<MemoMoves> moves;
   if (memos != nullptr) {
-    on_disk.memo.source = file_source(files.memo.path, false);
+    on_disk.memo.source = file_source(files.memo.path, {});
     if (Reader memo_file(*on_disk.memo.source); memos_may_move(files, memo_file)) {
       memos->require_appendable();
       moves.emplace(on_disk, old_data, memos->first_block());

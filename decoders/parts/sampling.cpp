@@ -1,0 +1,81 @@
+#include "decoders/parts/sampling.h"
+
+#include "decoders/contract/table.h"
+
+namespace legacy {
+
+void TextSampler::Sink::add_memo(const std::function<ByteView(uint64_t)>& read) {
+  constexpr uint64_t kBytesOfEach = 2048;
+  if (memos_taken_ > memos_allowed_) {
+    return;
+  }
+  ++memos_taken_;
+  try {
+    if (const ByteView text = read(kBytesOfEach); text.until('\0').size() == text.size()) {
+      guess_.add(text);
+    }
+  } catch (const Error&) {
+    return;  // the queries that read this memo will say so
+  }
+}
+
+// The records are taken in runs that are spread over the table, and the last ends at its end.
+void TextSampler::feed(EncodingGuess& guess, uint64_t most_bytes, uint64_t most_memos) const {
+  constexpr uint64_t kRuns = 64;
+  for (const std::string& name : names) {
+    guess.add(ByteView(name));
+  }
+  const uint64_t reach = is_compressed ? std::min(count, most_bytes / record_bytes + 1) : count;
+  const uint64_t run_length =
+      std::max<uint64_t>(most_bytes / kRuns / std::max(record_bytes, 64U), 1);
+  Sink sink(guess);
+  try {
+    for (uint64_t run = 0; run < kRuns; ++run) {
+      const Range share{reach * run / kRuns, reach * (run + 1) / kRuns};
+      const uint64_t length = std::min(run_length, share.size());
+      const uint64_t first = run + 1 < kRuns ? share.first : share.end - length;
+      for (uint64_t record = first; record < first + length && !guess.has_share(run + 1, kRuns);
+           ++record) {
+        sink.memos_allowed_ = most_memos * (record + 1) / reach;
+        read(record, sink);
+      }
+    }
+  } catch (const Error& error) {
+    if (error.fault() != Fault::damaged) {
+      throw;  // damage is left to the queries that meet it
+    }
+  }
+}
+
+EncodingChoice TextSampler::choose(const Options& options, EncodingChoice claim) const {
+  if (options.encoding != nullptr) {
+    return {options.encoding, EncodingSource::option};
+  }
+  // Less will do to catch a claim that is plainly false.
+  const bool has_claim = claim.encoding != nullptr;
+  EncodingGuess guess(pages);
+  feed(guess, has_claim && count * record_bytes > (1 << 20) ? 1 << 18 : 1 << 20,
+       has_claim ? 32 : 256);
+  return guess.result(claim);
+}
+
+void TextSampler::check(EncodingChoice choice, const Report& report) const {
+  if (choice.source == EncodingSource::option) {
+    return;
+  }
+  const std::string_view name = choice.encoding->name();
+  if (choice.source == EncodingSource::guess || choice.source == EncodingSource::content) {
+    say(report, Severity::warning,
+        choice.source == EncodingSource::guess
+            ? "the file names no encoding"
+            : "the text cannot be in the encoding that the file names",
+        ", so ", name, " was guessed; look at the text, and give encoding= if it is wrong");
+  }
+  EncodingGuess guess(pages, 1 << 16);
+  feed(guess, uint64_t{1} << 48, 4096);
+  if (const std::optional<std::string> doubt = guess.doubt(choice)) {
+    say(report, Severity::warning, *doubt);
+  }
+}
+
+}  // namespace legacy

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <optional>
+#include <string>
+
+#include "decoders/storage/source.h"
+
+// A compressed file read as if it were expanded, in bounded memory. Checkpoints taken on the way
+// let a later read start near its place.
+namespace legacy {
+
+// One method of compression.
+class Expander {
+ public:
+  using Position = std::shared_ptr<const void>;
+
+  Expander() = default;
+  Expander(const Expander&) = delete;
+  Expander& operator=(const Expander&) = delete;
+  virtual ~Expander() = default;
+
+  // The next bytes, until the next call; empty at the end. Damage is thrown only once all that came
+  // before it has been returned.
+  virtual ByteView next_piece() = 0;
+  // All that any expander of the same data needs to go on from here.
+  virtual Position position() = 0;
+  virtual void seek(const Position& position) = 0;
+};
+
+struct Compressed {
+  std::function<std::unique_ptr<Expander>()> open;
+  std::string header;      // comes before the expanded bytes, and counts in the CRC
+  uint64_t announced = 0;  // how many bytes it should expand to
+  uint64_t may_add = 0;    // how many more are no fault, though they are not shown
+  uint32_t crc = 0;
+  uint64_t most_checkpoints = 512;
+  // The CRC is checked by a read that ends no further than this from the end.
+  uint64_t check_within = 0;
+};
+
+// Unless `checked`, the CRC is ignored.
+SourcePtr expanded_source(Compressed compressed, bool checked = true);
+
+struct Expansion {
+  SourcePtr source;  // as much as can be expanded, unchecked
+  std::optional<std::string> problem;
+};
+
+// Expands the whole file once to see how far that goes.
+Expansion salvage_expansion(Compressed compressed);
+
+}  // namespace legacy
