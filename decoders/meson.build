@@ -27,6 +27,7 @@ units += {
     'storage/source.cpp',
     'storage/transaction.cpp',
     'storage/watch.cpp',
+    'storage/workers.cpp',
     'storage/zip.cpp',
     'storage/zip_directory.cpp',
     'storage/zip_methods.cpp',
@@ -42,6 +43,7 @@ units += {
     'catalog/formats.cpp',
     'catalog/hints.cpp',
     'catalog/inventory.cpp',
+    'catalog/pattern_cursor.cpp',
     'catalog/pattern_table.cpp',
   ),
 }

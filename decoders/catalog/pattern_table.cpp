@@ -1,11 +1,12 @@
 #include "decoders/catalog/pattern_table.h"
 
 #include <map>
+#include <set>
 
 #include "decoders/base/ascii.h"
 #include "decoders/catalog/formats.h"
 #include "decoders/catalog/hints.h"
-#include "decoders/contract/fast_path.h"
+#include "decoders/catalog/pattern_cursor.h"
 #include "decoders/contract/scan.h"
 #include "decoders/storage/glob.h"
 #include "decoders/storage/open_files.h"
@@ -16,7 +17,6 @@ namespace legacy {
 namespace {
 
 constexpr size_t kMostKeptOpen = 128;
-constexpr size_t kAbsent = ~size_t{0};
 
 // A type under which SQLite converts none of the values of either.
 ColumnType common_type(ColumnType a, ColumnType b) {
@@ -50,7 +50,7 @@ std::string matching_name(const Column& column) {
   return concat(column.hidden ? '-' : '+', lowered(column.name));
 }
 
-class PatternTable final : public Table {
+class PatternTable final : public Table, private PatternMembers {
  public:
   PatternTable(const Format& format, std::string pattern, Options options)
       : format_(format), pattern_(std::move(pattern)), options_(std::move(options)) {
@@ -61,6 +61,9 @@ class PatternTable final : public Table {
     for (const std::string& path : paths_) {
       add_member(path);
     }
+    opened_at_revision_ = PatternTable::revision();
+    constexpr double kChangeOfFile = 20'000;
+    reach_.any += members_.size() > 1 ? kChangeOfFile : 0;
     if (std::all_of(members_.begin(), members_.end(),
                     [](const Member& member) { return member.error; })) {
       throw members_.front().error.value();
@@ -77,7 +80,8 @@ class PatternTable final : public Table {
   }
 
   uint64_t record_count() override { return members_.back().records.end; }
-  std::unique_ptr<Cursor> cursor() override { return std::make_unique<PatternCursor>(*this); }
+  std::unique_ptr<Cursor> cursor() override { return pattern_cursor(*this); }
+  Reach reach() override { return reach_; }
 
   bool locate(const KeyQuery& query, std::vector<Range>& ranges) override {
     for (const Member& member : members_) {
@@ -89,7 +93,9 @@ class PatternTable final : public Table {
   }
 
   // The connection's own writes reach the files only at commit, so they are asked about apart.
-  uint64_t revision() override { return options_.open_files ? options_.open_files->revision() : 0; }
+  uint64_t revision() override {
+    return options_.open_files ? options_.open_files->revision_of(files_) : 0;
+  }
   bool is_current() override {
     return revision() == opened_at_revision_ && watch_.is_unchanged() &&
            expand_pattern(pattern_) == paths_ &&
@@ -101,92 +107,6 @@ class PatternTable final : public Table {
   void check(const Report& /*report*/) override {}
 
  private:
-  struct Member {
-    std::string path;
-    std::string shown_path;
-    Range records;  // one, if it has an error
-    std::optional<Error> error;
-  };
-
-  struct OpenMember {
-    std::shared_ptr<Table> table;
-    std::vector<size_t> columns;  // for each of the pattern's, its own or kAbsent
-  };
-
-  class PatternCursor final : public Cursor, public FastPath {
-   public:
-    explicit PatternCursor(PatternTable& table) : table_(table) {}
-
-    Range batch_around(uint64_t record) override {
-      const Range all = enter(record);
-      const Range own = inner_->batch_around(record - all.first);
-      return all.within({all.first + own.first, all.first + own.end});
-    }
-
-    size_t load(Range records, Row* rows) override {
-      const uint64_t first = enter(records.first).first;
-      const size_t count = naming_file(member_->path, [&] {
-        return inner_->load({records.first - first, records.end - first}, rows);
-      });
-      std::for_each(rows, rows + count, [first](Row& row) { row.record += first; });
-      return count;
-    }
-
-    Value cell(const Row& row, size_t column) override {
-      if (column == open_->columns.size()) {
-        return Value::of_c_string(member_->shown_path);
-      }
-      return open_->columns[column] == kAbsent ? Value()
-                                               : inner_->cell(own_row(row), open_->columns[column]);
-    }
-
-    FastPath* fast_path() override {
-      return inner_ && inner_->fast_path() != nullptr ? this : nullptr;
-    }
-    Placement placement() override {
-      Placement placement = inner_->fast_path()->placement();
-      placement.file_number = files_entered_;
-      return placement;
-    }
-    Storage storage(size_t column) override {
-      const bool stored = column < open_->columns.size() && open_->columns[column] != kAbsent;
-      return stored ? inner_->fast_path()->storage(open_->columns[column]) : Storage();
-    }
-    std::optional<ByteView> stored_text(const Row& row, size_t column) override {
-      return inner_->fast_path()->stored_text(own_row(row), open_->columns[column]);
-    }
-    std::string place(uint64_t record) override {
-      return inner_->place(record - member_->records.first);
-    }
-    void verify() override { inner_->verify(); }
-
-   private:
-    Row own_row(const Row& row) const { return {row.bytes, row.record - member_->records.first}; }
-
-    // Moves to the file that holds the record, and returns that file's records.
-    Range enter(uint64_t record) {
-      if (member_ == nullptr || record < member_->records.first || record >= member_->records.end) {
-        member_ = nullptr;
-        inner_.reset();
-        const auto found =
-            std::partition_point(table_.members_.begin(), table_.members_.end(),
-                                 [&](const Member& each) { return each.records.end <= record; });
-        open_ = table_.open_member(static_cast<size_t>(found - table_.members_.begin()), lease_);
-        inner_ = open_->table->cursor();
-        ++files_entered_;
-        member_ = &*found;
-      }
-      return member_->records;
-    }
-
-    PatternTable& table_;
-    const Member* member_ = nullptr;
-    std::shared_ptr<void> lease_;
-    std::shared_ptr<const OpenMember> open_;
-    std::unique_ptr<Cursor> inner_;
-    uint64_t files_entered_ = 0;
-  };
-
   // Only the names and the count are needed here, and ASCII names need no guess of the encoding.
   std::shared_ptr<Table> open_briefly(const std::string& path) const {
     Options brief = options_;
@@ -211,9 +131,12 @@ class PatternTable final : public Table {
     const std::string shown = to_utf8(ByteView(options_.as_typed(path)), *Encoding::named("utf-8"));
     Member member{path, shown, {first, first + 1}, std::nullopt};
     watch_.add(path);
+    files_.insert(stamp_of(path).value_or(FileStamp()).id);
     try {
       const std::shared_ptr<Table> table = open_briefly(path);
       member.records.end = first + naming_file(path, [&] { return table->record_count(); });
+      reach_ = {std::max(reach_.next, table->reach().next),
+                std::max(reach_.any, table->reach().any)};
       for (const Column& column : table->schema().columns) {
         const auto [known, is_new] =
             positions_.emplace(matching_name(column), schema_.columns.size());
@@ -228,7 +151,10 @@ class PatternTable final : public Table {
     members_.push_back(std::move(member));
   }
 
-  std::shared_ptr<const OpenMember> open_member(size_t index, std::shared_ptr<void>& lease) {
+  std::span<const Member> members() const override { return members_; }
+
+  std::shared_ptr<const OpenMember> open_member(size_t index,
+                                                std::shared_ptr<void>& lease) override {
     const Member& member = members_[index];
     if (member.error) {
       throw Error(*member.error);
@@ -241,7 +167,7 @@ class PatternTable final : public Table {
     }
     auto opened = std::make_shared<OpenMember>();
     opened->table = open_leased([&] { return open_file(format_, member.path, options_); }, lease);
-    opened->columns.resize(schema_.columns.size() - 1, kAbsent);
+    opened->columns.resize(schema_.columns.size() - 1, OpenMember::kAbsent);
     bool same = opened->table->record_count() == member.records.size();
     const std::vector<Column>& columns = opened->table->schema().columns;
     for (size_t own = 0; own < columns.size() && same; ++own) {
@@ -268,7 +194,9 @@ class PatternTable final : public Table {
   const Format& format_;
   std::string pattern_;
   Options options_;
-  uint64_t opened_at_revision_ = PatternTable::revision();
+  std::set<FileId> files_;
+  uint64_t opened_at_revision_ = 0;
+  Reach reach_;
   std::vector<std::string> paths_;
   std::vector<Member> members_;
   std::map<std::string, size_t> positions_;

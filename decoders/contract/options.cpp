@@ -57,6 +57,11 @@ std::string checked(const Option& option, std::string_view value) {
         bad_value(option, value, replace_all(option.choices, ' ', " or "));
       }
       return lowered(value);
+    case Option::Kind::count:
+      if (value.empty() || value.size() > 9 || !all_digits(value)) {
+        bad_value(option, value, "a whole number");
+      }
+      return concat(size_value(option, value));
     case Option::Kind::size:
       return concat(size_value(option, value));
     case Option::Kind::encoding:

@@ -20,8 +20,9 @@ class OpenFiles;
 // Options for the value; the parser needs no more than this. docs/reference.md describes each.
 struct Option {
   enum class Kind : uint8_t {
-    flag,      // yes or no, in any of their spellings
-    choice,    // one of `choices`
+    flag,    // yes or no, in any of their spellings
+    choice,  // one of `choices`
+    count,
     size,      // bytes, perhaps with a unit
     encoding,  // any spelling of an encoding's name
     name,      // of something inside the file; may be empty
@@ -43,8 +44,9 @@ inline constexpr Option kSalvage{"salvage"};
 inline constexpr Option kStrict{"strict"};
 inline constexpr Option kMmap{"mmap"};
 inline constexpr Option kIndexLimit{"index_limit", Option::Kind::size};
-inline constexpr const Option* kCommonOptions[] = {&kEncoding, &kSalvage, &kStrict, &kMmap,
-                                                   &kIndexLimit};
+inline constexpr Option kThreads{"threads", Option::Kind::count};
+inline constexpr const Option* kCommonOptions[] = {&kEncoding, &kSalvage,    &kStrict,
+                                                   &kMmap,     &kIndexLimit, &kThreads};
 
 // These mean the same in every format that lists them.
 inline constexpr Option kDeleted{"deleted"};

@@ -14,21 +14,31 @@ std::shared_ptr<Table> open_leased(Open open, std::shared_ptr<void>& lease) {
   return !lease || table->is_current() ? table : open();
 }
 
+// Calls `visit(rows)` for each batch of the records in `ranges`, which ascend.
+template <class Visit>
+void for_each_batch(Cursor& cursor, std::span<const Range> ranges, Workers* workers, Visit visit) {
+  std::array<Row, kBatchRecords> rows;
+  cursor.expect_scan(ranges, workers);
+  for (Range rest : ranges) {
+    while (!rest.empty()) {
+      const Range batch = cursor.batch_around(rest.first).within(rest);
+      visit(std::span(rows.data(), cursor.load(batch, rows.data())));
+      cursor.verify();
+      rest.first = batch.end;
+    }
+  }
+}
+
 // Calls `visit(cursor, row)` for every row, in file order.
 template <class Visit>
 void for_each_row(Table& table, Visit visit) {
   const Range all{0, table.record_count()};
   const std::unique_ptr<Cursor> cursor = table.cursor();
-  std::array<Row, kBatchRecords> rows;
-  for (uint64_t next = 0; next < all.end;) {
-    const Range batch = cursor->batch_around(next).within({next, all.end});
-    const size_t count = cursor->load(batch, rows.data());
-    for (size_t index = 0; index < count; ++index) {
-      visit(*cursor, rows[index]);
+  for_each_batch(*cursor, {&all, 1}, nullptr, [&](std::span<Row> rows) {
+    for (const Row& row : rows) {
+      visit(*cursor, row);
     }
-    cursor->verify();
-    next = batch.end;
-  }
+  });
 }
 
 }  // namespace legacy

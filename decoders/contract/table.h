@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <memory>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -35,6 +36,7 @@ struct Row {
 inline constexpr size_t kBatchRecords = 64;
 
 class FastPath;
+class Workers;
 
 // FileCursor in decoders/parts/ implements all but `load` and `cell`.
 class Cursor {
@@ -58,7 +60,12 @@ class Cursor {
   // The file and the record, for messages.
   virtual std::string place(uint64_t record) = 0;
 
-  // Optional, and only for speed: see fast_path.h. It speaks of the batch that was loaded last.
+  // The rest is optional, and only for speed.
+
+  // Says that these records will be loaded next, in order, unless the query stops early; none if
+  // the loads will jump about. `workers` may be null.
+  virtual void expect_scan(std::span<const Range> /*ranges*/, Workers* /*workers*/) {}
+  // See fast_path.h. It speaks of the batch that was loaded last.
   virtual FastPath* fast_path() { return nullptr; }
 };
 
@@ -71,6 +78,14 @@ class KeyQuery {
   // All keys that can match, if they are known. Text is meant byte for byte. A range of numbers is
   // listed as its integers, if those are no more than `most`.
   virtual bool list(std::vector<Value>& keys, uint64_t most) const = 0;
+};
+
+// What reaching a record costs, roughly, in nanoseconds.
+struct Reach {
+  bool is_direct() const { return any <= Reach().any; }
+
+  double next = 10;  // in a scan
+  double any = 100;
 };
 
 // A file as it was when it was opened. It must outlive its cursors.
@@ -95,6 +110,7 @@ class Table {
 
   // For the planner, where record_count would walk the file.
   virtual uint64_t estimated_count() { return record_count(); }
+  virtual Reach reach() { return {}; }
   // For listings: without records that only describe the table.
   virtual uint64_t data_record_count() { return record_count(); }
   // For a table with a Key: appends ascending, disjoint ranges that hold every row that the query

@@ -4,13 +4,14 @@
 
 #include "decoders/contract/fast_path.h"
 #include "decoders/storage/reader.h"
+#include "decoders/storage/workers.h"
 
 namespace legacy {
 
 // The part of a cursor that is the same for every format: it reads one file.
 class FileCursor : public Cursor {
  public:
-  // `path` must outlive the cursor.
+  // Both must outlive the cursor.
   FileCursor(const std::string& path, const Source& source) : reader_(source), path_(path) {}
 
   Range batch_around(uint64_t record) override {
@@ -37,13 +38,33 @@ class FastFileCursor : public FileCursor, public FastPath {
  public:
   // `stride` is the size of a record, if they lie end to end.
   FastFileCursor(const std::string& path, const Source& source, size_t stride = 0)
-      : FileCursor(path, source), stride_(stride) {}
+      : FileCursor(path, source), source_(source), stride_(stride) {}
+
+  void expect_scan(std::span<const Range> ranges, Workers* workers) final {
+    std::shared_ptr<Stream> stream;
+    if (stride_ != 0 && !ranges.empty()) {
+      const bool ahead =
+          workers != nullptr && source_.is_compressed() && ranges[0].first < kBatchRecords;
+      stream = ahead ? workers->read_ahead(source_) : source_.open_for_scan();
+    }
+    if (stream) {
+      Reader before = std::exchange(reader_, Reader(std::move(stream)));
+      if (!usual_reader_) {
+        usual_reader_ = std::move(before);
+      }
+    } else if (usual_reader_) {
+      reader_ = std::move(*usual_reader_);
+      usual_reader_.reset();
+    }
+  }
 
   FastPath* fast_path() final { return this; }
   Placement placement() final { return {0, reader_.canary(), stride_ * kBatchRecords}; }
 
  private:
+  const Source& source_;
   size_t stride_;
+  std::optional<Reader> usual_reader_;  // while a scan has another
 };
 
 }  // namespace legacy

@@ -19,6 +19,12 @@ struct RecordArea {
     return file_size > start ? (file_size - start) / stride : 0;
   }
 
+  Reach reach_in(const Source& source) const {
+    constexpr double kBytesFromCheckpoint = 200'000;
+    return {Reach().next + source.expansion_cost() * stride,
+            Reach().any + source.expansion_cost() * kBytesFromCheckpoint};
+  }
+
   ByteView record(Reader& reader, uint64_t number) const {
     return reader.at(offset_of(number) - lead, uint64_t{stride} + lead);
   }

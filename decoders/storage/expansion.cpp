@@ -157,7 +157,10 @@ class ExpandedSource final : public Source {
   std::shared_ptr<Stream> open() const override {
     return std::make_shared<ExpandedStream>(archive_);
   }
-  bool is_compressed() const override { return true; }
+  std::shared_ptr<Stream> open_apart() const override {
+    return std::make_shared<ExpandedStream>(std::make_shared<Archive>(*archive_));
+  }
+  double expansion_cost() const override { return archive_->compressed.cost; }
 
  private:
   std::shared_ptr<Archive> archive_;

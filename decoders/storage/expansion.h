@@ -30,11 +30,13 @@ class Expander {
 };
 
 struct Compressed {
+  // The expander reads its input through Source::open_apart.
   std::function<std::unique_ptr<Expander>()> open;
   std::string header;      // comes before the expanded bytes, and counts in the CRC
   uint64_t announced = 0;  // how many bytes it should expand to
   uint64_t may_add = 0;    // how many more are no fault, though they are not shown
   uint32_t crc = 0;
+  double cost = 1;  // see Source::expansion_cost
   uint64_t most_checkpoints = 512;
   // The CRC is checked by a read that ends no further than this from the end.
   uint64_t check_within = 0;

@@ -66,10 +66,18 @@ std::shared_ptr<Transaction> SharedFile::transaction() const {
   return transaction && transaction->is_open() ? transaction : nullptr;
 }
 
+uint64_t OpenFiles::revision_of(const std::set<FileId>& files) const {
+  uint64_t revision = 0;
+  for (const auto& [file, count] : changes_->latest) {
+    revision = files.contains(file) ? std::max(revision, count) : revision;
+  }
+  return revision;
+}
+
 std::shared_ptr<SharedFile> OpenFiles::find(OpenFiles* registry, const std::string& path) {
   const std::pair key(real_path(path), stamp_of(path).value_or(FileStamp()).id);
   if (registry == nullptr) {
-    return std::make_shared<SharedFile>(key.first, key.second, std::make_shared<uint64_t>(0));
+    return std::make_shared<SharedFile>(key.first, key.second, std::make_shared<Changes>());
   }
   return registry->files_.find(key, [&](const std::shared_ptr<SharedFile>& known) {
     return known ? known : std::make_shared<SharedFile>(key.first, key.second, registry->changes_);

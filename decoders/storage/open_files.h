@@ -1,6 +1,8 @@
 #pragma once
 
+#include <map>
 #include <memory>
+#include <set>
 #include <string>
 
 #include "decoders/storage/file_slot.h"
@@ -10,11 +12,17 @@ namespace legacy {
 
 class Transaction;
 
+// When each file that a connection has written was last changed, by one count.
+struct Changes {
+  uint64_t count = 0;
+  std::map<FileId, uint64_t> latest;
+};
+
 // One file as all the tables of a connection see it. SQLite may connect the same table twice, and
 // a user may open a file under two names; they share one transaction and one reader's mark.
 class SharedFile {
  public:
-  SharedFile(std::string real_path, FileId id, std::shared_ptr<uint64_t> all_changes)
+  SharedFile(std::string real_path, FileId id, std::shared_ptr<Changes> all_changes)
       : path_(std::move(real_path)), id_(id), all_changes_(std::move(all_changes)) {}
 
   std::string journal_path() const;
@@ -38,7 +46,8 @@ class SharedFile {
   }
 
   uint64_t revision() const { return revision_; }
-  void note_change() { revision_ = ++*all_changes_; }
+  // Only the first call can fail.
+  void note_change() { all_changes_->latest[id_] = revision_ = ++all_changes_->count; }
 
  private:
   struct Mark {
@@ -53,7 +62,7 @@ class SharedFile {
 
   std::string path_;
   FileId id_;
-  std::shared_ptr<uint64_t> all_changes_;
+  std::shared_ptr<Changes> all_changes_;
   std::weak_ptr<Mark> mark_;
   std::weak_ptr<Transaction> transaction_;
   uint64_t revision_ = 0;
@@ -63,11 +72,11 @@ class OpenFiles {
  public:
   // `registry` may be null, which gives a file shared with nothing.
   static std::shared_ptr<SharedFile> find(OpenFiles* registry, const std::string& path);
-  // Changes whenever any of the files does.
-  uint64_t revision() const { return *changes_; }
+  // Changes whenever the connection writes to one of these.
+  uint64_t revision_of(const std::set<FileId>& files) const;
 
  private:
-  std::shared_ptr<uint64_t> changes_ = std::make_shared<uint64_t>(0);
+  std::shared_ptr<Changes> changes_ = std::make_shared<Changes>();
   WeakCache<std::pair<std::string, FileId>, SharedFile> files_;
 };
 

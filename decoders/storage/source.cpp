@@ -1,5 +1,6 @@
 #include "decoders/storage/source.h"
 
+#include <atomic>
 #include <cstring>
 
 #include "decoders/storage/file_slot.h"
@@ -70,16 +71,38 @@ class MappedStream final : public Stream {
   }
   bool is_lost() const { return mapping_->is_lost(); }
 
+  // Faulting in a new mapping costs up to six times as much as reading the file, and pays only if
+  // the file is read again. So scans read it until about all of it has been read once.
+  bool pays_for_scans() const { return scanned_ > size() / 4 * 3; }
+  void note_scanned(uint64_t bytes) { scanned_ += bytes; }
+
  private:
   std::unique_ptr<Mapping> mapping_;
   std::string path_;
   FileId id_;
   const uint8_t* canary_ = nullptr;
   bool canary_was_zero_ = false;
+  std::atomic<uint64_t> scanned_ = 0;
+};
+
+class ScanStream final : public Stream {
+ public:
+  ScanStream(std::shared_ptr<Stream> file, std::shared_ptr<MappedStream> mapped)
+      : file_(std::move(file)), mapped_(std::move(mapped)) {}
+
+  uint64_t size() const override { return mapped_->size(); }
+  void read(uint64_t offset, std::span<uint8_t> into) override {
+    file_->read(offset, into);
+    mapped_->note_scanned(into.size());
+  }
+
+ private:
+  std::shared_ptr<Stream> file_;
+  std::shared_ptr<MappedStream> mapped_;
 };
 
 // Null if the file cannot be mapped.
-std::shared_ptr<Stream> shared_mapping(const File& file, const std::string& path) {
+std::shared_ptr<MappedStream> shared_mapping(const File& file, const std::string& path) {
   static WeakCache<FileStamp, MappedStream> mappings;
   const FileStamp stamp = file.stamp();
   return mappings.find(stamp, [&](std::shared_ptr<MappedStream> known) {
@@ -108,14 +131,25 @@ class FileSource final : public Source {
     stream = stream ? stream : unmapped_.lock();
     if (!stream) {
       File file = open_again(path_, stamp_);
-      stream = may_map ? shared_mapping(file, path_) : nullptr;
-      if (stream) {
-        mapped_ = stream;
+      if (const auto mapped = may_map ? shared_mapping(file, path_) : nullptr) {
+        mapped_ = mapped;
+        stream = mapped;
       } else {
         unmapped_ = stream = std::make_shared<FileStream>(std::move(file), path_);
       }
     }
     return stream;
+  }
+
+  std::shared_ptr<Stream> open_for_scan() const override {
+    const std::shared_ptr<MappedStream> mapped = mapped_.lock();
+    // The mapping outlives a file that is replaced, so it serves if the file cannot be opened
+    // again.
+    if (!mapped || mapped->pays_for_scans() ||
+        system_stamp_of(path_).value_or(FileStamp()).id != stamp_.id) {
+      return nullptr;
+    }
+    return std::make_shared<ScanStream>(open_latest(), mapped);
   }
 
   std::shared_ptr<Stream> open_latest() const override {
@@ -126,8 +160,8 @@ class FileSource final : public Source {
   std::string path_;
   bool mmap_;
   FileStamp stamp_;
-  std::shared_ptr<Stream> kept_;
-  mutable std::weak_ptr<Stream> mapped_;
+  std::shared_ptr<MappedStream> kept_;
+  mutable std::weak_ptr<MappedStream> mapped_;
   mutable std::weak_ptr<Stream> unmapped_;
 };
 

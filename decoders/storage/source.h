@@ -41,8 +41,15 @@ class Source {
   virtual std::shared_ptr<Stream> open() const = 0;
   // For reading a little, with whatever was appended since the source was made.
   virtual std::shared_ptr<Stream> open_latest() const { return open(); }
-  // True if reaching a byte means expanding those before it.
-  virtual bool is_compressed() const { return false; }
+  // A stream that shares nothing with the others, so that another thread may read it.
+  virtual std::shared_ptr<Stream> open_apart() const { return open_latest(); }
+  // For reading much of the file in order. Null if an ordinary stream does that as well.
+  virtual std::shared_ptr<Stream> open_for_scan() const { return nullptr; }
+
+  // Roughly the nanoseconds that expanding a byte takes. Unless that is 0, reaching a byte means
+  // expanding those before it.
+  virtual double expansion_cost() const { return 0; }
+  bool is_compressed() const { return expansion_cost() > 0; }
 };
 
 using SourcePtr = std::shared_ptr<const Source>;

@@ -35,6 +35,7 @@ Transaction::Transaction(std::shared_ptr<SharedFile> shared, std::vector<TableFi
     fail_locked();
   }
   take_locks(false);
+  shared_->note_change();
   if (stamp_of(shared_->journal_path())) {
     take_locks(true);
     recover(shared_->journal_path(), files_);

@@ -124,7 +124,8 @@ class JumpingSource final : public Source {
     return stream;
   }
   std::shared_ptr<Stream> open_latest() const override { return member_->open(); }
-  bool is_compressed() const override { return !memory_; }
+  std::shared_ptr<Stream> open_apart() const override { return member_->open_apart(); }
+  double expansion_cost() const override { return memory_ ? 0 : member_->expansion_cost(); }
 
  private:
   SourcePtr member_;

@@ -14,7 +14,8 @@ constexpr uint16_t kDeflated = 8;
 
 class Copier final : public Expander {
  public:
-  Copier(const Source& zip, uint64_t start, uint64_t end) : input_(zip), next_(start), end_(end) {}
+  Copier(const Source& zip, uint64_t start, uint64_t end)
+      : input_(zip.open_apart()), next_(start), end_(end) {}
 
   ByteView next_piece() override {
     const ByteView piece = input_.up_to(next_, std::min<uint64_t>(kMemberPieceBytes, end_ - next_));
@@ -55,7 +56,7 @@ struct InflateState {
 class Inflater final : public Expander {
  public:
   Inflater(const Source& zip, uint64_t start, uint64_t end)
-      : input_(zip), end_(end), output_(kMemberPieceBytes) {
+      : input_(zip.open_apart()), end_(end), output_(kMemberPieceBytes) {
     state_->next = start;
   }
 
@@ -132,6 +133,7 @@ Compressed describe_member(const SourcePtr& zip, const ZipEntry& entry) {
   return {.open = open,
           .announced = entry.size,
           .crc = entry.crc,
+          .cost = stored ? 0.5 : 2,
           .most_checkpoints = stored ? 4096U : 64U,
           .check_within = 1 << 18};
 }

@@ -138,9 +138,9 @@ bool utf8_beats(const Sample& sample, const Encoding& other, double margin) {
   return own.reading ? utf8.cost < own.cost - margin : sample.high_bytes > kBytesPastChance;
 }
 
-// Null unless another encoding reads it far better, as text.
+// Null unless another encoding reads it far better, as text. A warning needs less `certainty`.
 const Encoding* overruling(const Sample& sample, const Encoding& claimed,
-                           EncodingGuess::Pages pages) {
+                           EncodingGuess::Pages pages, double certainty = 1) {
   // No program names a rare encoding by default, and its languages are not known here.
   const std::vector<const Encoding*>& usual = guessed_encodings();
   if (sample.weight < kLeastWordsToOverrule ||
@@ -148,7 +148,7 @@ const Encoding* overruling(const Sample& sample, const Encoding& claimed,
     return nullptr;
   }
   const Score own = score(sample, claimed);
-  const double limit = own.cost - std::max(kOverwhelming, kOverwhelmingPerByte * sample.high_bytes);
+  const double limit = own.cost - certainty * std::max(kOverwhelming, kOverwhelmingPerByte * sample.high_bytes);
   // No text costs so little, so there is no need to try the others.
   if (!own.reading || limit < 1.5 * sample.bytes) {
     return nullptr;
@@ -165,7 +165,7 @@ const Encoding* minority(const Sample& sample, Reading& usual, EncodingGuess::Pa
       odd.push_back(word.text);
     }
   }
-  return overruling(Sample(odd), usual.encoding(), pages);
+  return overruling(Sample(odd), usual.encoding(), pages, 0.6);
 }
 
 }  // namespace

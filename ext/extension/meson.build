@@ -3,9 +3,12 @@ sqlite_units = {
     'query/auto_index.cpp',
     'query/column_output.cpp',
     'query/condition.cpp',
+    'query/index_store.cpp',
     'query/planner.cpp',
+    'query/row_copies.cpp',
     'query/selection.cpp',
     'query/sieve.cpp',
+    'query/statistics.cpp',
   ),
   'table': files(
     'host/guard.cpp',

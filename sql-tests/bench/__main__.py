@@ -4,20 +4,26 @@ import re
 from itertools import chain
 from pathlib import Path
 
-from . import conversions, queries, report
+from . import conversions, first_query, queries, report, reports, sources
 from .data import Data
+
+PARTS = {"first": first_query.run, "repeated": queries.run, "sources": sources.run, "reports": reports.run,
+         "conversions": conversions.run}
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="./dev bench")
     parser.add_argument("library", type=Path, help=argparse.SUPPRESS)
-    parser.add_argument("--record", action="store_true", help="write the table and chart to docs/")
+    choice = parser.add_mutually_exclusive_group()
+    choice.add_argument("--record", action="store_true", help="write the table and chart to docs/")
+    choice.add_argument("--only", choices=PARTS, help="run one part")
     arguments = parser.parse_args()
     library = arguments.library.resolve()
     data = Data(library.parent / "bench")
     print(report.HEADING)
     results = []
-    for result in chain(queries.run(library, data), conversions.run(library, data)):
+    parts = [PARTS[arguments.only]] if arguments.only else PARTS.values()
+    for result in chain.from_iterable(run(library, data) for run in parts):
         results.append(result)
         print(report.table_row(result), flush=True)
     if arguments.record:

@@ -1,13 +1,17 @@
 """The benchmark's files. Each is made once, from a fixed seed, and kept."""
 import datetime
+import io
 import random
+import zipfile
 from collections.abc import Callable, Iterator
+from functools import partial
 from pathlib import Path
 
 from fixtures.generators import datasus, dbf, dbisam, fdb
 
 ROWS = 1_000_000
 KEYED_ROWS = 200_000
+RECORD_BYTES = 160
 COLUMNS = ["id", "amount", "day", "paid", "name", "city", "note"]
 DBF_FIELDS = [dbf.Field("id", "N", 9), dbf.Field("amount", "N", 12, 2), dbf.Field("day", "D", 8),
               dbf.Field("paid", "L", 1), dbf.Field("name", "C", 30), dbf.Field("city", "C", 20),
@@ -74,6 +78,31 @@ class Data:
     def datasus(self) -> Path:
         return self.file("million.dbc", lambda: [
             datasus.compress(dbf_header(ROWS), dbf_records(ROWS // 200), 200)])
+
+    def zipped(self) -> Path:
+        def make() -> list[bytes]:
+            with zipfile.ZipFile(packed := io.BytesIO(), "w", zipfile.ZIP_DEFLATED, compresslevel=1) as out:
+                out.write(self.dbf(), "million.dbf")
+            return [packed.getvalue()]
+        return self.file("million.zip", make)
+
+    def split(self, files: int = 300) -> Path:
+        """The pattern of the DBF's records, dealt out over many files."""
+        def part(index: int) -> list[bytes]:
+            with open(self.dbf(), "rb") as whole:
+                whole.seek(len(dbf_header(0)) + index * (ROWS // files) * RECORD_BYTES)
+                return [dbf_header(ROWS // files), whole.read(ROWS // files * RECORD_BYTES), b"\x1a"]
+        for index in range(files):
+            self.file(f"part{index:03}.dbf", partial(part, index))
+        return self.folder / "part*.dbf"
+
+    def months(self, files: int = 24) -> Path:
+        """The pattern of DATASUS files of 50,000 records each."""
+        first = self.file("month00.dbc", lambda: [
+            datasus.compress(dbf_header(50_000), dbf_records(5000), 10)])
+        for index in range(1, files):
+            self.file(f"month{index:02}.dbc", lambda: [first.read_bytes()])
+        return self.folder / "month*.dbc"
 
     def dbisam(self) -> Path:
         def make() -> list[bytes]:

@@ -34,18 +34,18 @@ def with_native_copy(library: Path, module: str, path: Path, keys: str) -> sqlit
 
 
 def compare(db: sqlite3.Connection, name: str, sql: str, table: str, target: float | None = None,
-            charted: bool = False, rounds: int = 9) -> Result:
+            rounds: int = 9) -> Result:
     actions = [query(db, sql.format(table)), query(db, sql.format("native"))]
     if table == "t" and actions[0]() != actions[1]():
         raise AssertionError(f"{name}: the answers differ")
     ours, native = best_times(actions, rounds)
-    return Result(name, ours, "native", native, target, charted=charted)
+    return Result(name, ours, "native", native, target)
 
 
 def module_queries(library: Path, module: str, path: Path) -> Iterator[Result]:
     db = with_native_copy(library, module, path, "SELECT id AS k FROM t WHERE id % 10 = 0 ORDER BY name")
     for name, sql in QUERIES.items():
-        yield compare(db, f"{module}: {name}", sql, "t", TARGETS[module].get(name), True)
+        yield compare(db, f"{module}: {name}", sql, "t", TARGETS[module].get(name))
 
     def join_on_new_table() -> object:
         table = ", table=t" if module == "fdb" else ""
@@ -58,7 +58,7 @@ def module_queries(library: Path, module: str, path: Path) -> Iterator[Result]:
         raise AssertionError(f"{module}: the joins differ")
     ours, native = best_times([join_on_new_table, query(db, JOIN.format("native"))], 5)
     yield Result(f"{module}: join of 100,000 keys", ours, "native", native,
-                 TARGETS[module].get("join"), charted=True)
+                 TARGETS[module].get("join"))
     if module == "dbf":
         yield from other_modules(db, library, path)
     db.close()
@@ -130,21 +130,9 @@ def scaling(library: Path, data: Data) -> Iterator[Result]:
     yield Result("dbf: open ten million records", large, "one million", small)
 
 
-def datasus(library: Path, data: Data) -> Iterator[Result]:
-    db = connect(library)
-    db.execute(f"CREATE VIRTUAL TABLE packed USING dbf('{data.datasus()}')")
-    db.execute(f"CREATE VIRTUAL TABLE plain USING dbf('{data.dbf()}')")
-    heap = peak_heap(query(db, SUM.format("packed")))
-    packed, plain = best_times([query(db, SUM.format(name)) for name in ("packed", "plain")], 3)
-    speed = data.dbf().stat().st_size / packed / 1000
-    yield Result(f"DATASUS: sum(amount), {speed:.0f} MB/s expanded, {heap / 1000:.1f} MB of heap",
-                 packed, "the plain DBF", plain)
-
-
 def run(library: Path, data: Data) -> Iterator[Result]:
     yield from module_queries(library, "dbf", data.dbf())
     yield from module_queries(library, "dbisam", data.dbisam())
     yield from module_queries(library, "fdb", data.fdb())
     yield from key_lookups(library, data)
     yield from scaling(library, data)
-    yield from datasus(library, data)

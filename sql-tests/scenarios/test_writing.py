@@ -143,7 +143,7 @@ class PublicFiles(Scenario):
                 rows = self.rows("SELECT * FROM t") if self.names() else None
                 self.db.execute("DELETE FROM t WHERE 0")
             except sqlite3.OperationalError as error:
-                self.assertRegex(str(error), "salvage=yes|can only be read")
+                self.assertRegex(str(error), "salvage=yes|can only be read|to write to it, give encoding=")
                 continue
             if rows:
                 yield path, rows

@@ -65,6 +65,7 @@ class DbisamTable final : public Table {
   }
 
   uint64_t record_count() override { return count_; }
+  Reach reach() override { return header_.rows.reach_in(*data_); }
   bool is_current() override { return watch_.is_unchanged(); }
 
   std::unique_ptr<Cursor> cursor() override {

@@ -72,9 +72,9 @@ void take_whole_in_list(sqlite3_index_info* info, int constraint) {
   newer().vtab_in(info, constraint, 1);
 }
 
-bool is_constant(sqlite3_index_info* info, int constraint) {
+sqlite3_value* constant_of(sqlite3_index_info* info, int constraint) {
   sqlite3_value* value = nullptr;
-  return newer().vtab_rhs_value(info, constraint, &value) == SQLITE_OK;
+  return newer().vtab_rhs_value(info, constraint, &value) == SQLITE_OK ? value : nullptr;
 }
 
 sqlite3_value* in_list_value(sqlite3_value* list, bool first) {

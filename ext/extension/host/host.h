@@ -25,7 +25,8 @@ bool host_explains_constraints();
 // Each may be called only if host_explains_constraints.
 bool is_in_list(sqlite3_index_info* info, int constraint);
 void take_whole_in_list(sqlite3_index_info* info, int constraint);
-bool is_constant(sqlite3_index_info* info, int constraint);
+// Null unless the value is a constant.
+sqlite3_value* constant_of(sqlite3_index_info* info, int constraint);
 // Null at the end of the list.
 sqlite3_value* in_list_value(sqlite3_value* list, bool first);
 

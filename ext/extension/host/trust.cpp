@@ -27,6 +27,15 @@ Answer asking(Answer otherwise, Ask ask) {
   }
 }
 
+template <class Visit>
+void for_each_running(sqlite3* db, Visit visit) {
+  for (sqlite3_stmt* each = nullptr; (each = sqlite3_next_stmt(db, each)) != nullptr;) {
+    if (sqlite3_stmt_busy(each) != 0) {
+      visit(sqlite3_sql(each));
+    }
+  }
+}
+
 std::string_view text_or_nothing(Value value) { return value.is_text() ? value.bytes() : ""; }
 
 bool patterns_are_built_in(sqlite3* db) {
@@ -110,6 +119,12 @@ void Mentions::add(const Mentions& more) {
   other_collation = other_collation || more.other_collation;
 }
 
+std::string running_sql(sqlite3* db) {
+  std::string all;
+  for_each_running(db, [&](const char* sql) { all += lowered(sql != nullptr ? sql : "") + ';'; });
+  return all;
+}
+
 bool HostFacts::has_plain_patterns(sqlite3* db) {
   if (!plain_patterns_) {
     plain_patterns_ = asking(false, [db] { return patterns_are_built_in(db); });
@@ -126,12 +141,8 @@ bool HostFacts::has_plain_folding(sqlite3* db) {
 
 Mentions HostFacts::mentions(sqlite3* db) {
   Mentions found;
-  for (sqlite3_stmt* each = nullptr; (each = sqlite3_next_stmt(db, each)) != nullptr;) {
-    if (sqlite3_stmt_busy(each) != 0) {
-      const char* sql = sqlite3_sql(each);
-      found.add(sql != nullptr ? Mentions::in(sql) : kAnything);
-    }
-  }
+  for_each_running(
+      db, [&](const char* sql) { found.add(sql != nullptr ? Mentions::in(sql) : kAnything); });
   return asking(kAnything, [&] {
     if (schemas_.empty()) {
       std::map<std::string, std::optional<Mentions>> schemas;

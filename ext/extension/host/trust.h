@@ -24,6 +24,10 @@ struct Mentions {
   bool row_comparison = false;  // an operand in brackets, as in (a, b) = (SELECT ...)
 };
 
+// The text of the connection's running statements, in small letters. It can only be a hint at what
+// a query does, since views hide theirs.
+std::string running_sql(sqlite3* db);
+
 // What has been found out about one connection.
 class HostFacts {
  public:
@@ -44,12 +48,14 @@ class HostFacts {
 // The answers for one cursor.
 class Trust {
  public:
-  Trust(sqlite3* db, HostFacts& facts) : db_(db), facts_(facts) {}
+  Trust(sqlite3* db, HostFacts& facts) : db_(db), facts_(&facts) {}
+  // For estimates, which may take the host to be plain.
+  Trust() : mentions_(Mentions()) {}
 
   // LIKE and GLOB are SQLite's own.
-  bool patterns() { return facts_.has_plain_patterns(db_); }
+  bool patterns() { return facts_ == nullptr || facts_->has_plain_patterns(db_); }
   // NOCASE and RTRIM are.
-  bool folding() { return facts_.has_plain_folding(db_); }
+  bool folding() { return facts_ == nullptr || facts_->has_plain_folding(db_); }
   // SQLite does not report the collation of an IN, nor of a comparison with a subquery's row.
   bool row_may_hide_collation() {
     return mentions().row_comparison && (mentions().folding || mentions().other_collation);
@@ -64,13 +70,13 @@ class Trust {
  private:
   const Mentions& mentions() {
     if (!mentions_) {
-      mentions_ = facts_.mentions(db_);
+      mentions_ = facts_->mentions(db_);
     }
     return *mentions_;
   }
 
-  sqlite3* db_;
-  HostFacts& facts_;
+  sqlite3* db_ = nullptr;
+  HostFacts* facts_ = nullptr;
   std::optional<Mentions> mentions_;
 };
 

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "decoders/contract/scan.h"
+#include "ext/extension/query/sieve.h"
 
 namespace legacy::ext {
 namespace {
@@ -12,7 +13,9 @@ namespace {
 uint32_t hash_row(Cursor& cursor, const Row& row, const IndexShape& shape) {
   uint64_t hash = 0;
   for (const IndexedColumn& part : shape) {
-    const Value cell = cursor.cell(row, part.column);
+    const Value cell = part.column == IndexedColumn::kRowid
+                           ? Value::of_integer(static_cast<int64_t>(row.record) + 1)
+                           : cursor.cell(row, part.column);
     if (!cell.is_number() && !cell.is_text()) {
       return 0;
     }
@@ -23,16 +26,57 @@ uint32_t hash_row(Cursor& cursor, const Row& row, const IndexShape& shape) {
 
 }  // namespace
 
-// A counting sort by bucket, which leaves each bucket in file order.
-AutoIndex::AutoIndex(Table& table, const IndexShape& shape, sqlite3* db) {
-  std::vector<uint32_t> hashes(static_cast<size_t>(table.record_count()));
-  for_each_row(table, [&](Cursor& cursor, const Row& row) {
-    if (row.record % 4096 == 0) {
-      stop_if_interrupted(db);
+AutoIndex::AutoIndex(Table& table, Design design, uint64_t room_for_copies,
+                     const QueryContext& context)
+    : design_(std::move(design)) {
+  const uint64_t count = table.record_count();
+  std::vector<uint32_t> hashes(static_cast<size_t>(count));
+  std::vector<Range> ranges;
+  if (!locate_by_key(table, design_.filters, ranges)) {
+    ranges = {{0, count}};
+  }
+  if (!table.reach().is_direct() && count * sizeof(uint32_t) < room_for_copies) {
+    copies_.emplace(design_.columns, table.schema().columns.size(), count);
+  }
+  std::vector<Sieve> sieves(design_.filters.size());
+  std::for_each(sieves.begin(), sieves.end(), [&](Sieve& sieve) { sieve.reset(context.strict); });
+  const std::unique_ptr<Cursor> cursor = table.cursor();
+  for_each_batch(*cursor, ranges, context.workers, [&](std::span<Row> rows) {
+    stop_if_interrupted(context.db);
+    for (size_t index = 0; index < sieves.size() && !rows.empty(); ++index) {
+      rows = rows.first(
+          sieves[index].apply(design_.filters[index], *cursor, rows.data(), rows.size()));
     }
-    hashes.at(static_cast<size_t>(row.record)) = hash_row(cursor, row, shape);
+    for (const Row& row : rows) {
+      const uint32_t hash = hashes.at(static_cast<size_t>(row.record)) =
+          hash_row(*cursor, row, design_.shape);
+      if (hash != 0 && copies_) {
+        copy(*cursor, row, room_for_copies);
+      }
+    }
   });
-  starts_.resize(hashes.size() / 4 + 2);
+  sort(hashes);
+  bytes_ = starts_.size() * sizeof(uint32_t) + entries_.size() * sizeof(Entry) +
+           (copies_ ? copies_->bytes() : 0);
+}
+
+void AutoIndex::copy(Cursor& cursor, const Row& row, uint64_t room) {
+  try {
+    if (copies_ && copies_->add(cursor, row) && copies_->bytes() <= room) {
+      return;
+    }
+  } catch (const Error& error) {
+    if (error.fault() == Fault::io) {
+      throw;
+    }
+  }
+  copies_.reset();
+}
+
+// A counting sort by bucket, which leaves each bucket in file order.
+void AutoIndex::sort(const std::vector<uint32_t>& hashes) {
+  starts_.resize(
+      (hashes.size() - static_cast<size_t>(std::count(hashes.begin(), hashes.end(), 0))) / 4 + 2);
   for (const uint32_t hash : hashes) {
     starts_[bucket_of(hash)] += hash != 0 ? 1 : 0;
   }
@@ -42,35 +86,6 @@ AutoIndex::AutoIndex(Table& table, const IndexShape& shape, sqlite3* db) {
     if (const uint32_t hash = hashes[record]) {
       entries_[--starts_[bucket_of(hash)]] = {static_cast<uint32_t>(record), hash};
     }
-  }
-}
-
-std::shared_ptr<const AutoIndex> AutoIndexes::find(Table& table, const IndexShape& shape,
-                                                   bool eager, uint64_t limit, sqlite3* db) {
-  Slot& slot = slots_[shape];
-  if (slot.index || slot.impossible || !(std::exchange(slot.asked_before, true) || eager)) {
-    return slot.index;
-  }
-  const uint64_t bytes = AutoIndex::bytes_for(table.record_count());
-  slot.impossible = bytes > limit - bytes_;
-  try {
-    if (!slot.impossible) {
-      slot.index = std::make_shared<AutoIndex>(table, shape, db);
-      bytes_ += bytes;
-    }
-  } catch (const Error& error) {
-    if (error.fault() == Fault::interrupted || error.fault() == Fault::io) {
-      throw;
-    }
-    slot.impossible = true;  // a scan meets the same error only if the query reaches that cell
-  }
-  return slot.index;
-}
-
-void AutoIndexes::keep_only(uint64_t revision) {
-  if (std::exchange(revision_, revision) != revision) {
-    slots_.clear();
-    bytes_ = 0;
   }
 }
 

@@ -1,24 +1,32 @@
 #pragma once
 
-#include <map>
 #include <memory>
 #include <span>
 #include <vector>
 
-#include "decoders/contract/table.h"
-#include "ext/extension/host/host.h"
-#include "ext/extension/query/keys.h"
+#include "ext/extension/query/condition.h"
+#include "ext/extension/query/row_copies.h"
 
 namespace legacy::ext {
 
 struct IndexedColumn {
+  static constexpr size_t kRowid = ~size_t{0};
+
   size_t column = 0;
   Matching matching = Matching::text;
 
-  auto operator<=>(const IndexedColumn&) const = default;
+  bool operator==(const IndexedColumn&) const = default;
 };
 
 using IndexShape = std::vector<IndexedColumn>;
+
+// What a cursor's statement gives its scans and indexes to work with.
+struct QueryContext {
+  sqlite3* db = nullptr;
+  Workers* workers = nullptr;
+  uint64_t index_limit = 0;
+  bool strict = false;
+};
 
 // A hash index in memory over one or more columns. It holds hashes, not values, so a look-up gives
 // a few rows too many and never one too few.
@@ -29,7 +37,13 @@ class AutoIndex {
     uint32_t hash;
   };
 
-  // The most that an index takes, which is while it is being built.
+  struct Design {
+    IndexShape shape;
+    std::vector<Condition> filters;  // rows that fail one are left out
+    ColumnSet columns;               // those to copy, for a table whose records are hard to reach
+  };
+
+  // The most that an index takes without copies, which is while it is being built.
   static uint64_t bytes_for(uint64_t records) {
     return records < UINT32_MAX ? records * 14 : UINT64_MAX;
   }
@@ -38,7 +52,12 @@ class AutoIndex {
     return static_cast<uint32_t>(mix_hash(hash, 0) >> 32) | 1;
   }
 
-  AutoIndex(Table& table, const IndexShape& shape, sqlite3* db);
+  // It does without copies if they would take more than `room_for_copies`, or one cannot be read.
+  AutoIndex(Table& table, Design design, uint64_t room_for_copies, const QueryContext& context);
+
+  const Design& design() const { return design_; }
+  uint64_t bytes() const { return bytes_; }
+  const RowCopies* copies() const { return copies_ ? &*copies_ : nullptr; }
 
   // In file order; those with another hash are to be skipped.
   std::span<const Entry> candidates(uint32_t hash) const {
@@ -50,33 +69,14 @@ class AutoIndex {
   size_t bucket_of(uint32_t hash) const {
     return static_cast<size_t>(uint64_t{hash} * (starts_.size() - 1) >> 32);
   }
+  void copy(Cursor& cursor, const Row& row, uint64_t room);
+  void sort(const std::vector<uint32_t>& hashes);
 
+  Design design_;
+  uint64_t bytes_ = 0;
   std::vector<uint32_t> starts_;
   std::vector<Entry> entries_;
-};
-
-// The indexes of one snapshot.
-class AutoIndexes {
- public:
-  // Builds the index when it is asked for the second time, or at once if `eager`. Null until then,
-  // if it would take the table's indexes past `limit` bytes, or if a cell cannot be read.
-  std::shared_ptr<const AutoIndex> find(Table& table, const IndexShape& shape, bool eager,
-                                        uint64_t limit, sqlite3* db);
-
-  uint64_t revision() const { return revision_; }
-  // Drops all indexes unless they were built at this revision of the table.
-  void keep_only(uint64_t revision);
-
- private:
-  struct Slot {
-    bool asked_before = false;
-    bool impossible = false;
-    std::shared_ptr<const AutoIndex> index;
-  };
-
-  std::map<IndexShape, Slot> slots_;
-  uint64_t bytes_ = 0;
-  uint64_t revision_ = 0;
+  std::optional<RowCopies> copies_;
 };
 
 }  // namespace legacy::ext

@@ -15,7 +15,7 @@ struct ColumnOutput::Steps {
   [[gnu::noinline]] static int decode(Lane& lane, const Row& row,
                                       sqlite3_context* context) noexcept {
     return guarded(context, [&] {
-      Cursor& decoder = lane.output->decoder_;
+      Cursor& decoder = *lane.output->decoder_;
       try {
         const Value value = decoder.cell(row, lane.column);
         decoder.verify();
@@ -167,13 +167,14 @@ struct ColumnOutput::Steps {
   }
 };
 
-ColumnOutput::ColumnOutput(Cursor& decoder, const std::vector<Column>& columns, bool writable)
-    : decoder_(decoder), columns_(columns), writable_(writable), lanes_(columns.size()) {
+ColumnOutput::ColumnOutput(const std::vector<Column>& columns, bool writable)
+    : columns_(columns), writable_(writable), lanes_(columns.size()) {
   choose_anew();
 }
 
-void ColumnOutput::start_batch() {
-  fast_ = decoder_.fast_path();
+void ColumnOutput::start_batch(Cursor& decoder) {
+  decoder_ = &decoder;
+  fast_ = decoder.fast_path();
   if (const Placement now = fast_ != nullptr ? fast_->placement() : Placement();
       now != placement_) {
     placement_ = now;

@@ -13,7 +13,7 @@ namespace legacy::ext {
 // the idea.
 class ColumnOutput {
  public:
-  ColumnOutput(Cursor& decoder, const std::vector<Column>& columns, bool writable);
+  ColumnOutput(const std::vector<Column>& columns, bool writable);
 
   int deliver(const Row& row, size_t column, sqlite3_context* context) noexcept {
     // SQLite may know of more columns, such as the stand-in of a table that has none.
@@ -24,7 +24,7 @@ class ColumnOutput {
     return lane.deliver(lane, row, context);
   }
   // Call before the rows of each batch.
-  void start_batch();
+  void start_batch(Cursor& decoder);
   const Placement& placement() const { return placement_; }
 
  private:
@@ -47,7 +47,7 @@ class ColumnOutput {
   void choose_anew();
   char* text() { return text_.data() + kBlockLead; }
 
-  Cursor& decoder_;
+  Cursor* decoder_ = nullptr;
   const std::vector<Column>& columns_;
   bool writable_;
   FastPath* fast_ = nullptr;

@@ -62,6 +62,7 @@ Collation collation_in_effect(const Term& term, Trust& trust) {
 
 void Condition::assign(const Term& term, ColumnType type, sqlite3_value* value, Trust& trust) {
   column_ = static_cast<size_t>(term.column);
+  constant_ = term.constant || term.test == Test::is_null || term.test == Test::not_null;
   if (!is_filter(term, trust)) {
     kind_ = Kind::anything;
   } else if (term.test == Test::is_null || term.test == Test::not_null) {
@@ -172,6 +173,24 @@ bool Condition::add_key(Value value) {
                                        : value);
 }
 
+bool Condition::is_same_as(const Condition& other) const {
+  if (column_ != other.column_ || kind_ != other.kind_) {
+    return false;
+  }
+  switch (kind_) {
+    case Kind::among:
+      return matching_ == other.matching_ && folds_ == other.folds_ && numbers_ == other.numbers_ &&
+             texts_ == other.texts_;
+    case Kind::number_range:
+      return lowest_ == other.lowest_ && highest_ == other.highest_;
+    case Kind::text_from:
+    case Kind::text_to:
+      return text_ == other.text_ && may_convert_ == other.may_convert_;
+    default:
+      return kind_ < Kind::among || text_ == other.text_;
+  }
+}
+
 bool Condition::admits(Value cell) const {
   if (kind_ == Kind::anything || kind_ == Kind::nothing) {
     return kind_ == Kind::anything;
@@ -260,10 +279,20 @@ std::optional<std::string_view> Condition::only_text() const {
   return std::nullopt;
 }
 
-bool KeyConditions::exist() const {
-  return std::any_of(conditions_.begin(), conditions_.end(),
-                     [this](const Condition& each) { return each.column() == column_; });
-}
+namespace {
+
+class KeyConditions final : public KeyQuery {
+ public:
+  KeyConditions(std::span<const Condition> conditions, size_t column)
+      : conditions_(conditions), column_(column) {}
+
+  bool admits(Value key) const override;
+  bool list(std::vector<Value>& keys, uint64_t most) const override;
+
+ private:
+  std::span<const Condition> conditions_;
+  size_t column_;
+};
 
 bool KeyConditions::admits(Value key) const {
   return std::all_of(conditions_.begin(), conditions_.end(), [&](const Condition& each) {
@@ -297,6 +326,18 @@ bool KeyConditions::list(std::vector<Value>& keys, uint64_t most) const {
     keys.push_back(Value::of_integer(key));
   }
   return true;
+}
+
+}  // namespace
+
+bool locate_by_key(Table& table, std::span<const Condition> conditions,
+                   std::vector<Range>& ranges) {
+  const std::optional<Key>& key = table.schema().key;
+  ranges.clear();
+  return key &&
+         std::any_of(conditions.begin(), conditions.end(),
+                     [&](const Condition& each) { return each.column() == key->column; }) &&
+         table.locate(KeyConditions(conditions, key->column), ranges);
 }
 
 Range rowid_range(Test test, sqlite3_value* value) {

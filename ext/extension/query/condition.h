@@ -5,9 +5,10 @@
 #include <string>
 #include <vector>
 
+#include "decoders/contract/table.h"
 #include "ext/extension/host/trust.h"
 #include "ext/extension/query/keys.h"
-#include "ext/extension/query/planner.h"
+#include "ext/extension/query/plan.h"
 
 namespace legacy::ext {
 
@@ -33,6 +34,8 @@ class Condition {
 
   size_t column() const { return column_; }
   Kind kind() const { return kind_; }
+  bool is_constant() const { return constant_; }
+  bool is_same_as(const Condition& other) const;
   bool admits(Value cell) const;
   // Also tries the whole of a pattern, which costs as much as SQLite's own test.
   bool admits_whole(Value cell) const;
@@ -67,6 +70,7 @@ class Condition {
   size_t column_ = 0;
   Kind kind_ = Kind::anything;
   Matching matching_ = Matching::text;
+  bool constant_ = false;
   bool folds_ = false;
   // The comparison may have numeric affinity, which sorts text that is a number before all other.
   bool may_convert_ = false;
@@ -78,20 +82,8 @@ class Condition {
   size_t prefix_length_ = 0;
 };
 
-// All the conditions on a table's key column.
-class KeyConditions final : public KeyQuery {
- public:
-  KeyConditions(std::span<const Condition> conditions, size_t column)
-      : conditions_(conditions), column_(column) {}
-
-  bool exist() const;
-  bool admits(Value key) const override;
-  bool list(std::vector<Value>& keys, uint64_t most) const override;
-
- private:
-  std::span<const Condition> conditions_;
-  size_t column_;
-};
+// Table::locate for those of the conditions that are on the table's key. False if there are none.
+bool locate_by_key(Table& table, std::span<const Condition> conditions, std::vector<Range>& ranges);
 
 // The records whose rowid can satisfy the test.
 Range rowid_range(Test test, sqlite3_value* value);

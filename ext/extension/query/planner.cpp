@@ -33,10 +33,15 @@ constexpr Operator kOperators[] = {
     {SQLITE_INDEX_CONSTRAINT_NE, Test::not_equal, "<>", 0.9},
 };
 
-// Costs are in rows handed to SQLite. A row that the scan itself skips costs far less.
-constexpr double kSkippedRowCost = 0.2;
+// Costs are in rows handed to SQLite.
+constexpr double kNanosecondsPerRow = 50;
 constexpr double kLookupCost = 4;
+constexpr double kIndexingCost = 1.5;
 constexpr double kRowsPerLookup = 10;  // SQLite's own guess for an index without statistics
+// SQLite asks what one look-up costs, and does not say how many will share the cost of building an
+// index. Mostly each key is looked up once. Where records are hard to reach, so few are assumed
+// that a scan wins, which needs no memory.
+constexpr double kLookupsOfCopies = 100;
 
 const Operator& operator_of(Test test) { return kOperators[static_cast<size_t>(test)]; }
 
@@ -85,19 +90,74 @@ std::optional<Term> term_for(sqlite3_index_info* info, int index, const Schema& 
   }
   Term term{std::max(constraint.iColumn, Term::kRowid), known->test, collation_of(info, index)};
   if (host_explains_constraints()) {
-    term.constant = is_constant(info, index);
+    term.constant = constant_of(info, index) != nullptr;
     if (term.column != Term::kRowid && is_in_list(info, index)) {
       term.test = Test::in;
+      term.constant = false;
     }
   }
   return is_useful(term, schema) ? std::optional(term) : std::nullopt;
 }
 
+// What the planner has to go by.
+struct Facts {
+  const Schema& schema;
+  double rows = 2;
+  bool may_index = false;
+  Reach reach;
+  // From a sample, if there is one.
+  std::optional<double> passing_constants;
+  std::optional<double> rows_per_key;
+};
+
+bool is_looked_up(const Term& term) { return term.is_looked_up(); }
+
+// Only the order of a join depends on it, and a join shows by a value that is not at hand or no
+// constant.
+void consult_sample(sqlite3_index_info* info, const Plan& plan, Snapshot& snapshot, Facts& facts) {
+  const std::span constraints(info->aConstraint, static_cast<size_t>(info->nConstraint));
+  if (std::none_of(plan.terms.begin(), plan.terms.end(), is_looked_up) &&
+      std::all_of(constraints.begin(), constraints.end(),
+                  [](const auto& each) { return each.usable != 0; })) {
+    return;
+  }
+  // A table with a key of its own may not know its size without a walk.
+  if (facts.schema.key) {
+    return;
+  }
+  std::vector<Condition> constants;
+  Trust estimating;
+  for (int index = 0; index < info->nConstraint; ++index) {
+    const int position = info->aConstraintUsage[index].argvIndex;
+    const Term term = position > 0 ? plan.terms[static_cast<size_t>(position - 1)] : Term();
+    const auto column = static_cast<size_t>(term.column);
+    if (term.column != Term::kRowid && term.constant) {
+      constants.emplace_back().assign(term, facts.schema.columns[column].type,
+                                      constant_of(info, index), estimating);
+    } else if (term.column != Term::kRowid && is_looked_up(term)) {
+      // Further keys can only narrow it.
+      const std::optional<double> rows =
+          snapshot.statistics.rows_per_value(*snapshot.table, column);
+      facts.rows_per_key = rows && facts.rows_per_key
+                               ? std::max(*rows * *facts.rows_per_key / facts.rows, 1.0)
+                               : rows;
+    }
+  }
+  if (!constants.empty()) {
+    facts.passing_constants = snapshot.statistics.share_passing(*snapshot.table, constants);
+  }
+}
+
 // What the cursor will most likely do with a plan, and at what cost.
 class Estimate {
  public:
-  Estimate(const Plan& plan, const Schema& schema, double rows, bool may_index)
-      : schema_(schema), visited_(rows) {
+  Estimate(const Plan& plan, const Facts& facts)
+      : facts_(facts),
+        schema_(facts.schema),
+        visited_(facts.rows),
+        passing_(facts.passing_constants.value_or(1)) {
+    const Schema& schema = facts.schema;
+    const double rows = facts.rows;
     const auto any = [&](auto wanted) {
       return std::any_of(plan.terms.begin(), plan.terms.end(), wanted);
     };
@@ -106,28 +166,34 @@ class Estimate {
       return is_on_key(term, schema) &&
              (!schema.key->equality_only || (term.is_equality() && !is_folded_text(term)));
     };
-    const auto repeats = [](const Term& term) {
-      return term.is_equality() && !term.constant && term.test != Test::in;
-    };
     const auto folded_key = [&](const Term& term) {
       return is_on_key(term, schema) && term.is_equality();
     };
 
     unique_ = any([&](const Term& term) { return on_rowid(term) && term.test == Test::equal; });
+    // A pattern's key, its files, only narrows what an index holds.
+    const bool prefers_index = facts.may_index && any([&](const Term& term) {
+                                 return is_looked_up(term) && schema.key &&
+                                        !schema.key->equality_only && !is_on_key(term, schema);
+                               });
     if (unique_) {
       choose("rowid look-up", 1, plan, on_rowid, false);
-    } else if (any(finds_key)) {
+      setup_ = facts.reach.is_direct() ? 0 : facts.reach.any / kNanosecondsPerRow;
+    } else if (any(finds_key) && !prefers_index) {
       const bool single = any([&](const Term& term) {
         return finds_key(term) && term.is_equality() && term.test != Test::in;
       });
       const auto per_value = static_cast<double>(schema.key->records_per_value);
       choose(schema.key->method + " look-up",
              single ? per_value : std::min(rows / 2, per_value * kRowsPerLookup), plan, finds_key);
-    } else if (may_index && (any(repeats) || any(folded_key))) {
-      choose("automatic index", std::min(kRowsPerLookup, std::sqrt(rows)), plan,
-             [&](const Term& term) {
-               return term.is_equality() && (term.test != Test::in || folded_key(term));
-             });
+    } else if (facts.may_index && (any(is_looked_up) || any(folded_key))) {
+      choose("automatic index",
+             facts.rows_per_key.value_or(std::min(kRowsPerLookup, std::sqrt(rows))), plan,
+             [&](const Term& term) { return is_looked_up(term) || folded_key(term); });
+      setup_ =
+          facts.reach.is_direct()
+              ? visited_ * passing_ * (kIndexingCost + facts.reach.any / kNanosecondsPerRow)
+              : rows * (facts.reach.next / kNanosecondsPerRow + kIndexingCost) / kLookupsOfCopies;
     } else if (any(on_rowid)) {
       const auto bounds = std::count_if(plan.terms.begin(), plan.terms.end(), on_rowid);
       choose("rowid range", rows / (bounds > 1 ? 64 : 4), plan, on_rowid, false);
@@ -146,7 +212,8 @@ class Estimate {
   void describe(sqlite3_index_info* info) const {
     const double returned = std::max(visited_ * passing_, 1.0);
     info->estimatedRows = static_cast<sqlite3_int64>(std::min(returned, 1e18));
-    info->estimatedCost = (unique_ ? 0 : kLookupCost) + visited_ * kSkippedRowCost + returned;
+    info->estimatedCost = (unique_ ? 0 : kLookupCost) + setup_ +
+                          visited_ * facts_.reach.next / kNanosecondsPerRow + returned;
     info->idxFlags = unique_ ? SQLITE_INDEX_SCAN_UNIQUE : 0;
     info->idxStr = sqlite3_mprintf("%s", words_.c_str());
     info->needToFreeIdxStr = 1;
@@ -174,7 +241,9 @@ class Estimate {
       if (!finds(term)) {
         filtered_by += concat(filtered_by.empty() ? ", filter " : " and ", name, ' ',
                               operator_of(term.test).words);
-        passing_ *= operator_of(term.test).selectivity;
+        passing_ *= term.constant && term.column != Term::kRowid && facts_.passing_constants
+                        ? 1
+                        : operator_of(term.test).selectivity;
       } else if (name_columns) {
         found_by += concat(found_by.empty() ? " on " : " and ", name);
       }
@@ -182,16 +251,20 @@ class Estimate {
     words_ = std::move(strategy) + found_by + filtered_by;
   }
 
+  const Facts& facts_;
   const Schema& schema_;
   double visited_;
-  double passing_ = 1;
+  double passing_;
+  double setup_ = 0;  // what reaching the records costs, beyond reading them in order
   bool unique_ = false;
   std::string words_;
 };
 
 }  // namespace
 
-int Planner::plan(sqlite3_index_info* info, const Schema& schema, uint64_t rows, bool may_index) {
+int Planner::plan(sqlite3_index_info* info, Snapshot* snapshot, uint64_t index_limit) {
+  const Schema no_schema;
+  const Schema& schema = snapshot != nullptr ? snapshot->table->schema() : no_schema;
   Plan plan;
   for (int index = 0; index < info->nConstraint; ++index) {
     if (const auto term = term_for(info, index, schema)) {
@@ -207,7 +280,16 @@ int Planner::plan(sqlite3_index_info* info, const Schema& schema, uint64_t rows,
     info->orderByConsumed = 1;
     plan.descending = info->aOrderBy[0].desc != 0;
   }
-  Estimate(plan, schema, std::max(static_cast<double>(rows), 2.0), may_index).describe(info);
+  Facts facts{schema};
+  if (snapshot != nullptr) {
+    const uint64_t rows = snapshot->table->estimated_count();
+    facts.rows = std::max(static_cast<double>(rows), facts.rows);
+    facts.may_index = AutoIndex::bytes_for(rows) <= index_limit;
+    facts.reach = snapshot->table->reach();
+    plan.columns_used = facts.reach.is_direct() ? 0 : info->colUsed;
+    consult_sample(info, plan, *snapshot, facts);
+  }
+  Estimate(plan, facts).describe(info);
 
   if (const auto known = numbers_.find(plan); known != numbers_.end()) {
     return known->second;

@@ -3,66 +3,152 @@
 #include <algorithm>
 
 namespace legacy::ext {
-namespace {
 
-// Below this, finding records costs more than looking at them all.
-constexpr uint64_t kFewRecords = 8;
-
-}  // namespace
-
-void Selection::clear() {
-  ranges_.clear();
+void Selection::choose(const Query& query) {
   entries_ = {};
-}
-
-void Selection::choose(Snapshot& snapshot, const Query& query) {
-  clear();
+  cursor_ = &decoder_;
   bounds_ = query.records;
-  descending_ = query.descending;
-  Table& table = *snapshot.table;
+  descending_ = query.plan.descending;
+  Table& table = *snapshot_.table;
   const std::optional<Key>& key = table.schema().key;
-  const KeyConditions on_key(query.conditions, key ? key->column : 0);
-  const bool keyed = key && on_key.exist();
-  if (keyed && table.locate(on_key, ranges_)) {
-    if (!descending_) {
-      std::reverse(ranges_.begin(), ranges_.end());
-    }
-    return;
+  // An index finds less than a file does, but a file's own look-up is better than an index.
+  const bool index_first = key && !key->equality_only;
+  bool indexed = index_first && choose_by_index(query, false);
+  if (!indexed && !locate_by_key(table, query.conditions, ranges_)) {
+    // Users expect a look-up on a key, so where the file's own fails they get an index at once.
+    const bool keyed =
+        key && std::any_of(query.conditions.begin(), query.conditions.end(),
+                           [&](const Condition& each) { return each.column() == key->column; });
+    indexed = !index_first && choose_by_index(query, keyed);
+    ranges_.assign(1, bounds_);
   }
-  ranges_.clear();
-  // Users expect a look-up on a key, so where the file's own fails they get an index at once.
-  if (bounds_.size() <= kFewRecords || !choose_by_index(snapshot, query, keyed)) {
-    ranges_.push_back(bounds_);
+  if (indexed) {
+    ranges_.clear();
+  }
+  choose_ranges();
+}
+
+void Selection::choose_ranges() {
+  uint64_t records = 0;
+  for (Range& range : ranges_) {
+    range = range.within(bounds_);
+    records += range.size();
+  }
+  std::erase_if(ranges_, [](const Range& range) { return range.empty(); });
+  const bool scans = records >= kBatchRecords;
+  if (scans || std::exchange(scanning_, false)) {
+    scanning_ = scans;
+    decoder_.expect_scan(std::span(ranges_).first(scans ? ranges_.size() : 0),
+                         descending_ ? nullptr : context_.workers);
+  }
+  if (!descending_) {
+    std::reverse(ranges_.begin(), ranges_.end());
   }
 }
 
-// One index serves all the single equalities together, as none is known to be the selective one.
-bool Selection::choose_by_index(Snapshot& snapshot, const Query& query, bool eager) {
-  shape_.clear();
-  uint64_t hash = 0;
+// One index serves all the single equalities that vary, as none is known to be the selective one;
+// failing those, the constant ones; failing those, a list, which is returned.
+const Condition* Selection::choose_shape(const Query& query, uint64_t& hash) {
+  const std::optional<Key>& key = snapshot_.table->schema().key;
+  const auto rank = [&](const Condition& condition) {
+    if (condition.kind() != Condition::Kind::among ||
+        (key && !key->equality_only && condition.column() == key->column)) {
+      return 0;
+    }
+    return condition.key_count() > 1 ? 1 : condition.is_constant() ? 2 : 3;
+  };
+  int best = 1;
+  for (const Condition& condition : query.conditions) {
+    best = std::max(best, rank(condition));
+  }
   const Condition* list = nullptr;
   for (const Condition& condition : query.conditions) {
-    if (condition.kind() == Condition::Kind::among && condition.key_count() == 1) {
-      shape_.push_back({condition.column(), condition.matching()});
-      hash = hash_key(condition.key(0), hash);
-    } else if (condition.kind() == Condition::Kind::among) {
-      list = &condition;
+    if (rank(condition) != best || list != nullptr) {
+      others_.push_back(&condition);
+      continue;
+    }
+    shape_.push_back({condition.column(), condition.matching()});
+    hash = hash_key(condition.key(0), hash);
+    list = best == 1 ? &condition : nullptr;
+  }
+  return list;
+}
+
+// SQLite does not tell the columns from the 64th on apart, nor a join from a parameter. The
+// statement's words will do, since a mistake costs only time.
+void Selection::study(const Plan& plan) {
+  constexpr size_t kLastBit = 63;
+  const std::string sql = running_sql(context_.db);
+  const std::vector<Column>& columns = snapshot_.table->schema().columns;
+  const auto is_named = [&](const Column& column) {
+    return sql.find(lowered(column.name)) != std::string::npos;
+  };
+  bool wants_all = columns.size() > kLastBit &&
+                   std::none_of(columns.begin() + kLastBit, columns.end(), is_named);
+  for (size_t star = sql.find('*'); star != std::string::npos; star = sql.find('*', star + 1)) {
+    const std::string_view before = trimmed(std::string_view(sql).substr(0, star));
+    wants_all = wants_all || before.ends_with('.') || before.ends_with(',') ||
+                before.ends_with("select") || before.ends_with("distinct");
+  }
+  columns_used_ = {};
+  for (size_t column = 0; column < columns.size(); ++column) {
+    if ((plan.columns_used >> std::min(column, kLastBit) & 1) != 0 &&
+        (column < kLastBit || wants_all || is_named(columns[column]))) {
+      columns_used_.add(column);
     }
   }
-  list = shape_.empty() ? list : nullptr;
-  if (list != nullptr) {
-    shape_.push_back({list->column(), list->matching()});
+  seems_a_join_ =
+      sql.find("join") != std::string::npos || sql.find("select") != sql.rfind("select");
+  studied_ = &plan;
+}
+
+bool Selection::choose_by_index(const Query& query, bool wants_look_up) {
+  // Below this, finding records costs more than looking at them all.
+  constexpr uint64_t kFewRecords = 8;
+  shape_.clear();
+  others_.clear();
+  index_.reset();
+  uint64_t hash = 0;
+  const Condition* list = nullptr;
+  uint32_t patience = wants_look_up ? 0 : 1;
+  if (bounds_.size() == 1 && !is_direct_) {
+    // Until going to single records has cost about as much as reading them all.
+    const Reach reach = snapshot_.table->reach();
+    patience = static_cast<uint32_t>(std::clamp(
+        static_cast<double>(snapshot_.table->record_count()) * reach.next / reach.any / 4, 8.0,
+        1e6));
+    shape_.push_back({IndexedColumn::kRowid, Matching::numeric});
+    hash = hash_key(Value::of_integer(static_cast<int64_t>(bounds_.end)), 0);
+  } else if (bounds_.size() > kFewRecords) {
+    list = choose_shape(query, hash);
   }
-  index_ = shape_.empty()
-               ? nullptr
-               : snapshot.indexes.find(*snapshot.table, shape_, eager, query.index_limit, query.db);
-  if (index_ && list != nullptr) {
+  if (shape_.empty()) {
+    return false;
+  }
+  if (!is_direct_ && studied_ != &query.plan) {
+    study(query.plan);
+  }
+  // A first scan would expand the whole table for one key.
+  const bool varies = std::any_of(
+      query.plan.terms.begin(), query.plan.terms.end(),
+      [](const Term& term) { return term.is_looked_up() && term.column != Term::kRowid; });
+  patience = seems_a_join_ && varies ? 0 : patience;
+  index_ = snapshot_.indexes.find(*snapshot_.table, {shape_, others_, columns_used_, patience},
+                                  context_);
+  if (!index_) {
+    return false;
+  }
+  if (list != nullptr) {
     collect_list(*list);
-  } else if (index_) {
+  } else {
     hash_ = AutoIndex::shorten(hash);
     entries_ = index_->candidates(hash_);
   }
-  return index_ != nullptr;
+  if (const RowCopies* copies = index_->copies()) {
+    copies_.use(*copies);
+    cursor_ = &copies_;
+  }
+  return true;
 }
 
 void Selection::collect_list(const Condition& list) {
@@ -86,17 +172,17 @@ void Selection::collect_list(const Condition& list) {
   entries_ = collected_;
 }
 
-Range Selection::next(Cursor& cursor) {
-  for (; !ranges_.empty(); ranges_.pop_back()) {
-    Range& rest = ranges_.back();
-    rest = rest.within(bounds_);
-    if (!rest.empty()) {
-      const Range batch = cursor.batch_around(descending_ ? rest.end - 1 : rest.first).within(rest);
-      rest = descending_ ? Range{rest.first, batch.first} : Range{batch.end, rest.end};
-      return batch;
-    }
+Range Selection::next() {
+  if (ranges_.empty()) {
+    return next_indexed();
   }
-  return next_indexed();
+  Range& rest = ranges_.back();
+  const Range batch = decoder_.batch_around(descending_ ? rest.end - 1 : rest.first).within(rest);
+  rest = descending_ ? Range{rest.first, batch.first} : Range{batch.end, rest.end};
+  if (rest.empty()) {
+    ranges_.pop_back();
+  }
+  return batch;
 }
 
 Range Selection::next_indexed() {

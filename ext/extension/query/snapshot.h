@@ -2,7 +2,8 @@
 
 #include <memory>
 
-#include "ext/extension/query/auto_index.h"
+#include "ext/extension/query/index_store.h"
+#include "ext/extension/query/statistics.h"
 
 namespace legacy::ext {
 
@@ -12,7 +13,8 @@ struct Snapshot {
   explicit Snapshot(std::shared_ptr<Table> opened) : table(std::move(opened)) {}
 
   std::shared_ptr<Table> table;
-  AutoIndexes indexes;
+  IndexStore indexes;
+  Statistics statistics;
 };
 
 }  // namespace legacy::ext

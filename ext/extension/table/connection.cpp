@@ -49,6 +49,18 @@ std::string Connection::locate(const std::string& path, const char* schema,
   return options.base_folder + path;
 }
 
+std::shared_ptr<Workers> Connection::workers_for(const Options& options) {
+  static const size_t usual = Workers::usual_count();
+  const std::optional<std::string> given = options.value(kThreads);
+  const auto count =
+      given ? static_cast<size_t>(std::min<uint64_t>(std::stoull(*given), kMaxThreads)) : usual;
+  std::shared_ptr<Workers> shared = workers[count].lock();
+  if (!shared && count > 0) {
+    workers[count] = shared = std::make_shared<Workers>(count);
+  }
+  return shared;
+}
+
 Statement Connection::prepare(const std::string& sql) {
   planned.clear();
   return {db, sql};

@@ -6,6 +6,7 @@
 
 #include "decoders/contract/options.h"
 #include "decoders/storage/open_files.h"
+#include "decoders/storage/workers.h"
 #include "ext/extension/host/host.h"
 #include "ext/extension/host/statement.h"
 #include "ext/extension/host/trust.h"
@@ -21,6 +22,9 @@ struct Connection {
   // connection. Relative paths are tried in the working directory, then beside database `schema`.
   // That is null for a file that is yet to be created.
   std::string locate(const std::string& path, const char* schema, Options& options) const;
+  // Null for threads=0. Running cursors share one set, so that its limits hold for a whole
+  // statement.
+  std::shared_ptr<Workers> workers_for(const Options& options);
   // Afterwards `planned` has those of our tables that the query reads. They stay connected while
   // the result lives.
   Statement prepare(const std::string& sql);
@@ -29,6 +33,7 @@ struct Connection {
   sqlite3* db = nullptr;
   bool read_only = false;
   std::shared_ptr<OpenFiles> open_files = std::make_shared<OpenFiles>();
+  std::map<size_t, std::weak_ptr<Workers>> workers;  // by their number
   HostFacts facts;
   Places places;
   // Writable tables that the current transaction created.

@@ -14,11 +14,17 @@ VirtualCursor::VirtualCursor(VirtualTable& table)
       table_(table),
       trust_(table.connection().db, table.connection().facts),
       decoder_(open_decoder()),
-      output_(*decoder_, table.columns(), table.options().writable()) {}
+      output_(table.columns(), table.options().writable()),
+      selection_(*snapshot_, *decoder_,
+                 {table.connection().db, workers_.get(), table.options().index_limit,
+                  table.options().strict}) {}
 
 std::unique_ptr<Cursor> VirtualCursor::open_decoder() {
   table_.writer().prepare_to_read();
   snapshot_ = table_.current(lease_);
+  if (snapshot_->table->reach().next > Reach().next) {
+    workers_ = table_.connection().workers_for(table_.options());
+  }
   return naming_file(table_.path(), [&] {
     record_count_ = snapshot_->table->record_count();
     return snapshot_->table->cursor();
@@ -52,9 +58,7 @@ void VirtualCursor::start(int plan_number, std::span<sqlite3_value* const> value
     }
   }
   naming_file(table_.path(), [&] {
-    selection_.choose(*snapshot_,
-                      {records, std::span(conditions_).first(condition_count_), descending_,
-                       table_.options().index_limit, table_.connection().db});
+    selection_.choose({records, std::span(conditions_).first(condition_count_), plan});
     fill_batch();
   });
 }
@@ -65,15 +69,16 @@ void VirtualCursor::next_batch() {
 
 void VirtualCursor::fill_batch() {
   row_ = batch_end_ = rows_.data();
+  Cursor& decoder = selection_.cursor();
   size_t count = 0;
   for (uint64_t skipped = 0; count == 0;) {
-    const Range records = selection_.next(*decoder_);
+    const Range records = selection_.next();
     if (records.empty()) {
       return;
     }
-    const size_t loaded = decoder_->load(records, rows_.data());
+    const size_t loaded = decoder.load(records, rows_.data());
     count = sift(loaded);
-    decoder_->verify();
+    decoder.verify();
     skipped += records.size();
     if (count == 0 && skipped >= kRecordsBetweenPauses) {
       // SQLite rejects this row itself, and meanwhile sees to interrupts and its progress handler.
@@ -84,13 +89,13 @@ void VirtualCursor::fill_batch() {
   if (descending_) {
     std::reverse(rows_.data(), rows_.data() + count);
   }
-  output_.start_batch();
+  output_.start_batch(decoder);
   batch_end_ += count;
 }
 
 size_t VirtualCursor::sift(size_t count) {
   for (size_t index = 0; index < condition_count_ && count > 0; ++index) {
-    count = sieves_[index].apply(conditions_[index], *decoder_, rows_.data(), count);
+    count = sieves_[index].apply(conditions_[index], selection_.cursor(), rows_.data(), count);
   }
   return count;
 }

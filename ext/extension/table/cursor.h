@@ -46,6 +46,7 @@ class VirtualCursor : public sqlite3_vtab_cursor {
   std::shared_ptr<void> lease_;
   std::shared_ptr<Snapshot> snapshot_;
   uint64_t record_count_ = 0;
+  std::shared_ptr<Workers> workers_;
   std::unique_ptr<Cursor> decoder_;
   ColumnOutput output_;
   Selection selection_;

@@ -158,13 +158,7 @@ int VirtualTable::plan(sqlite3_index_info* info) {
     std::erase(planned, this);
     planned.push_back(this);
   }
-  if (!snapshot_) {
-    return planner_.plan(info, Schema(), 0, false);
-  }
-  Table& table = *snapshot_->table;
-  const uint64_t rows = table.estimated_count();
-  return planner_.plan(info, table.schema(), rows,
-                       AutoIndex::bytes_for(rows) <= options_.index_limit);
+  return planner_.plan(info, snapshot_.get(), options_.index_limit);
 }
 
 void VirtualTable::rename(const char* name) {

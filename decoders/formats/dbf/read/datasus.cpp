@@ -43,15 +43,18 @@ bool is_compressed(const Header& header, const Source& file, const std::string& 
 }
 
 Expansion expand_datasus(const SourcePtr& file, const Header& header, bool salvage) {
-  Reader reader(*file);
+  Reader reader(file->open_latest());
   const uint64_t start = header.records.start;
-  const Compressed compressed{
-      .open = [file,
-               start] { return std::make_unique<Exploder>(Reader(*file), start + kCrcBytes); },
-      .header = std::string(reader.at(0, start).chars()),
-      .announced = header.data_end() - start,
-      .may_add = 1,  // the end mark
-      .crc = reader.at(start, kCrcBytes).le<uint32_t>(0)};
+  const Compressed compressed{.open =
+                                  [file, start] {
+                                    return std::make_unique<Exploder>(Reader(file->open_apart()),
+                                                                      start + kCrcBytes);
+                                  },
+                              .header = std::string(reader.at(0, start).chars()),
+                              .announced = header.data_end() - start,
+                              .may_add = 1,  // the end mark
+                              .crc = reader.at(start, kCrcBytes).le<uint32_t>(0),
+                              .cost = 3 + file->expansion_cost() / 4};
   if (salvage) {
     return salvage_expansion(compressed);
   }

@@ -18,6 +18,7 @@ class DbfTable final : public Table {
   uint64_t record_count() override;
   std::unique_ptr<Cursor> cursor() override;
   std::shared_ptr<void> lease() override { return files_.shared->mark_reader(); }
+  Reach reach() override { return files_.header.records.reach_in(*files_.data); }
   bool is_current() override;
   uint64_t revision() override { return files_.shared->revision(); }
   void check(const Report& report) override;

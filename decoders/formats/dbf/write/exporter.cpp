@@ -1,5 +1,6 @@
 #include "decoders/formats/dbf/write/exporter.h"
 
+#include "decoders/base/packed_values.h"
 #include "decoders/formats/dbf/write/field_choice.h"
 #include "decoders/formats/dbf/write/new_table.h"
 #include "decoders/storage/paths.h"
@@ -7,34 +8,8 @@
 namespace legacy::dbf {
 namespace {
 
-// In the spool a row is its length, then for each value its kind, a number and any bytes.
-void pack_value(Value value, std::string& out) {
-  const bool has_bytes = value.kind() >= Value::Kind::text;
-  out += static_cast<char>(value.kind());
-  out += le_bytes(has_bytes ? static_cast<int64_t>(value.bytes().size()) : value.integer());
-  out += has_bytes ? value.bytes() : "";
-}
-
-Value unpack_value(ByteView& row) {
-  const auto kind = static_cast<Value::Kind>(row.u8(0));
-  const ByteView number = row.sub(1, 8);
-  const ByteView bytes = row.sub(9, kind >= Value::Kind::text ? number.le<uint64_t>(0) : 0);
-  row = row.from(9 + bytes.size());
-  switch (kind) {
-    case Value::Kind::integer:
-      return Value::of_integer(number.le<int64_t>(0));
-    case Value::Kind::real:
-      return Value::of_real(number.le<double>(0));
-    case Value::Kind::text:
-      return Value::of_text(bytes.chars());
-    case Value::Kind::blob:
-      return Value::of_blob(bytes);
-    default:
-      return {};
-  }
-}
-
-// The rows wait in a spool until all are known, so whatever produces them runs only once.
+// The rows wait in a spool, each after its length, until all are known, so whatever produces them
+// runs only once.
 class DbfExporter final : public Exporter {
  public:
   DbfExporter(std::string path, Options options, std::vector<Column> columns)

@@ -1,0 +1,102 @@
+#include "ext/extension/query/index_store.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace legacy::ext {
+namespace {
+
+bool serves(const AutoIndex& index, const IndexStore::Request& request) {
+  const AutoIndex::Design& design = index.design();
+  return design.shape == request.shape && design.columns.covers(request.columns) &&
+         std::all_of(design.filters.begin(), design.filters.end(), [&](const Condition& filter) {
+           return std::any_of(request.others.begin(), request.others.end(),
+                              [&](const Condition* other) { return other->is_same_as(filter); });
+         });
+}
+
+}  // namespace
+
+// The first index of a shape holds only the rows that pass the query's unchanging conditions, which
+// makes it little dearer than a scan. If that does not serve, the next holds all, but for the
+// constants of a join on a table that is hard to reach: its copies might not fit otherwise.
+AutoIndex::Design IndexStore::design_for(const Request& request, Demand& demand) {
+  AutoIndex::Design design{request.shape, {}, request.columns};
+  for (const Condition* other : request.others) {
+    const bool is_steady =
+        other->is_constant() ||
+        std::any_of(demand.last_others.begin(), demand.last_others.end(),
+                    [&](const Condition& last) { return last.is_same_as(*other); });
+    if (demand.had_partial ? request.patience == 0 && other->is_constant() : is_steady) {
+      design.filters.push_back(*other);
+    }
+  }
+  return design;
+}
+
+std::shared_ptr<const AutoIndex> IndexStore::find(Table& table, const Request& request,
+                                                  const QueryContext& context) {
+  const auto found = std::find_if(indexes_.begin(), indexes_.end(),
+                                  [&](const auto& index) { return serves(*index, request); });
+  if (found != indexes_.end()) {
+    indexes_.splice(indexes_.begin(), indexes_, found);
+    return indexes_.front();
+  }
+  auto demand = std::find_if(demands_.begin(), demands_.end(),
+                             [&](const Demand& each) { return each.shape == request.shape; });
+  demand = demand != demands_.end() ? demand : demands_.insert(demand, {request.shape});
+  const uint64_t least = AutoIndex::bytes_for(table.record_count());
+  if (demand->asked++ < request.patience || demand->impossible ||
+      least > context.index_limit - bytes_in_use()) {
+    demand->last_others.clear();
+    for (const Condition* other : request.others) {
+      demand->last_others.push_back(*other);
+    }
+    return nullptr;
+  }
+  // How much the copies will take is not known, so they get all the room that there is.
+  const uint64_t wanted = table.reach().is_direct() ? least : context.index_limit - bytes_in_use();
+  make_room(least, context.index_limit);
+  try {
+    indexes_.push_front(
+        std::make_shared<AutoIndex>(table, design_for(request, *demand), wanted - least, context));
+  } catch (const Error& error) {
+    if (error.fault() == Fault::interrupted || error.fault() == Fault::io) {
+      throw;
+    }
+    demand->impossible = true;  // a scan meets the same error only if the query reaches that cell
+    return nullptr;
+  }
+  std::shared_ptr<const AutoIndex> built = indexes_.front();
+  demand->asked = 0;
+  const std::vector<Condition>& filters = built->design().filters;
+  demand->had_partial = demand->had_partial || !filters.empty();
+  make_room(0, context.index_limit);
+  return built;
+}
+
+// Of the indexes that a cursor holds, which cannot be dropped.
+uint64_t IndexStore::bytes_in_use() const {
+  uint64_t bytes = 0;
+  for (const auto& index : indexes_) {
+    bytes += index.use_count() > 1 ? index->bytes() : 0;
+  }
+  return bytes;
+}
+
+void IndexStore::make_room(uint64_t wanted, uint64_t limit) {
+  uint64_t bytes = wanted + bytes_in_use();
+  std::erase_if(indexes_, [&](const auto& index) {
+    bytes += index.use_count() > 1 ? 0 : index->bytes();
+    return index.use_count() == 1 && bytes > limit;
+  });
+}
+
+void IndexStore::keep_only(uint64_t revision) {
+  if (std::exchange(revision_, revision) != revision) {
+    indexes_.clear();
+    demands_.clear();
+  }
+}
+
+}  // namespace legacy::ext

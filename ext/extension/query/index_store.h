@@ -1,0 +1,47 @@
+#pragma once
+
+#include <list>
+#include <memory>
+
+#include "ext/extension/query/auto_index.h"
+
+namespace legacy::ext {
+
+// The indexes of one snapshot. It decides when one is worth building, and which to drop for room.
+class IndexStore {
+ public:
+  struct Request {
+    const IndexShape& shape;
+    std::span<const Condition* const> others;  // the conditions that the shape does not serve
+    const ColumnSet& columns;
+    // How many like requests are answered by a scan before an index is built.
+    uint32_t patience = 1;
+  };
+
+  // Null until it is built, if there is no room, or if a key cannot be read.
+  std::shared_ptr<const AutoIndex> find(Table& table, const Request& request,
+                                        const QueryContext& context);
+
+  uint64_t revision() const { return revision_; }
+  // Drops all indexes unless they were built at this revision of the table.
+  void keep_only(uint64_t revision);
+
+ private:
+  struct Demand {
+    IndexShape shape;
+    uint32_t asked = 0;
+    bool impossible = false;
+    bool had_partial = false;
+    std::vector<Condition> last_others;
+  };
+
+  static AutoIndex::Design design_for(const Request& request, Demand& demand);
+  uint64_t bytes_in_use() const;
+  void make_room(uint64_t wanted, uint64_t limit);
+
+  std::list<std::shared_ptr<const AutoIndex>> indexes_;  // the last used is first
+  std::vector<Demand> demands_;
+  uint64_t revision_ = 0;
+};
+
+}  // namespace legacy::ext
