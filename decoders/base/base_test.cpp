@@ -112,6 +112,13 @@ TEST_CASE("vector trimming agrees with its definition") {
     const TrimmedText slow = portable::trim_text(ByteView(record), kBlockLead, width);
     REQUIRE(std::pair(fast.size, fast.plain) == std::pair(slow.size, slow.plain));
     REQUIRE(copy.substr(kBlockLead) == record.substr(kBlockLead));
+
+    const TrimmedText slow_cut =
+        portable::cut_text(ByteView(record), kBlockLead, width, copy.data());
+    copy.assign(copy.size(), '?');
+    const TrimmedText cut = cut_text(ByteView(record), kBlockLead, width, copy.data() + kBlockLead);
+    REQUIRE(std::pair(cut.size, cut.plain) == std::pair(slow_cut.size, slow_cut.plain));
+    REQUIRE(copy.substr(kBlockLead, cut.size) == record.substr(kBlockLead, cut.size));
   }
 }
 

@@ -61,6 +61,16 @@ inline TrimmedText trim_text(ByteView record, uint32_t offset, uint32_t width,
   return {width, std::all_of(field, field + width, [](uint8_t c) { return c > 0 && c < 0x80; })};
 }
 
+// Like trim_text, but it ends at the first NUL. The size means nothing unless the text is plain.
+inline TrimmedText cut_text(ByteView record, uint32_t offset, uint32_t width, char* copy) {
+  const uint8_t* field = record.sub(offset, width).data();
+  uint32_t size = 0;
+  for (; size < width && field[size] > 0 && field[size] < 0x80; ++size) {
+    copy[size] = static_cast<char>(field[size]);
+  }
+  return {size, size == width || field[size] == 0};
+}
+
 // The field's digits as an integer (the number times 10^decimals), if it has the shape and its
 // last sixteen bytes hold all of it. Anything else is left to parse_decimal.
 inline std::optional<int64_t> scaled_decimal(ByteView record, uint32_t offset,
@@ -140,6 +150,23 @@ inline const uint8_t* field_after_lead(ByteView record, uint32_t offset, uint32_
   return {end - early, first_unusual >= end};
 }
 
+[[gnu::always_inline]] inline TrimmedText cut_text(ByteView record, uint32_t offset, uint32_t width,
+                                                   char* copy) {
+  using namespace detail;
+  const uint8_t* const field = field_after_lead(record, offset, width);
+  const int early = static_cast<int>((0 - width) % 16);
+  uint32_t inside = ~0U << early;
+  for (int at = -early; at < static_cast<int>(width); at += 16, inside = ~0U) {
+    const __m128i bytes = load_block(field + at);
+    _mm_storeu_si128(reinterpret_cast<__m128i*>(copy + at), bytes);
+    if (const uint32_t unusual = top_bits(_mm_cmplt_epi8(bytes, _mm_set1_epi8(1))) & inside) {
+      const auto size = static_cast<uint32_t>(at + std::countr_zero(unusual));
+      return {size, field[size] == 0};
+    }
+  }
+  return {width, true};
+}
+
 [[gnu::always_inline]] inline std::optional<int64_t> scaled_decimal(ByteView record,
                                                                     uint32_t offset,
                                                                     const DecimalShape& shape) {
@@ -175,6 +202,7 @@ inline const uint8_t* field_after_lead(ByteView record, uint32_t offset, uint32_
   return (scaled ^ sign) - sign;
 }
 #else
+using portable::cut_text;
 using portable::scaled_decimal;
 using portable::trim_text;
 #endif

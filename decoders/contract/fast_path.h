@@ -18,7 +18,7 @@ struct Storage {
   enum class Form : uint8_t {
     opaque,           // always decoded by Cursor::cell
     padded_text,      // ends in spaces or NULs; kBlockLead bytes precede it (see padded.h)
-    terminated_text,  // ends at the first NUL
+    terminated_text,  // ends at the first NUL; kBlockLead bytes precede it
     distant_text,     // lies outside the row; found by FastPath::stored_text
     compact_date,     // YYYYMMDD; other digits read as NULL or as themselves
     truth_letter,

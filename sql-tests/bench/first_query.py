@@ -5,7 +5,7 @@ import subprocess
 from collections.abc import Iterator
 from pathlib import Path
 
-from .data import Data
+from .data import ROWS, Data
 from .measure import Result, best_times, command, connect
 from .queries import QUERIES
 
@@ -38,9 +38,13 @@ def on_copies(library: Path, module: str, path: Path, scratch: Path) -> Iterator
             theirs = ["sqlite3", str(native), sql.format("native")]
             if subprocess.check_output(ours) != subprocess.check_output(theirs):
                 raise AssertionError(f"{name}: the answers differ")
-            this, that = best_times([command(*ours), command(*theirs)], 15)
-            yield Result(f"{module}, first query, {state}: {name}", this, "native", that, TARGETS[name],
+            floor = [command("sqlite3", ":memory:", f".load {library.parent}/sql-tests/floor",
+                             f"CREATE VIRTUAL TABLE t USING floor({ROWS})", sql.format("t"))]
+            with_floor = (module, state) == ("dbf", "just copied") and "WHERE" not in name
+            this, that, *least = best_times([command(*ours), command(*theirs), *floor * with_floor])
+            yield Result(f"{module}, {state}: {name}", this, "native", that, TARGETS[name],
                          charted=state == "just copied")
+            yield from (Result(f"floor: {name}", each, "native", that) for each in least)
         for each in (copy, native):
             read_back_from_disk(each)
     shutil.rmtree(scratch)

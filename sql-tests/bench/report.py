@@ -21,12 +21,12 @@ def table_row(result: Result) -> str:
 
 def chart(results: Sequence[Result]) -> str:
     bars = [result for result in results if result.charted]
-    left, step, bottom = 370, 22, 44 + 22 * len(bars)
+    left, step, bottom = 320, 22, 44 + 22 * len(bars)
     scale = 400 / max(1, *(result.ratio for result in bars))
-    lines = [f'<svg xmlns="http://www.w3.org/2000/svg" width="830" height="{bottom + 26}" '
+    lines = [f'<svg xmlns="http://www.w3.org/2000/svg" width="780" height="{bottom + 26}" '
              'font-family="sans-serif" font-size="13">',
              '<rect width="100%" height="100%" fill="white"/>',
-             '<text x="12" y="24" font-weight="bold">Time on a million records, as a share of '
+             '<text x="12" y="24" font-weight="bold">A first query on a million records, as a share of '
              'the time on a native SQLite table</text>']
     for index, result in enumerate(bars):
         top, width = 42 + step * index, result.ratio * scale

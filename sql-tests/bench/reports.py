@@ -51,9 +51,9 @@ REPORTS = {
     "very large orders": """
         SELECT name, o.id FROM customers c JOIN orders o ON c.id = o.customer WHERE o.id IN
           (SELECT order_id FROM lines GROUP BY order_id HAVING sum(quantity) > 280) ORDER BY o.id""",
-    "small lines of a few parts": """
-        SELECT sum(l.price) FROM lines l JOIN parts p ON p.id = l.part WHERE brand = 'Brand 3' AND size = 9
-          AND quantity < (SELECT avg(quantity) / 2 FROM lines WHERE part = p.id)""",
+    "the dearest line of each of a few parts": """
+        SELECT id, (SELECT max(price) FROM lines WHERE part = p.id) FROM parts p
+        WHERE brand = 'Brand 3' AND size = 9 ORDER BY id""",
     "parts by a word in the name": """
         SELECT substr(shipped, 1, 4) AS year, sum(l.price - p.price * quantity) FROM parts p
           JOIN lines l ON p.id = l.part WHERE name LIKE '%bo%' GROUP BY year""",
@@ -114,4 +114,4 @@ def run(library: Path, data: Data) -> Iterator[Result]:
         if ask(sql, True) != ask(sql, False):
             raise AssertionError(f"{name}: the answers differ")
         this, that = best_times([partial(ask, sql, True), partial(ask, sql, False)], 5)
-        yield Result(f"report: {name}", this, "native", that, 1.1)
+        yield Result(name, this, "native", that, 1.1)

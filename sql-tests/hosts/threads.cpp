@@ -1,5 +1,6 @@
 // usage: threads LIBRARY, in a copy of the fixtures. For ThreadSanitizer: each thread has its own
-// connection, and all of them read the same files and write the same table.
+// connection, and all of them read the same files and write the same table. The extension's own
+// threads expand the files that large_files.py has written there.
 #include <atomic>
 #include <iostream>
 #include <thread>
@@ -32,6 +33,12 @@ void work(const std::string& library) {
     expect(db,
            "SELECT count(*) FROM customers JOIN orders ON customer = id; SELECT * FROM gbk LIMIT 1",
            "3\n'北京市'\n");
+    if (round == 0) {
+      expect(db,
+             "CREATE VIRTUAL TABLE large USING dbf('large*.dbc', threads=2); SELECT count(*) FROM "
+             "large; SELECT rowid FROM large LIMIT 1 OFFSET 30000",
+             "60000\n30001\n");
+    }
     expect(db, "SELECT name FROM Objects WHERE id = 1; SELECT * FROM unmarked LIMIT 1",
            "'Brick'\n'Москва'\n");
     expect(db,

@@ -3,6 +3,7 @@ import os
 import signal
 import sqlite3
 import subprocess
+import sys
 import unittest
 from pathlib import Path
 
@@ -55,6 +56,7 @@ class Hosts(Scenario):
         self.assertIn("failed one by one", self.run_program("out_of_memory"))
 
     def test_threads(self):
+        subprocess.run([sys.executable, "-m", "hosts.large_files"], check=True)
         self.run_program("threads", LIBRARY)
 
     @unittest.skipIf(SANITIZED, "ASan has its own handler")

@@ -86,9 +86,10 @@ class Encodings(Text):
             self.assertEqual(self.rows("SELECT rowid FROM t WHERE a IN ('ARAÑA', 'Cádiz')"), [(6,), (7,)])
             self.assertIn("mixes utf-8 and windows-1252", self.value(
                 "SELECT group_concat(message) FROM legacy_check('t.dbf')"))
-        self.write([word.encode("cp1251") for word in RUSSIAN + SENTENCES[10][1].split()]
-                   + [word.encode("cp1257") for word in SENTENCES[8][1].split()], 0xC9)
-        self.assertIn("mixes windows-1251 and windows-1257", self.warnings())
+        for other, words in [("windows-1250", SENTENCES[4][1].split()), ("cp866", RUSSIAN)]:
+            self.write([word.encode("cp1251") for word in RUSSIAN + SENTENCES[10][1].split()]
+                       + [word.encode(other) for word in words], 0xC9)
+            self.assertIn(f"mixes windows-1251 and {other}", self.warnings())
 
     def test_a_cpg_that_names_nothing_known(self):
         self.write([b"a"], 3, "Klingon\x1b")

@@ -11,5 +11,5 @@ compile build/tsan legacy.so sql-tests/threads
 rm -rf build/tsan/scratch
 cp -R fixtures build/tsan/scratch
 # TSan cannot start under the wide address randomisation of recent kernels.
-(cd build/tsan/scratch && setarch -R ../sql-tests/threads ../legacy.so)
+(cd build/tsan/scratch && "$python" -m hosts.large_files && setarch -R ../sql-tests/threads ../legacy.so)
 echo "ThreadSanitizer: no reports"

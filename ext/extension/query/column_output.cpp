@@ -55,8 +55,14 @@ struct ColumnOutput::Steps {
                                  {row.bytes.data() + lane.storage.offset, text.size}, copy);
   }
 
-  static Value terminated(Lane& lane, const Row& row) {
-    return unpadded(lane, row.bytes.sub(lane.storage.offset, lane.storage.width).until('\0'));
+  [[gnu::always_inline]] static Value terminated(Lane& lane, const Row& row) {
+    const Storage& storage = lane.storage;
+    char* const copy = lane.output->text();
+    const TrimmedText text = cut_text(row.bytes, storage.offset, storage.width, copy);
+    copy[text.size] = '\0';
+    return text.plain ? Value::of_c_string({copy, text.size})
+                      : accented(*storage.encoding,
+                                 row.bytes.sub(storage.offset, storage.width).until('\0'), copy);
   }
 
   static Value distant(Lane& lane, const Row& row) {
@@ -126,12 +132,13 @@ struct ColumnOutput::Steps {
 
   static Lane::Function function_for(Lane& lane) {
     const Storage& storage = lane.storage;
+    const bool fits = storage.width <= kTextBytes && storage.encoding != nullptr &&
+                      storage.encoding->extends_ascii();
     switch (storage.form) {
       case Form::padded_text:
-        return storage.width <= kTextBytes && storage.encoding->extends_ascii() ? direct<padded>
-                                                                                : decode;
+        return fits ? direct<padded> : decode;
       case Form::terminated_text:
-        return direct<terminated>;
+        return fits ? direct<terminated> : decode;
       case Form::distant_text:
         return direct<distant>;
       case Form::compact_date:

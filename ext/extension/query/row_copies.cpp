@@ -37,6 +37,11 @@ Row RowCopies::row(uint64_t record) const {
   return {ByteView(chunks_[place >> kChunkBits]).from(place % (1U << kChunkBits)), record};
 }
 
+void RowCopies::expect(uint64_t sooner, uint64_t later) const {
+  __builtin_prefetch(&places_[static_cast<size_t>(later)]);
+  __builtin_prefetch(row(sooner).bytes.data());
+}
+
 std::optional<Value> RowCopies::cell(const Row& row, size_t column) const {
   ByteView rest = row.bytes;
   for (const size_t each : columns_) {

@@ -40,6 +40,8 @@ class RowCopies {
   uint64_t bytes() const { return bytes_; }
 
   Row row(uint64_t record) const;
+  // Asks the processor for what reading these two will need: first the later, then the sooner.
+  void expect(uint64_t sooner, uint64_t later) const;
   // Nothing if the column was not copied.
   std::optional<Value> cell(const Row& row, size_t column) const;
 

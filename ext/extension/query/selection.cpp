@@ -186,6 +186,10 @@ Range Selection::next() {
 }
 
 Range Selection::next_indexed() {
+  constexpr size_t kAhead = 4;
+  if (entries_.size() > 2 * kAhead && !descending_ && index_->copies() != nullptr) {
+    index_->copies()->expect(entries_[kAhead].record, entries_[2 * kAhead].record);
+  }
   while (!entries_.empty()) {
     const AutoIndex::Entry entry = descending_ ? entries_.back() : entries_.front();
     entries_ = entries_.subspan(descending_ ? 0 : 1, entries_.size() - 1);

@@ -1,5 +1,6 @@
 #include "decoders/formats/dbf/read/explode.h"
 
+#include <bit>
 #include <cstring>
 
 namespace legacy::dbf {
@@ -81,7 +82,19 @@ class Token {
   uint32_t used_ = 0;
 };
 
-// May write up to kCopyStep bytes too many.
+// Copies the uncoded literals at the start of `bits`, at most six, with no branch: whether a
+// literal or a repeat comes next is what a processor cannot foresee. Each is a 0 and eight bits.
+// Returns the bits used.
+size_t take_literals(uint64_t bits, uint8_t* out) {
+  constexpr uint64_t kFlags = 0x0000'2010'0804'0201;
+  constexpr size_t kMost = 6;
+  for (size_t index = 0; index < kMost; ++index) {
+    out[index] = static_cast<uint8_t>(bits >> (9 * index + 1));
+  }
+  return static_cast<size_t>(std::countr_zero((bits & kFlags) | uint64_t{1} << 9 * kMost));
+}
+
+// May write up to twice kCopyStep bytes too many.
 void repeat(uint8_t* out, size_t distance, size_t length) {
   const uint8_t* from = out - distance;
   if (distance >= kCopyStep) {
@@ -89,7 +102,11 @@ void repeat(uint8_t* out, size_t distance, size_t length) {
       std::memcpy(out + at, from + at, kCopyStep);
     }
   } else if (distance == 1) {
-    std::memset(out, *from, length);
+    const uint8_t byte = *from;
+    std::memset(out, byte, 2 * kCopyStep);
+    for (size_t at = 2 * kCopyStep; at < length; at += kCopyStep) {
+      std::memset(out + at, byte, kCopyStep);
+    }
   } else {
     for (size_t at = 0; at < length; ++at) {
       out[at] = from[at];
@@ -107,7 +124,7 @@ bool Exploder::has_signature(ByteView first_two_bytes) {
 Exploder::Exploder(Reader input, uint64_t start)
     : input_(std::move(input)),
       input_bit_((start + 2) * 8),
-      window_(kHistoryBytes + kPieceBytes + kEndOfStream + kCopyStep) {
+      window_(kHistoryBytes + kPieceBytes + kEndOfStream + 3 * kCopyStep) {
   const ByteView signature = input_.up_to(start, 2);
   if (!has_signature(signature)) {
     fail(Fault::damaged, "no compressed data starts at offset ", start);
@@ -141,6 +158,11 @@ size_t Exploder::expand(ByteView input) {
   size_t bit = first_bit;
   size_t size = 0;
   while (size < kPieceBytes) {
+    if (!coded_literals && input.holds(bit / 8, 8)) {
+      const size_t used = take_literals(input.le<uint64_t>(bit / 8) >> bit % 8, piece + size);
+      bit += used;
+      size += used * 57 >> 9;  // a ninth
+    }
     Token token(input, bit);
     uint32_t length = 1;
     size_t distance = 0;
