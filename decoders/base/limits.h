@@ -15,6 +15,11 @@ inline constexpr size_t kMaxPatternFiles = 100'000;
 inline constexpr uint64_t kMaxMemberInMemory = uint64_t{64} << 20;
 inline constexpr size_t kMaxBytesAhead = size_t{64} << 20;
 inline constexpr uint64_t kMaxThreads = 64;
+inline constexpr size_t kMaxIndexFiles = 250;
+inline constexpr size_t kMaxTagsInFile = 1000;
+inline constexpr size_t kMaxIndexDepth = 64;
+inline constexpr size_t kMaxExpressionDepth = 64;
+inline constexpr size_t kMaxSortBytes = size_t{32} << 20;
 inline constexpr size_t kMaxProblemsPerTable = 100'000;
 inline constexpr uint64_t kDefaultIndexLimit = uint64_t{256} << 20;
 

@@ -25,7 +25,7 @@ struct Option {
     count,
     size,      // bytes, perhaps with a unit
     encoding,  // any spelling of an encoding's name
-    name,      // of something inside the file; may be empty
+    name,      // or a list of them; may be empty
     text,
     path,  // made absolute like the table's own
   };

@@ -31,6 +31,8 @@ class Writer {
   virtual void erase(uint64_t record) = 0;
   // Drops deleted records and returns how many. It must be the transaction's only change.
   virtual uint64_t pack() = 0;
+  // Rebuilds the table's own indexes and returns how many. Likewise.
+  virtual uint64_t reindex() = 0;
 };
 
 // Writes rows as a new file whose fields are chosen to hold them.

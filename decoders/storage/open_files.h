@@ -4,6 +4,7 @@
 #include <memory>
 #include <set>
 #include <string>
+#include <vector>
 
 #include "decoders/storage/file_slot.h"
 #include "decoders/storage/weak_cache.h"
@@ -45,6 +46,13 @@ class SharedFile {
     transaction_ = transaction;
   }
 
+  // What a writer has found out about the table's files, for as long as they have these stamps.
+  struct Verification {
+    std::vector<FileStamp> stamps;
+    std::string note;
+  };
+  Verification& verification() { return verification_; }
+
   uint64_t revision() const { return revision_; }
   // Only the first call can fail.
   void note_change() { all_changes_->latest[id_] = revision_ = ++all_changes_->count; }
@@ -65,6 +73,7 @@ class SharedFile {
   std::shared_ptr<Changes> all_changes_;
   std::weak_ptr<Mark> mark_;
   std::weak_ptr<Transaction> transaction_;
+  Verification verification_;
   uint64_t revision_ = 0;
 };
 

@@ -42,7 +42,10 @@ Verdict judge(const Journal& journal, std::span<const TableFile> files) {
   for (size_t part = 0; part < parts.size(); ++part) {
     const std::optional<size_t> file = file_for(parts[part], files);
     if (!file) {
-      verdict.out_of_view = &parts[part];
+      const bool is_changed =
+          !parts[part].patches.empty() || parts[part].old_size != parts[part].new_size;
+      verdict.out_of_view =
+          is_changed || parts[part].role != Role::index ? &parts[part] : verdict.out_of_view;
       continue;
     }
     const auto state =

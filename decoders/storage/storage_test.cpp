@@ -6,6 +6,7 @@
 #include "decoders/storage/paths.h"
 #include "decoders/storage/pending_file.h"
 #include "decoders/storage/reader.h"
+#include "decoders/storage/sorter.h"
 
 namespace legacy {
 namespace {
@@ -30,6 +31,23 @@ File file_with(const std::string& content) {
   File file = File::temporary(temporary_folder());
   file.write(0, ByteView(content));
   return file;
+}
+
+TEST_CASE("sorting gives the same in any amount of memory") {
+  std::mt19937 random(16);
+  for (const size_t memory : {1U, 700U, 1U << 20}) {
+    constexpr size_t kEntryBytes = 15;
+    Sorter sorter(kEntryBytes, memory, path_text(std::filesystem::temp_directory_path()));
+    std::vector<std::string> expected(500, std::string(kEntryBytes, 'a'));
+    for (std::string& entry : expected) {
+      entry[random() % kEntryBytes] = static_cast<char>(random());
+      sorter.add(entry);
+    }
+    std::sort(expected.begin(), expected.end());
+    std::vector<std::string> sorted;
+    sorter.drain([&](std::string_view entry) { sorted.emplace_back(entry); });
+    CHECK(sorted == expected);
+  }
 }
 
 TEST_CASE("a reader without a mapping shows the file's bytes, in any order of reads") {

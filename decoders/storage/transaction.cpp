@@ -45,6 +45,16 @@ Transaction::Transaction(std::shared_ptr<SharedFile> shared, std::vector<TableFi
     stamps_.push_back(each.file->stamp());
     pending_.push_back(std::make_shared<PendingFile>(each.file, folder_of(each.path)));
   }
+  if (shared_->verification().stamps == stamps_) {
+    verified_.note = shared_->verification().note;
+  }
+}
+
+void Transaction::set_verification(std::string note, bool holds_already) {
+  if (holds_already && !is_changed()) {
+    shared_->verification() = {stamps_, note};
+  }
+  verified_.note = std::move(note);
 }
 
 void Transaction::take_locks(bool brief) {
@@ -165,6 +175,10 @@ void Transaction::sync() {
   for (size_t part = files_.size(); part-- > 0;) {
     journal_->apply(part, *files_[part].file, *pending_[part]);
   }
+  verified_.stamps.clear();
+  for (size_t part = 0; part < files_.size() && !verified_.note.empty(); ++part) {
+    verified_.stamps.push_back(files_[part].file->stamp());
+  }
   journal_->mark_finished(true);
   synced_ = true;
 }
@@ -188,6 +202,7 @@ void Transaction::undo_sync() {
 // A journal that stays behind is harmless, once its mark is on the disk.
 void Transaction::commit() noexcept {
   if (open_ && journal_) {
+    shared_->verification() = std::move(verified_);
     try {
       remove_file(shared_->journal_path());
       sync_folder(folder_of(shared_->journal_path()));

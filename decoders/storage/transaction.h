@@ -39,6 +39,12 @@ class Transaction {
   // Fails while anything else has the table open, as far as that can be seen.
   void require_sole_use() const;
 
+  // A note on a costly check of the files, which the connection's later transactions get back
+  // unless someone else has changed them. Empty if there is none.
+  const std::string& verification() const { return verified_.note; }
+  // The note must hold once the transaction is committed, and may hold already.
+  void set_verification(std::string note, bool holds_already);
+
   // Runs `change`, which writes to the pending files. If it throws, what it wrote is incomplete,
   // and nothing can be committed until that is rolled back.
   template <class Change>
@@ -76,8 +82,9 @@ class Transaction {
   Errands errands_;
   std::vector<std::shared_ptr<PendingFile>> pending_;
   std::vector<FileStamp> stamps_;
-  std::optional<Journal> journal_;  // while the files hold uncommitted bytes
-  size_t savepoints_before_ = 0;    // those that are older than this transaction
+  SharedFile::Verification verified_;  // with the stamps of the synced files
+  std::optional<Journal> journal_;     // while the files hold uncommitted bytes
+  size_t savepoints_before_ = 0;       // those that are older than this transaction
   bool synced_ = false;
   bool torn_ = false;
   bool open_ = true;

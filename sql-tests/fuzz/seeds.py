@@ -14,6 +14,11 @@ OPTIONS = [
     "columns='A N<5>, B C<1>', dialect=dbase7, encoding=utf-8",
     "prefix=old_, schema=temp, mode=rw, long_names=no",
 ]
+EXPRESSIONS = [
+    "UPPER(t->name) - STR(qty * 2 / 3, 9, 2) + DTOS(born + 1)", "-VAL(SUBSTR(name, 2, 3)) % RECNO()",
+    "IIF(!DELETED() .AND. name >= 'a' .OR. 'b' $ name, PADL(qty, 5, '0'), BINTOC(YEAR(born), 2))",
+    "DESCEND(LEFT(ALLTRIM(name), LEN(SPACE(qty)))) + STRZERO(ABS(INT(qty))) + CHR(qty) + NVL(name, [x])",
+]
 
 
 def seeds() -> dict[str, list[bytes]]:
@@ -42,6 +47,9 @@ def seeds() -> dict[str, list[bytes]]:
         "container": pairs(".dbc", ".dct"),
         "datasus": alone(".dbc", "monthly/"),
         "journal": [torn.read_bytes() + DIVIDER + journal[:-4]],
+        "cdx": pairs(".dbf", ".cdx"),
+        "ntx": pairs(".dbf", ".ntx"),
+        "expression": [text.encode() for text in EXPRESSIONS],
         "dbisam": pairs(".dat", ".blb") + alone(".dat"),
         "fdb": alone(".fdb"),
         "palmdb": alone(".pdb"),

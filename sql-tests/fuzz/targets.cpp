@@ -35,6 +35,9 @@ constexpr Target kTargets[] = {
     {"container", {"sales.dbc", "sales.dct"}},
     {"datasus", {"t.dbc"}},
     {"journal", {"t.dbf", "t.dbf-journal"}, true},
+    {"cdx", {"t.dbf", "t.cdx"}, true},
+    {"ntx", {"t.dbf", "t.ntx"}, true},
+    {"expression", {"t.ntx"}, true},
     {"dbisam", {"t.dat", "t.blb"}},
     {"fdb", {"t.fdb"}},
     {"palmdb", {"t.pdb"}},
@@ -105,6 +108,8 @@ void query_all(sqlite3* db, const std::string& options, bool writes) {
       }
     }
     if (writes) {
+      run(db, concat("SELECT legacy_reindex(", quoted('\'', tables[index]), ')'));
+      run(db, concat("DELETE FROM ", table, " WHERE rowid % 2 = 0 AND rowid < 99"));
       run(db, concat("INSERT INTO ", table, " SELECT * FROM ", table, " LIMIT 1"));
       run(db, concat("SELECT legacy_pack(", quoted('\'', tables[index]), ')'));
     }
@@ -125,6 +130,18 @@ void read_directly() {
   for (const legacy::ListedTable& table : listed) {
     legacy::check_table(table, options, [] {});
   }
+}
+
+// The input is the key expression of an index of a fixed table.
+void write_expression(std::string_view input) {
+  constexpr size_t kKeyOffset = 22;
+  constexpr size_t kLongest = 255;
+  for (const char* name : {"t.dbf", "t.ntx"}) {
+    fs::copy(fixtures / "dbf/indexed" / name, ".");
+  }
+  (std::fstream("t.ntx", std::ios::binary | std::ios::in | std::ios::out).seekp(kKeyOffset)
+   << input.substr(0, kLongest))
+      .put('\0');
 }
 
 void write_files(std::string_view input) {
@@ -180,14 +197,17 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   if (target->name == "options") {
     try_options(sqltest::Database(":memory:").get(), std::string(input));
   } else {
-    write_files(input);
+    (target->name == "expression" ? write_expression : write_files)(input);
     read_directly();
     // Going through SQLite takes far longer, so only a share of the inputs do.
     if (legacy::crc32(legacy::ByteView(input)) % kOneInSoManyThroughSql == 0) {
       query_all(sqltest::Database(":memory:").get(), "salvage=yes, deleted=yes, numbers=text",
                 false);
       query_all(sqltest::Database(":memory:").get(),
-                target->writes ? "mode=rw, detach_index=yes" : "", target->writes);
+                !target->writes                              ? ""
+                : fs::exists("t.cdx") || fs::exists("t.ntx") ? "mode=rw"
+                                                             : "mode=rw, detach_index=yes",
+                target->writes);
     }
   }
   fs::current_path(home);

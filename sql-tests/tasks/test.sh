@@ -2,6 +2,7 @@
 # Runs the tests.
 source ext/packaging/toolchain.sh
 
-[[ -z ${CI:-} ]] || need python3-dbfread: gdal-bin:ogr2ogr fp-compiler:fpc fp-units-db: fp-units-fcl: strace
+[[ -z ${CI:-} ]] || need python3-dbfread: gdal-bin:ogr2ogr fp-compiler:fpc fp-units-db: fp-units-fcl: strace \
+  libdbd-xbase-perl:
 build_tests build
 "$python" sql-tests/run.py build "$@"

@@ -1,7 +1,7 @@
 #include "decoders/formats/dbf/format.h"
 
+#include "decoders/formats/dbf/index/open_index.h"
 #include "decoders/formats/dbf/read/container.h"
-#include "decoders/formats/dbf/read/table.h"
 #include "decoders/formats/dbf/write/editor.h"
 #include "decoders/formats/dbf/write/exporter.h"
 #include "decoders/formats/dbf/write/new_table.h"
@@ -11,7 +11,7 @@ namespace legacy::dbf {
 namespace {
 
 constexpr const Option* kOptions[] = {&kDeleted, &kNumbers,     &kMemo,    &kLongNames, &kContainer,
-                                      &kMode,    &kDetachIndex, &kColumns, &kDialect};
+                                      &kMode,    &kDetachIndex, &kIndexes, &kColumns,   &kDialect};
 
 std::vector<TableEntry> list(const std::string& path, const Options& options) {
   Reader reader(file_stream(path));
@@ -36,7 +36,7 @@ constexpr Format kFormat = {
     .extensions = "dbf dbc",
     .options = kOptions,
     .recognises = looks_like_dbf,
-    .open = open_as<DbfTable>,
+    .open = open_as<TableWithIndexes>,
     .list = list,
     .begin_writing = begin_editing,
     .create = create,

@@ -8,8 +8,9 @@
 namespace legacy::ext {
 namespace {
 
-// `name` is the table's, or "schema.table".
-int64_t pack(Connection& connection, SqlValues values) {
+// The argument is the table's name, or "schema.table".
+int64_t run_task(std::string_view function, uint64_t (Writer::*task)(), Connection& connection,
+                 SqlValues values) {
   const std::string name = text_argument(values[0], "the table's name");
   const size_t dot = name.find('.');
   const bool qualified = dot != std::string::npos &&
@@ -20,9 +21,17 @@ int64_t pack(Connection& connection, SqlValues values) {
              quoted_name(table_name)));
   VirtualTable* table = connection.planned.size() == 1 ? connection.planned[0] : nullptr;
   if (table == nullptr || !equal_ignoring_case(table->name(), table_name)) {
-    fail(Fault::usage, "legacy_pack needs the name of a dbf table, which ", name, " is not");
+    fail(Fault::usage, function, " needs the name of a dbf table, which ", name, " is not");
   }
-  return static_cast<int64_t>(table->writer().pack());
+  return static_cast<int64_t>(table->writer().run_alone(function, task));
+}
+
+int64_t pack(Connection& connection, SqlValues values) {
+  return run_task("legacy_pack", &Writer::pack, connection, values);
+}
+
+int64_t reindex(Connection& connection, SqlValues values) {
+  return run_task("legacy_reindex", &Writer::reindex, connection, values);
 }
 
 struct Function {
@@ -36,6 +45,7 @@ constexpr Function kFileFunctions[] = {
     {"legacy_attach", 1, 2, attach},
     {"legacy_export", 2, 3, export_query},
     {"legacy_pack", 1, 1, pack},
+    {"legacy_reindex", 1, 1, reindex},
 };
 
 void call(sqlite3_context* context, int count, sqlite3_value** values) {

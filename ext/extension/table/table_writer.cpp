@@ -141,20 +141,20 @@ int64_t TableWriter::change_row(std::span<sqlite3_value* const> arguments) {
   return 0;
 }
 
-uint64_t TableWriter::pack() {
+uint64_t TableWriter::run_alone(std::string_view function, uint64_t (Writer::*task)()) {
   if (writer_ || sqlite3_get_autocommit(table_.connection().db) == 0) {
-    fail(Fault::usage, "legacy_pack cannot run inside a transaction");
+    fail(Fault::usage, function, " cannot run inside a transaction");
   }
   try {
     begin();
     if (writer_->transaction().is_changed()) {
       writer_.reset();
-      fail(Fault::usage, "legacy_pack cannot run inside a statement that writes to its file");
+      fail(Fault::usage, function, " cannot run inside a statement that writes to its file");
     }
-    const uint64_t dropped = naming(table_.path(), [&] { return writer_->pack(); });
+    const uint64_t result = naming(table_.path(), [&] { return (*writer_.*task)(); });
     sync();
     commit();
-    return dropped;
+    return result;
   } catch (...) {
     rollback();
     throw;

@@ -11,7 +11,7 @@
 
 namespace legacy::dbf {
 
-class DbfTable final : public Table {
+class DbfTable : public Table {
  public:
   DbfTable(const std::string& path, Options options);
 

@@ -1,12 +1,15 @@
 #include "decoders/formats/dbf/write/editor.h"
 
+#include <utility>
+
 #include "decoders/base/ascii.h"
-#include "decoders/formats/dbf/read/table.h"
+#include "decoders/formats/dbf/index/upkeep.h"
 #include "decoders/formats/dbf/write/encoding_pin.h"
-#include "decoders/formats/dbf/write/neighbours.h"
 #include "decoders/formats/dbf/write/pack.h"
 #include "decoders/formats/dbf/write/record_writer.h"
+#include "decoders/formats/dbf/write/shapes.h"
 #include "decoders/storage/paths.h"
+#include "decoders/text/utf8.h"
 
 namespace legacy::dbf {
 namespace {
@@ -24,15 +27,49 @@ std::vector<Transaction::LockRange> xbase_locks(bool has_memo) {
   return locks;
 }
 
-std::shared_ptr<Transaction> join_transaction(const std::string& path, const Options& options) {
+// The journal tells index files apart by their names alone.
+void add_index(const FoundIndex& index, IndexKind kind, std::vector<TableFile>& files,
+               std::vector<Transaction::LockRange>& locks) {
+  for (const TableFile& other : files) {
+    if (case_folded(file_name_of(other.path)) == case_folded(file_name_of(index.path))) {
+      refuse_index(concat("the index ", index.path), "another of the table's files has its name");
+    }
+  }
+  for (const Transaction::LockRange& lock : index_locks(kind, files.size())) {
+    locks.push_back(lock);
+  }
+  files.push_back({TableFile::Role::index, index.path});
+}
+
+std::shared_ptr<Transaction> join_transaction(const std::string& path, const Options& options,
+                                              std::span<const FoundIndex> indexes) {
   const std::shared_ptr<SharedFile> shared = OpenFiles::find(options.open_files.get(), path);
-  const std::vector<TableFile> files = data_files_of(path, options);
+  std::vector<TableFile> files = data_files_of(path, options);
+  std::vector<Transaction::LockRange> locks = xbase_locks(files.size() > 1);
   std::shared_ptr<Transaction> transaction = shared->transaction();
+  const bool detaches = options.is_on(kDetachIndex);
+  const std::vector<TableFile> data_files = files;
+  const std::vector<Transaction::LockRange> data_locks = locks;
+  const bool recovers = !transaction && stamp_of(shared->journal_path());
+  for (const FoundIndex& index : indexes) {
+    if (index.kind && (!detaches || recovers)) {
+      add_index(index, *index.kind, files, locks);
+    }
+  }
+  // An unfinished commit is undone in its indexes too, before they are set aside.
+  if (detaches && recovers) {
+    Transaction(shared, std::exchange(files, data_files), std::exchange(locks, data_locks))
+        .rollback();
+  }
+  const auto is_same = [](const TableFile& a, const TableFile& b) {
+    return real_path(a.path) == real_path(b.path);
+  };
   if (!transaction) {
-    transaction = std::make_shared<Transaction>(shared, files, xbase_locks(files.size() > 1));
+    transaction = std::make_shared<Transaction>(shared, files, locks);
     shared->set_transaction(transaction);
-  } else if (real_path(transaction->files().back().path) != real_path(files.back().path)) {
-    fail(Fault::busy, "this transaction already writes it with another memo file");
+  } else if (!std::equal(files.begin(), files.end(), transaction->files().begin(),
+                         transaction->files().end(), is_same)) {
+    fail(Fault::busy, "this transaction already writes it with another memo file or other indexes");
   }
   return transaction;
 }
@@ -50,16 +87,15 @@ void require_writable(const DbfTable& table) {
   }
 }
 
-void detach_or_refuse_indexes(const DbfTable& table, Errands& errands) {
-  const std::vector<std::string> indexes = indexes_beside(table.files().path);
-  if (table.options().is_on(kDetachIndex)) {
-    std::for_each(indexes.begin(), indexes.end(),
-                  [&](const auto& path) { errands.set_aside(path); });
-  } else if (!indexes.empty()) {
-    fail(Fault::read_only, "writing would leave its index ", file_name_of(indexes[0]),
-         " stale; detach_index=yes writes anyway and renames the index aside, for the table's own "
-         "program to rebuild");
-  } else if ((table.files().header.flags & kHasStructuralIndex) != 0) {
+void require_keepable(const DbfTable& table, std::span<const FoundIndex> indexes) {
+  bool has_structural = false;
+  for (const FoundIndex& index : indexes) {
+    if (!index.kind) {
+      refuse_index(concat("the index ", file_name_of(index.path)), "only CDX and NTX files are");
+    }
+    has_structural = has_structural || index.kind == IndexKind::cdx;
+  }
+  if ((table.files().header.flags & kHasStructuralIndex) != 0 && !has_structural) {
     fail(Fault::read_only,
          "its header marks a structural index, but no .cdx or .mdx file lies beside it; bring that "
          "file here, or give detach_index=yes to clear the mark");
@@ -69,16 +105,17 @@ void detach_or_refuse_indexes(const DbfTable& table, Errands& errands) {
 class Editor final : public Writer {
  public:
   Editor(const std::string& path, const Options& options)
-      : transaction_(join_transaction(path, options)),
+      : indexes_(find_indexes(path, options)),
+        transaction_(join_transaction(path, options, indexes_)),
         table_(std::make_shared<DbfTable>(path, options)),
         files_(table_->files()),
         old_values_(table_->encoding(), Options{.given = options.given}, files_.memo),
         pin_(*table_, transaction_->errands()),
         shapes_(shapes_beside(path)) {
     require_writable(*table_);
-    detach_or_refuse_indexes(*table_, transaction_->errands());
     const Style style = dialect_to_write(options).style;
-    if (files_.memo.source && transaction_->files().size() > 1) {
+    if (files_.memo.source && transaction_->files().size() > 1 &&
+        transaction_->files()[1].role == TableFile::Role::memo) {
       memos_.emplace(*transaction_->pending(1), files_.memo.layout, style);
     }
     std::vector<std::string> names;
@@ -88,6 +125,12 @@ class Editor final : public Writer {
     records_ =
         std::make_unique<RecordWriter>(files_.header, std::move(names), table_->encoding(), style,
                                        *transaction_->pending(0), memos_ ? &*memos_ : nullptr);
+    if (options.is_on(kDetachIndex)) {
+      detach_indexes();
+    } else {
+      require_keepable(*table_, indexes_);
+      strays_ = find_stray_indexes(path, options);
+    }
     has_uncounted_ = extent_of(files_, false).has_uncounted();
   }
 
@@ -128,16 +171,50 @@ class Editor final : public Writer {
 
   uint64_t pack() override {
     require_packable();
+    IndexUpkeep* const indexes = upkeep();
     pin_.before_pack();
     uint64_t dropped = 0;
     transaction_->change([&] {
       dropped =
           pack_table(files_, *transaction_->pending(0), *records_, memos_ ? &*memos_ : nullptr);
+      if (indexes != nullptr) {
+        indexes->rebuild();
+      }
     });
     return dropped;
   }
 
+  uint64_t reindex() override {
+    if (table_->options().is_on(kDetachIndex)) {
+      fail(Fault::usage, "legacy_reindex needs a table without detach_index=yes");
+    }
+    uint64_t tags = 0;
+    if (!indexes_.empty()) {
+      IndexUpkeep indexes(*table_, *transaction_, indexes_, {}, IndexUpkeep::Purpose::mend);
+      transaction_->change([&] { tags = indexes.rebuild(); });
+    }
+    return tags;
+  }
+
  private:
+  void detach_indexes() {
+    for (const FoundIndex& index : std::exchange(indexes_, {})) {
+      transaction_->errands().set_aside(index.path);
+    }
+    if ((files_.header.flags & kHasStructuralIndex) != 0) {
+      records_->drop_index_mark();
+    }
+  }
+
+  // Null if there are no indexes. They are verified only once something is to be written.
+  IndexUpkeep* upkeep() {
+    if (!upkeep_ && !(indexes_.empty() && strays_.empty())) {
+      upkeep_ = std::make_unique<IndexUpkeep>(*table_, *transaction_, indexes_, strays_,
+                                              IndexUpkeep::Purpose::edit);
+    }
+    return upkeep_.get();
+  }
+
   ByteView draft_from(uint64_t record) {
     if (record >= records_->count()) {
       fail(Fault::usage, "there is no record ", record + 1);
@@ -146,9 +223,18 @@ class Editor final : public Writer {
   }
 
   uint32_t write_draft() {
+    IndexUpkeep* const indexes = upkeep();
+    if (indexes != nullptr) {
+      indexes->draft(records_->original(), records_->draft(), records_->drafted_record() + 1);
+    }
     pin_.before_change(records_->has_drafted_foreign_text());
     uint32_t record = 0;
-    transaction_->change([&] { record = records_->write(); });
+    transaction_->change([&] {
+      record = records_->write();
+      if (indexes != nullptr) {
+        indexes->write_draft();
+      }
+    });
     return record;
   }
 
@@ -184,6 +270,8 @@ class Editor final : public Writer {
     transaction_->require_sole_use();
   }
 
+  std::vector<FoundIndex> indexes_;
+  std::vector<FoundIndex> strays_;
   std::shared_ptr<Transaction> transaction_;
   std::shared_ptr<DbfTable> table_;
   const Files& files_;
@@ -192,6 +280,7 @@ class Editor final : public Writer {
   std::optional<uint64_t> shapes_;
   std::optional<MemoWriter> memos_;
   std::unique_ptr<RecordWriter> records_;
+  std::unique_ptr<IndexUpkeep> upkeep_;
   bool has_uncounted_ = false;
 };
 

@@ -171,7 +171,7 @@ uint32_t RecordWriter::write() {
     const Field& field = header_.fields[column];
     count_past(field, field.counter.value(), number);
   }
-  const uint32_t record = record_ ? *record_ : count();
+  const uint32_t record = drafted_record();
   data_.write(header_.records.offset_of(record), std::string_view(draft_).substr(kBlockLead));
   if (!record_) {
     end_records_at(record + 1);
@@ -187,7 +187,7 @@ void RecordWriter::end_records_at(uint32_t count) {
 
 void RecordWriter::stamp_header() {
   data_.write(kDateOffset, today_);
-  if ((header_.flags & kHasStructuralIndex) != 0) {
+  if (drops_index_mark_) {
     data_.write(kFlagsOffset, le_bytes(static_cast<uint8_t>(header_.flags & ~kHasStructuralIndex)));
   }
 }

@@ -30,11 +30,18 @@ class RecordWriter {
   bool draft_differs() const { return !staged_memos_.empty() || draft_ != original_; }
   bool has_drafted_foreign_text() const { return encoder_.has_met_foreign_text(); }
 
+  // As Row::bytes. The original of a new record is empty.
+  ByteView draft() const { return ByteView(draft_); }
+  ByteView original() const { return record_ ? ByteView(original_) : ByteView(); }
+  uint32_t drafted_record() { return record_ ? *record_ : count(); }
+
   // Writes the draft over the record that it came from, or as a new one, and returns its number.
   uint32_t write();
   // Marks the end of the records and counts them in the header.
   void end_records_at(uint32_t count);
   void stamp_header();
+  // From now on, that also clears the header's mark of a structural index.
+  void drop_index_mark() { drops_index_mark_ = true; }
 
  private:
   void store(const Field& field, size_t column, Value value);
@@ -49,6 +56,7 @@ class RecordWriter {
   MemoWriter* memos_;
   Style style_;
   std::string today_;
+  bool drops_index_mark_ = false;
 
   std::optional<uint32_t> record_;
   std::string original_;

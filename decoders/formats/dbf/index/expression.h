@@ -1,0 +1,59 @@
+#pragma once
+
+#include <map>
+#include <string>
+#include <vector>
+
+#include "decoders/formats/dbf/index/builtins.h"
+
+namespace legacy::dbf {
+
+// What the names in a table's expressions stand for. The header must outlive it.
+class FieldNames {
+ public:
+  FieldNames(const Header& header, const Encoding& encoding,
+             const std::vector<std::string>& long_names);
+
+  // Throws Fault::unsupported if there is none.
+  const Field& find(std::string_view stored_name) const;
+
+ private:
+  const Encoding& encoding_;
+  bool has_container_;
+  std::map<std::string, const Field*> fields_;
+};
+
+// A key or FOR expression of an index.
+class Expression {
+ public:
+  // Throws Fault::unsupported unless all of it is understood.
+  Expression(std::string_view source, const FieldNames& names);
+
+  OperandType type() const { return nodes_.back().type; }
+  // Null unless it is a field and nothing else.
+  const Field* bare_field() const { return nodes_.back().field; }
+  bool uses_currency() const;
+  // The habits that can change its result.
+  Habits depends_on() const { return depends_on_; }
+
+  // The result lasts until the next call.
+  const Operand& evaluate(Evaluation& evaluation) { return evaluate(nodes_.back(), evaluation); }
+
+ private:
+  // With neither a field nor a builtin, it is a constant.
+  struct Node {
+    OperandType type = OperandType::text;
+    const Field* field = nullptr;
+    const Builtin* builtin = nullptr;
+    std::vector<size_t> arguments;
+    Operand value;
+  };
+  class Parser;
+
+  const Operand& evaluate(Node& node, Evaluation& evaluation);
+
+  std::vector<Node> nodes_;  // each after its arguments
+  Habits depends_on_;
+};
+
+}  // namespace legacy::dbf

@@ -1,0 +1,127 @@
+#include "decoders/formats/dbf/index/finding.h"
+
+#include "decoders/base/ascii.h"
+#include "decoders/formats/dbf/read/options.h"
+#include "decoders/storage/paths.h"
+#include "decoders/storage/reader.h"
+
+namespace legacy::dbf {
+namespace {
+
+// DBISAM calls its indexes .idx too. FoxPro's start with the offset of a 512-byte page.
+bool belongs_to_dat_file(const std::string& index) {
+  if (!equal_ignoring_case(extension_of(index), "idx") || !find_companion(index, "dat")) {
+    return false;
+  }
+  Reader reader(file_stream(index));
+  const uint32_t root = reader.size() < 4 ? 0 : reader.at(0, 4).le<uint32_t>(0);
+  return root == 0 || root % 512 != 0 || root >= reader.size();
+}
+
+// Programs give their indexes extensions of their own, too. An NTX's items are eight bytes longer
+// than its keys.
+std::optional<IndexKind> kind_of_index(const std::string& path) {
+  const std::string extension = lowered(extension_of(path));
+  if (lists_word("mdx nsx ndx idx ind idm ain aih", extension)) {
+    return std::nullopt;
+  }
+  if (lists_word("cdx dcx ntx", extension)) {
+    return extension == "ntx" ? IndexKind::ntx : IndexKind::cdx;
+  }
+  Reader reader(file_stream(path));
+  const ByteView start = reader.up_to(0, 16);
+  return start.size() == 16 && start.le<uint16_t>(12) == start.le<uint16_t>(14) + 8
+             ? IndexKind::ntx
+             : IndexKind::cdx;
+}
+
+std::vector<std::string> names_beside(const std::string& path) {
+  try {
+    return list_folder(folder_of(path));
+  } catch (const Error&) {
+    return {};  // a folder may be writable but not listable
+  }
+}
+
+std::string named_index(const std::string& table_path, const std::string& name,
+                        const Options& options) {
+  const bool is_absolute = native_path(name).is_absolute();
+  const std::string beside = join_path(folder_of(table_path), name);
+  for (const std::string& path :
+       {is_absolute ? name : beside, is_absolute ? name : options.base_folder + name}) {
+    if (const auto found = stamp_of(path) ? path : find_companion(path, extension_of(path))) {
+      return absolute_path(*found);
+    }
+  }
+  fail(Fault::usage, "indexes= names ", name, ", but there is no such file");
+}
+
+}  // namespace
+
+std::vector<std::string> companions(const std::string& table_path, std::string_view extension) {
+  std::vector<std::string> found;
+  for (const std::string& path : {table_path, real_path(table_path)}) {
+    const std::optional<std::string> companion = find_companion(path, extension);
+    if (companion && !is_folder(*companion) && real_path(*companion) != real_path(table_path) &&
+        (found.empty() || real_path(found[0]) != real_path(*companion))) {
+      found.push_back(*companion);
+    }
+  }
+  return found;
+}
+
+std::vector<FoundIndex> find_indexes(const std::string& table_path, const Options& options) {
+  std::vector<FoundIndex> indexes;
+  const auto add = [&](const std::string& path) {
+    const FileId id = stamp_of(path).value_or(FileStamp()).id;
+    const auto is_same = [&](const std::string& other) {
+      return stamp_of(other).value_or(FileStamp()).id == id;
+    };
+    if (is_same(table_path) || indexes.size() == kMaxIndexFiles) {
+      fail(Fault::usage, "indexes= names the table itself, or more than ", kMaxIndexFiles,
+           " files");
+    }
+    if (std::none_of(indexes.begin(), indexes.end(),
+                     [&](const FoundIndex& each) { return is_same(each.path); })) {
+      indexes.push_back({path, naming(path, [&] { return kind_of_index(path); })});
+    }
+  };
+  // A container's index has an extension of its own, and GDAL's and ArcView's come in pairs.
+  const char* structural = equal_ignoring_case(extension_of(table_path), "dbc") ? "dcx" : "cdx";
+  for (const char* extension :
+       {structural, "mdx", "nsx", "ntx", "ndx", "idx", "ind", "idm", "ain", "aih"}) {
+    for (const std::string& path : companions(table_path, extension)) {
+      if (!belongs_to_dat_file(path)) {
+        add(path);
+      }
+    }
+  }
+  const std::string list = options.value(kIndexes).value_or("");
+  for (size_t start = 0; start < list.size();) {
+    const size_t end = std::min(list.find(',', start), list.size());
+    if (const std::string name(trimmed(std::string_view(list).substr(start, end - start)));
+        !name.empty()) {
+      add(named_index(table_path, name, options));
+    }
+    start = end + 1;
+  }
+  return indexes;
+}
+
+std::vector<FoundIndex> find_stray_indexes(const std::string& table_path, const Options& options) {
+  std::vector<FoundIndex> strays;
+  if (options.value(kIndexes)) {
+    return strays;
+  }
+  const std::string stem = lowered(stem_of(table_path));
+  for (const std::string& name : names_beside(table_path)) {
+    const std::string path = join_path(folder_of(table_path), name);
+    if (lists_word("cdx ntx", lowered(extension_of(name))) && lowered(name).starts_with(stem) &&
+        stem_of(name).size() > stem.size() && !find_companion(path, "dbf")) {
+      strays.push_back({path, kind_of_index(path)});
+    }
+  }
+  return strays;
+}
+
+}  // namespace legacy::dbf

@@ -1,0 +1,47 @@
+#include "decoders/formats/dbf/index/index_file.h"
+
+#include "decoders/base/ascii.h"
+#include "decoders/base/limits.h"
+
+namespace legacy::dbf {
+
+void PageClaims::claim(uint64_t offset, uint32_t page_bytes, uint64_t file_size) {
+  if (offset % page_bytes != 0 || offset + page_bytes > file_size) {
+    fail(Fault::damaged, "there is no page at offset ", offset);
+  }
+  const auto page = static_cast<size_t>(offset / page_bytes);
+  claimed_.resize(std::max(claimed_.size(), page + 1));
+  if (claimed_[page]) {
+    fail(Fault::damaged, "the page at offset ", offset, " is used twice");
+  }
+  claimed_[page] = true;
+}
+
+std::string IndexFile::read(uint64_t offset, size_t length) const {
+  if (offset > size() || length > size() - offset) {
+    ByteView::overrun(offset, length, size());
+  }
+  std::string bytes(length, '\0');
+  stream_->read(offset, writable(bytes));
+  return bytes;
+}
+
+uint32_t IndexFile::page_from(uint64_t offset, uint32_t page_bytes) {
+  const uint64_t page = (offset + page_bytes - 1) / page_bytes * page_bytes;
+  if (page + page_bytes > INT32_MAX) {
+    fail(Fault::too_big, "the index would pass 2 GiB; legacy_reindex may make it smaller");
+  }
+  return static_cast<uint32_t>(page);
+}
+
+void IndexFile::require_depth(size_t depth) {
+  if (depth >= kMaxIndexDepth) {
+    fail(Fault::damaged, "a tree has more than ", kMaxIndexDepth, " levels");
+  }
+}
+
+std::string IndexFile::text_in(ByteView bytes) {
+  return std::string(trimmed(bytes.until('\0').chars()));
+}
+
+}  // namespace legacy::dbf

@@ -1,0 +1,231 @@
+#include "decoders/formats/dbf/index/upkeep.h"
+
+#include "decoders/base/ascii.h"
+#include "decoders/storage/paths.h"
+#include "decoders/storage/sorter.h"
+
+namespace legacy::dbf {
+namespace {
+
+using TagState = TagVerdict::State;
+
+// Every known order puts the space before the digits, and those before the letters of one case.
+bool is_ordered_alike_everywhere(const TagKeys& keys, std::string_view a, std::string_view b) {
+  const auto [first, second] = std::mismatch(a.begin(), a.end(), b.begin());
+  if (!keys.tag().may_be_national || !keys.is_text() || first == a.end()) {
+    return true;
+  }
+  const auto is_plain = [](char c) { return c == ' ' || is_digit(c) || is_letter(c); };
+  return is_plain(*first) && is_plain(*second) &&
+         (!is_letter(*first) || !is_letter(*second) ||
+          (lower(*first) == *first) == (lower(*second) == *second));
+}
+
+constexpr const char* kUnknownPlace = "its place depends on the program's sort order";
+
+void invert_key(std::string& entry) {
+  std::for_each(entry.begin(), entry.end() - kEntryNumberBytes,
+                [](char& c) { c = static_cast<char>(~c); });
+}
+
+}  // namespace
+
+// Readers take them too, so they are held only during the commit.
+std::vector<Transaction::LockRange> index_locks(IndexKind kind, size_t part) {
+  if (kind == IndexKind::ntx) {
+    return {{part, 1'000'000'000, 1, true}};
+  }
+  return {{part, 0x7FFFFFFE, 1, true}, {part, 0xFFFEFFFF, 0x10001, true}};
+}
+
+void refuse_index(std::string_view title, std::string_view reason) {
+  fail(Fault::read_only, title, " cannot be kept current: ", reason,
+       "; detach_index=yes writes anyway and renames the index aside, for the table's own program "
+       "to rebuild");
+}
+
+IndexUpkeep::IndexUpkeep(const DbfTable& table, Transaction& transaction,
+                         std::span<const FoundIndex> indexes, std::span<const FoundIndex> strays,
+                         Purpose purpose)
+    : table_(table), transaction_(transaction), scope_(key_scope_of(table)) {
+  // The note is what the keys depend on, and then each tag's habits.
+  std::string note =
+      concat(scope_.encoding.name(), scope_.encoding_is_named ? '=' : '?', strays.size(), ' ');
+  const std::string earlier = purpose == Purpose::edit ? transaction.verification() : "";
+  const bool is_verified = earlier.starts_with(note);
+  std::string_view habits = is_verified ? std::string_view(earlier).substr(note.size()) : "";
+  Records all = records();
+  for (size_t part = transaction.files().size() - indexes.size();
+       const FoundIndex& found : indexes) {
+    const std::shared_ptr<PendingFile>& pending = transaction.pending(part++);
+    try {
+      indexes_.emplace_back(found, pending, pending.get(), scope_);
+    } catch (const Error& error) {
+      if (error.fault() != Fault::damaged && error.fault() != Fault::unsupported) {
+        throw;
+      }
+      refuse_index(concat("the index ", file_name_of(found.path)), error.what());
+    }
+    is_verified ? indexes_.back().assume(habits) : indexes_.back().verify(all);
+  }
+  for (const FoundIndex& stray : strays.first(is_verified ? 0 : strays.size())) {
+    refuse_if_current(stray);
+  }
+  const OpenIndex::KeptTag* faulty = nullptr;
+  for (OpenIndex& index : indexes_) {
+    for (const OpenIndex::KeptTag& tag : index.tags()) {
+      if (tag.verdict.state == TagState::unsupported) {
+        refuse_index(tag.title, tag.verdict.reason);
+      }
+      faulty = faulty == nullptr && tag.verdict.state == TagState::faulty ? &tag : faulty;
+      note += static_cast<char>(tag.verdict.habits);
+    }
+  }
+  if (faulty != nullptr && purpose == Purpose::edit) {
+    fail(Fault::read_only, faulty->title, ' ', faulty->verdict.reason,
+         "; rebuild it with legacy_reindex, or give detach_index=yes to rename it aside");
+  }
+  transaction.set_verification(std::move(note), faulty == nullptr);
+}
+
+// Nothing else ties such a file to its table, so it is never changed unasked.
+void IndexUpkeep::refuse_if_current(const FoundIndex& stray) const {
+  bool is_current = false;
+  try {
+    OpenIndex index(stray, file_stream(stray.path), nullptr, scope_);
+    Records all = records();
+    index.verify(all);
+    is_current = std::any_of(index.tags().begin(), index.tags().end(), [](const auto& tag) {
+      return tag.verdict.state == TagState::exact && tag.verdict.entries > 0;
+    });
+  } catch (const Error&) {
+    return;
+  }
+  if (is_current) {
+    fail(Fault::read_only, file_name_of(stray.path),
+         " seems to be an index of it, and writing would leave that stale; "
+         "list all of its index files in indexes=, or give indexes='' to leave them alone");
+  }
+}
+
+Records IndexUpkeep::records() const {
+  const std::shared_ptr<PendingFile>& data = transaction_.pending(0);
+  return {Reader(data), scope_.header.records,
+          ByteView(data->read(kCountOffset, 4)).le<uint32_t>(0)};
+}
+
+void IndexUpkeep::draft(ByteView before, ByteView after, uint32_t number) {
+  changes_.clear();
+  for (OpenIndex& index : indexes_) {
+    for (const OpenIndex::KeptTag& tag : index.tags()) {
+      Change change{&index.file(), &tag, {}, {}};
+      // A doubt about the old key was settled when the stored one was verified.
+      const char* old_doubt =
+          before.empty() ? nullptr : tag.keys->make(before, number, change.removed);
+      const char* doubt = tag.keys->make(after, number, change.added);
+      if (doubt != nullptr && (doubt != old_doubt || change.removed != change.added)) {
+        fail(Fault::constraint, "the key of ", tag.title,
+             " cannot be computed for certain: ", doubt);
+      }
+      if (change.removed != change.added) {
+        admit(change);
+        changes_.push_back(std::move(change));
+      }
+    }
+  }
+}
+
+void IndexUpkeep::admit(Change& change) {
+  const TagKeys& keys = *change.tag->keys;
+  const Tag& tag = keys.tag();
+  if (change.added.empty() || !(tag.unique || tag.candidate || tag.may_be_national)) {
+    return;
+  }
+  const std::string_view key = key_of_entry(change.added);
+  const IndexFile::Neighbours neighbours = change.file->keys_around(tag, key);
+  if (neighbours.later == key && tag.candidate) {
+    fail(Fault::constraint, "UNIQUE constraint failed: ", change.tag->title,
+         " already has that key, perhaps for a deleted record");
+  }
+  if (neighbours.later == key) {
+    change.added.resize(tag.unique ? 0 : change.added.size());
+  } else if (!is_ordered_alike_everywhere(keys, key,
+                                          neighbours.earlier.value_or(std::string(key))) ||
+             !is_ordered_alike_everywhere(keys, key, neighbours.later.value_or(std::string(key)))) {
+    fail(Fault::constraint, "the key of ", change.tag->title,
+         " cannot be stored for certain: ", kUnknownPlace);
+  }
+}
+
+void IndexUpkeep::write_draft() {
+  for (const Change& change : changes_) {
+    const Tag& tag = change.tag->keys->tag();
+    naming(change.tag->title, [&] {
+      if (!change.removed.empty() && !change.file->erase(tag, change.removed) && !tag.unique) {
+        fail(Fault::damaged, "it lacks record ", number_of_entry(change.removed),
+             "; rebuild it with legacy_reindex");
+      }
+      if (!change.added.empty()) {
+        change.file->insert(tag, change.added);
+      }
+      change.file->count_change();
+    });
+  }
+}
+
+// The keys and order of a tag that was exact are those of its program, so doubts count only in
+// others.
+void IndexUpkeep::feed(const OpenIndex::KeptTag& kept, const IndexFile::Sink& sink) const {
+  TagKeys& keys = *kept.keys;
+  const Tag& tag = keys.tag();
+  const bool is_mended = kept.verdict.state != TagState::exact;
+  Sorter sorter(tag.key_bytes + kEntryNumberBytes, kMaxSortBytes, folder_of(table_.files().path));
+  std::string entry;
+  records().for_each([&](ByteView record, uint32_t number) {
+    const char* doubt = is_mended ? keys.make(record, number, entry)
+                                  : keys.make(keys.habits()[0], record, number, entry);
+    if (doubt != nullptr && is_mended) {
+      refuse_index(kept.title, concat("the key of record ", number,
+                                      " cannot be computed for certain: ", doubt));
+    }
+    if (!entry.empty() && tag.stored_descending) {
+      invert_key(entry);
+    }
+    if (!entry.empty()) {
+      sorter.add(entry);
+    }
+  });
+  std::string last;
+  sorter.drain([&](std::string_view sorted) {
+    entry = sorted;
+    if (tag.stored_descending) {
+      invert_key(entry);
+    }
+    const bool repeats = !last.empty() && key_of_entry(last) == key_of_entry(entry);
+    if (is_mended && repeats && tag.candidate) {
+      fail(Fault::constraint, "UNIQUE constraint failed: records ", number_of_entry(last), " and ",
+           number_of_entry(entry), " have the same key in ", kept.title);
+    }
+    if (is_mended && !last.empty() &&
+        !is_ordered_alike_everywhere(keys, key_of_entry(last), key_of_entry(entry))) {
+      refuse_index(kept.title, concat("record ", number_of_entry(entry), ": ", kUnknownPlace));
+    }
+    if (!repeats || !tag.unique) {
+      sink(entry);
+    }
+    last.swap(entry);
+  });
+}
+
+uint64_t IndexUpkeep::rebuild() {
+  uint64_t tags = 0;
+  for (OpenIndex& index : indexes_) {
+    index.file().count_change();
+    index.file().rebuild(
+        [&](size_t tag, const IndexFile::Sink& sink) { feed(index.tags()[tag], sink); });
+    tags += index.tags().size();
+  }
+  return tags;
+}
+
+}  // namespace legacy::dbf

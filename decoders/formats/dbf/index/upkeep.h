@@ -1,0 +1,55 @@
+#pragma once
+
+#include <deque>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "decoders/formats/dbf/index/open_index.h"
+#include "decoders/storage/transaction.h"
+
+namespace legacy::dbf {
+
+// The locks that running programs take on an index, which is file `part` of a transaction.
+std::vector<Transaction::LockRange> index_locks(IndexKind kind, size_t part);
+[[noreturn]] void refuse_index(std::string_view title, std::string_view reason);
+
+// Keeps a table's indexes current within a transaction, of which they are the last files.
+class IndexUpkeep {
+ public:
+  enum class Purpose : uint8_t { edit, mend };
+
+  // Verifies every tag, unless the connection has done so for these versions of the files. Throws
+  // if one cannot be kept or, unless it is to be mended, is stale or damaged; and if one of the
+  // `strays` proves to be an index of this table.
+  IndexUpkeep(const DbfTable& table, Transaction& transaction, std::span<const FoundIndex> indexes,
+              std::span<const FoundIndex> strays, Purpose purpose);
+
+  // Works out what a record's change does to the tags, and throws Fault::constraint if one forbids
+  // it. The records are as Row::bytes; `before` is empty for a new one.
+  void draft(ByteView before, ByteView after, uint32_t number);
+  void write_draft();
+  // From the transaction's records. Returns the number of tags.
+  uint64_t rebuild();
+
+ private:
+  struct Change {
+    IndexFile* file = nullptr;
+    const OpenIndex::KeptTag* tag = nullptr;
+    std::string removed;  // an entry, or empty; so is the next
+    std::string added;
+  };
+
+  Records records() const;
+  void refuse_if_current(const FoundIndex& stray) const;
+  static void admit(Change& change);
+  void feed(const OpenIndex::KeptTag& kept, const IndexFile::Sink& sink) const;
+
+  const DbfTable& table_;
+  Transaction& transaction_;
+  KeyScope scope_;
+  std::deque<OpenIndex> indexes_;
+  std::vector<Change> changes_;
+};
+
+}  // namespace legacy::dbf

@@ -1,0 +1,131 @@
+#include "decoders/formats/dbf/index/verify.h"
+
+#include "decoders/base/crc32.h"
+
+namespace legacy::dbf {
+namespace {
+
+using State = TagVerdict::State;
+
+// Equal for equal sets of entries in any order, so that both sides can be read from end to end.
+struct EntrySum {
+  void add(std::string_view entry) {
+    ++count;
+    hashes += std::hash<std::string_view>()(entry);
+    if constexpr (sizeof(size_t) < sizeof hashes) {
+      hashes += uint64_t{crc32(ByteView(entry))} << 32;
+    }
+  }
+  bool operator==(const EntrySum&) const = default;
+
+  uint64_t count = 0;
+  uint64_t hashes = 0;
+};
+
+struct StoredEntries {
+  EntrySum sum;
+  bool is_in_order = true;
+  bool repeats_a_key = false;
+};
+
+StoredEntries survey(IndexFile& file, PageClaims& claims, const Tag& tag) {
+  StoredEntries stored;
+  std::string last;
+  file.walk(tag, claims, [&](std::string_view entry) {
+    if (!last.empty()) {
+      const int order = key_of_entry(last).compare(key_of_entry(entry));
+      stored.repeats_a_key = stored.repeats_a_key || order == 0;
+      stored.is_in_order =
+          stored.is_in_order && (order != 0 ? (order > 0) == tag.stored_descending
+                                            : tag.kind == IndexKind::ntx || last <= entry);
+    }
+    stored.sum.add(last = entry);
+  });
+  return stored;
+}
+
+uint8_t habits_giving(const EntrySum& stored, TagKeys& keys, Records& records,
+                      uint64_t& expected_count) {
+  std::vector<EntrySum> sums(keys.habits().size());
+  std::string entry;
+  records.for_each([&](ByteView record, uint32_t number) {
+    for (size_t index = 0; index < sums.size(); ++index) {
+      keys.make(keys.habits()[index], record, number, entry);
+      if (!entry.empty()) {
+        sums[index].add(entry);
+      }
+    }
+  });
+  expected_count = sums[0].count;
+  uint8_t mask = 0;
+  for (size_t index = 0; index < sums.size(); ++index) {
+    mask |= static_cast<uint8_t>(sums[index] == stored ? 1 << index : 0);
+  }
+  return mask;
+}
+
+// Goes to the record of each stored entry, which is slower. Returns how many the best habits
+// explain.
+uint64_t count_right_entries(IndexFile& file, TagKeys& keys, Records& records,
+                             uint8_t& best_habits) {
+  std::vector<uint64_t> right(keys.habits().size());
+  std::string expected;
+  PageClaims claims;
+  file.walk(keys.tag(), claims, [&](std::string_view entry) {
+    const uint32_t number = number_of_entry(entry);
+    for (size_t index = 0; index < right.size() && number >= 1 && number <= records.count();
+         ++index) {
+      keys.make(keys.habits()[index], records.at(number), number, expected);
+      right[index] += expected == entry ? 1 : 0;
+    }
+  });
+  const uint64_t most = *std::max_element(right.begin(), right.end());
+  best_habits = 0;
+  for (size_t index = 0; index < right.size(); ++index) {
+    best_habits |= static_cast<uint8_t>(right[index] == most ? 1 << index : 0);
+  }
+  return most;
+}
+
+}  // namespace
+
+// Ordinary editing leaves keys out of a unique tag, so there only what it does hold must be right.
+TagVerdict verify_tag(IndexFile& file, PageClaims& claims, TagKeys& keys, Records& records) {
+  const Tag& tag = keys.tag();
+  StoredEntries stored;
+  try {
+    stored = survey(file, claims, tag);
+  } catch (const Error& error) {
+    if (error.fault() != Fault::damaged) {
+      throw;
+    }
+    return {State::faulty, concat("is damaged: ", error.what())};
+  }
+  if (!stored.is_in_order) {
+    return keys.is_text() && tag.collation.empty()
+               ? TagVerdict{State::unsupported,
+                            "its keys are not in the order of their bytes, but probably in a "
+                            "national sort order"}
+               : TagVerdict{State::faulty, "is damaged: its keys are out of order"};
+  }
+  uint64_t expected = 0;
+  TagVerdict verdict{.entries = stored.sum.count};
+  verdict.habits = tag.unique ? 0 : habits_giving(stored.sum, keys, records, expected);
+  if (verdict.habits != 0) {
+    return verdict;
+  }
+  const uint64_t right = count_right_entries(file, keys, records, verdict.habits);
+  if (tag.unique && right == stored.sum.count && !stored.repeats_a_key) {
+    return verdict;
+  }
+  if (tag.may_be_partial) {
+    return {State::unsupported, "it does not match the table, and may have been filled by hand"};
+  }
+  verdict.state = State::faulty;
+  verdict.reason = concat("is stale: of its ", stored.sum.count, " entries ",
+                          stored.sum.count - right, " are wrong");
+  verdict.reason += expected > right ? concat(", and it lacks ", expected - right) : "";
+  return verdict;
+}
+
+}  // namespace legacy::dbf

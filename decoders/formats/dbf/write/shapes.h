@@ -1,0 +1,12 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+
+namespace legacy::dbf {
+
+// How many shapes the table describes, if it is part of a shapefile; 0 if that cannot be told.
+std::optional<uint64_t> shapes_beside(const std::string& table_path);
+
+}  // namespace legacy::dbf

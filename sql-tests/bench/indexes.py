@@ -1,0 +1,55 @@
+"""Keeping and rebuilding a CDX of three tags."""
+import shutil
+import sqlite3
+from collections.abc import Iterator
+from functools import partial
+from itertools import count
+from pathlib import Path
+
+from fixtures.generators import dbf_index
+
+from .data import RECORD_BYTES, ROWS, Data, dbf_header
+from .measure import Result, best_times, connect, peak_heap, query
+
+TAGS = [dbf_index.Tag("ID", "id", 8), dbf_index.Tag("NAME", "UPPER(name)", 30),
+        dbf_index.Tag("PLACE", "city + DTOS(day)", 28)]
+NATIVE = ("BEGIN; CREATE INDEX a ON native(id); CREATE INDEX b ON native(upper(name));"
+          "CREATE INDEX c ON native(city, day); COMMIT")
+
+
+def open_indexed(db: sqlite3.Connection, name: str, source: Path, rows: int, scratch: Path) -> None:
+    records = source.read_bytes()[len(dbf_header(0)):][:rows * RECORD_BYTES]
+    (scratch / f"{name}.dbf").write_bytes(dbf_header(rows) + records + b"\x1a")
+    (scratch / f"{name}.cdx").write_bytes(dbf_index.cdx(TAGS))
+    db.execute(f"CREATE VIRTUAL TABLE temp.{name} USING dbf('{scratch}/{name}.dbf', mode=rw)")
+    db.execute("SELECT legacy_reindex(?)", [name])
+
+
+def run(library: Path, data: Data) -> Iterator[Result]:
+    shutil.rmtree(scratch := data.folder / "scratch", ignore_errors=True)
+    scratch.mkdir()
+    db, numbers = connect(library, scratch / "native.sqlite"), count()
+    for name, rows in [("large", ROWS), ("small", 10_000)]:
+        open_indexed(db, name, data.dbf(), rows, scratch)
+    db.execute("CREATE TABLE native AS SELECT * FROM large")
+
+    def update(name: str) -> None:
+        db.execute(f"UPDATE {name} SET id = ?1 * 7919 % 10000, name = 'N' || ?1, city = 'C' || ?1"
+                   " WHERE rowid = 5000 + ?1", [next(numbers)])
+
+    large, small = best_times([partial(update, "large"), partial(update, "small")], 50)
+    yield Result("one-row UPDATE of all three keys at a million records", large, "at ten thousand", small, 2)
+
+    def unsettle() -> None:
+        """So that neither side finds its work already done."""
+        db.executescript("DROP INDEX IF EXISTS a; DROP INDEX IF EXISTS b; DROP INDEX IF EXISTS c")
+        update("large")
+
+    reindex = query(db, "SELECT legacy_reindex('large')")
+    ours, native = best_times([reindex, partial(db.executescript, NATIVE)], 5, unsettle)
+    yield Result("legacy_reindex", ours, "three CREATE INDEX", native, 1.5)
+    yield Result("heap for legacy_reindex", peak_heap(reindex) / 1000, "the limit", 64, 1, "MB")
+    first, = best_times([partial(update, "large")], 3, (scratch / "large.cdx").touch)
+    yield Result("the first UPDATE, which verifies", first, "three CREATE INDEX", native)
+    db.close()
+    shutil.rmtree(scratch)

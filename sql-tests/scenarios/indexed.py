@@ -1,0 +1,46 @@
+import sqlite3
+from pathlib import Path
+
+from fixtures.generators import dbf_index
+
+from .support import Scenario
+
+
+def contents():
+    return {path: path.read_bytes() for path in Path().rglob("*") if path.is_file()}
+
+
+class Indexed(Scenario):
+    """A table t with empty indexes: a CDX of the `tags`, and an NTX for each of the `others`."""
+
+    def make(self, columns, tags=(), others=(), dialect="vfp", options="", unmarked=False):
+        self.db.execute("DROP TABLE IF EXISTS t")
+        for path in contents():
+            path.unlink()
+        self.open("t.dbf", f"columns='{columns}', dialect={dialect}")
+        header = bytearray(Path("t.dbf").read_bytes())
+        header[28] |= bool(tags)
+        header[29] *= not unmarked
+        Path("t.dbf").write_bytes(header)
+        if tags:
+            Path("t.cdx").write_bytes(dbf_index.cdx(tags))
+        for tag in others:
+            Path(f"{tag.name}.ntx").write_bytes(dbf_index.ntx(tag))
+        self.named = "indexes='" + ", ".join(f"{tag.name}.ntx" for tag in others) + "'"
+        self.open("t.dbf", f"mode=rw, {self.named}" + (options and ", " + options))
+
+    def entries(self, place=1, padding=b" "):
+        return list(dbf_index.cdx_entries(Path("t.cdx").read_bytes(), 1536 * place, padding))
+
+    def ntx_entries(self, name):
+        return list(dbf_index.ntx_entries(Path(f"{name}.ntx").read_bytes()))
+
+    def index_problems(self):
+        return [message for message, in self.rows("SELECT message FROM legacy_check('t.dbf', ?)", self.named)
+                if "legacy_reindex" in message or "the index" in message]
+
+    def assert_refused(self, sql, pattern, error=sqlite3.OperationalError):
+        before = contents()
+        with self.assertRaisesRegex(error, pattern):
+            self.db.execute(sql)
+        self.assertEqual(contents(), before)
