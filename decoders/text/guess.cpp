@@ -148,7 +148,8 @@ const Encoding* overruling(const Sample& sample, const Encoding& claimed,
     return nullptr;
   }
   const Score own = score(sample, claimed);
-  const double limit = own.cost - certainty * std::max(kOverwhelming, kOverwhelmingPerByte * sample.high_bytes);
+  const double limit =
+      own.cost - certainty * std::max(kOverwhelming, kOverwhelmingPerByte * sample.high_bytes);
   // No text costs so little, so there is no need to try the others.
   if (!own.reading || limit < 1.5 * sample.bytes) {
     return nullptr;
