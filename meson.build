@@ -86,7 +86,7 @@ endif
 for_python = get_option('python')
 if for_python
   python = import('python').find_installation(pure: false)
-  python.install_sources('ext/frontends/python/sqlite_legacy/__init__.py', 'ext/frontends/python/sqlite_legacy/py.typed', subdir: 'sqlite_legacy')
+  python.install_sources('ext/frontends/python/sqlite_legacy/__init__.py', 'ext/frontends/python/sqlite_legacy/frames.py', 'ext/frontends/python/sqlite_legacy/py.typed', subdir: 'sqlite_legacy')
   library_folder = python.get_install_dir(subdir: 'sqlite_legacy')
 else
   library_folder = get_option(system == 'windows' ? 'bindir' : 'libdir')
@@ -110,6 +110,33 @@ if not for_python
     install: true,
   )
   install_headers('ext/extension/sqlite_legacy.h')
+  if get_option('cli11_folder') == ''
+    cli11 = dependency('CLI11', required: get_option('command'))
+  else
+    cli11 = declare_dependency(compile_args: ['-isystem', get_option('cli11_folder')])
+  endif
+  if cli11.found()
+    subdir('ext/frontends/command')
+    # CLI11 takes far longer to optimise than it ever runs.
+    command_line = static_library(
+      'command_line',
+      command_main,
+      include_directories: root,
+      dependencies: [cli11, sqlite_headers],
+      build_by_default: false,
+      override_options: ['optimization=0'],
+    )
+    executable(
+      'sqlite-legacy',
+      command_sources,
+      include_directories: root,
+      link_whole: command_line,
+      link_with: embedded,
+      dependencies: [sqlite] + runtime,
+      install: true,
+      override_options: as_one_file,
+    )
+  endif
   if get_option('tests')
     subdir('sql-tests')
   endif

@@ -1,6 +1,8 @@
 #include "decoders/catalog/inventory.h"
 
+#include <map>
 #include <set>
+#include <utility>
 
 #include "decoders/base/ascii.h"
 #include "decoders/base/names.h"
@@ -70,6 +72,54 @@ std::vector<std::string> files_in(std::string path) {
   return paths;
 }
 
+// A subfolder or zip that cannot be read is listed like a table that does not open.
+std::vector<std::string> files_at_any_depth(const std::string& path,
+                                            std::vector<ListedTable>& tables) {
+  const auto list_trouble = [&](const std::string& place, const Error& error) {
+    tables.push_back({{std::string(file_name_of(place)), place, {}, error.what()}});
+  };
+  if (!is_pattern(path)) {
+    return files_under(path, true, list_trouble);
+  }
+  std::vector<std::string> files;
+  for (const std::string& match : expand_pattern(path)) {
+    try {
+      const std::vector<std::string> inside =
+          is_zip(match) ? files_under(match) : std::vector{match};
+      files.insert(files.end(), inside.begin(), inside.end());
+    } catch (const Error& error) {
+      list_trouble(match, error);
+    }
+  }
+  return files;
+}
+
+// Tables of one name in several folders take those folders' names in front, the nearest first,
+// until they differ. `top` is not among them.
+void tell_apart_by_folders(std::vector<ListedTable>& tables, const std::string& top) {
+  std::vector<std::string> folders;
+  folders.reserve(tables.size());
+  for (const ListedTable& table : tables) {
+    folders.push_back(folder_of(table.path));
+  }
+  for (bool renamed = true; std::exchange(renamed, false);) {
+    std::map<std::string, std::set<std::string>> places;
+    for (size_t index = 0; index < tables.size(); ++index) {
+      places[lowered(tables[index].name)].insert(folders[index]);
+    }
+    for (size_t index = 0; index < tables.size(); ++index) {
+      std::string& folder = folders[index];
+      if (places[lowered(tables[index].name)].size() > 1 && folder.size() > top.size()) {
+        folder.pop_back();
+        tables[index].name = concat(is_zip(folder) ? stem_of(folder) : file_name_of(folder), '_',
+                                    tables[index].name);
+        folder = folder_of(folder);
+        renamed = true;
+      }
+    }
+  }
+}
+
 // A file that a container lists is shown under the container's name for it, and not again.
 void drop_claimed(std::vector<ListedTable>& tables) {
   std::set<std::string> claimed;
@@ -98,7 +148,8 @@ std::shared_ptr<Table> ListedTable::open(Options given) const {
 std::vector<ListedTable> list_tables(const std::string& path, const Options& options) {
   std::vector<ListedTable> tables;
   if (is_folder(path) || is_zip(path) || is_pattern(path)) {
-    for (const std::string& file : files_in(path)) {
+    const bool recursive = options.is_on(kRecursive);
+    for (const std::string& file : recursive ? files_at_any_depth(path, tables) : files_in(path)) {
       const auto stamp = stamp_of(file);
       if ((stamp ? stamp->kind == FileStamp::Kind::regular : is_out_of_reach(file)) &&
           !may_be_sqlite(file)) {
@@ -106,6 +157,11 @@ std::vector<ListedTable> list_tables(const std::string& path, const Options& opt
       }
     }
     drop_claimed(tables);
+    if (recursive || path.find("**") != std::string::npos) {
+      tell_apart_by_folders(tables, is_pattern(path)
+                                        ? folder_of(path.substr(0, path.find_first_of("*?[")))
+                                        : join_path(path, ""));
+    }
   } else {
     try {
       if (file_stream(path)->size() == 0) {
@@ -124,6 +180,30 @@ std::vector<ListedTable> list_tables(const std::string& path, const Options& opt
     table.name = names.claim(name.empty() ? "table" : name);
   }
   return tables;
+}
+
+std::optional<std::string> first_passed_over(const std::string& path,
+                                             const std::vector<ListedTable>& listed,
+                                             const Options& options) {
+  if (options.is_on(kRecursive) || !(is_folder(path) || is_zip(path))) {
+    return std::nullopt;
+  }
+  const std::vector<std::string> near = files_in(path);
+  std::set<std::string> seen(near.begin(), near.end());
+  for (const ListedTable& table : listed) {
+    seen.insert(table.path);
+  }
+  try {
+    for (const std::string& file :
+         files_under(path, true, [](const std::string&, const Error&) {})) {
+      if (!seen.contains(file) && !may_be_sqlite(file) && identify_if_readable(file) != nullptr) {
+        return file;
+      }
+    }
+  } catch (const Error&) {
+    return std::nullopt;  // the tree is too large to say
+  }
+  return std::nullopt;
 }
 
 }  // namespace legacy

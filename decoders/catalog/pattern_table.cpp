@@ -39,6 +39,7 @@ void widen(Column& common, const Column& other) {
   }
   if (common.native_type != other.native_type) {
     common.native_type.clear();
+    common.import_type.clear();
   }
   common.width = std::max(common.width, other.width);
   common.decimals = std::max(common.decimals, other.decimals);

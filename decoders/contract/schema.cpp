@@ -6,6 +6,12 @@
 
 namespace legacy {
 
+std::string_view name_of(ColumnKind kind) {
+  constexpr std::string_view kNames[] = {"any",     "text", "integer", "decimal",   "real",
+                                         "boolean", "date", "time",    "timestamp", "blob"};
+  return kNames[static_cast<size_t>(kind)];
+}
+
 ColumnType type_for(ColumnKind kind, bool numbers_as_text) {
   switch (kind) {
     case ColumnKind::any:

@@ -36,11 +36,13 @@ struct Column {
   uint32_t decimals = 0;
   bool hidden = false;
   ColumnKind kind = ColumnKind::any;
-  bool is_memo = false;  // its values lie elsewhere, so `width` does not limit them
+  bool is_memo = false;     // its values lie elsewhere, so `width` does not limit them
+  std::string import_type;  // for a copy's declaration, where the format's users expect their own
 
   bool operator==(const Column&) const = default;
 };
 
+std::string_view name_of(ColumnKind kind);
 ColumnType type_for(ColumnKind kind, bool numbers_as_text);
 Column column_of(std::string name, ColumnKind kind, std::string native_type);
 Column hidden_column(std::string name, ColumnType type);

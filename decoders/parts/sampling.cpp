@@ -4,18 +4,18 @@
 
 namespace legacy {
 
-void TextSampler::Sink::add_memo(const std::function<ByteView(uint64_t)>& read) {
+void TextSampler::Sink::add_memo(const std::function<ByteView(uint64_t)>& read_start) {
   constexpr uint64_t kBytesOfEach = 2048;
   if (memos_taken_ > memos_allowed_) {
     return;
   }
   ++memos_taken_;
   try {
-    if (const ByteView text = read(kBytesOfEach); text.until('\0').size() == text.size()) {
+    if (const ByteView text = read_start(kBytesOfEach); text.until('\0').size() == text.size()) {
       guess_.add(text);
     }
   } catch (const Error&) {
-    return;  // the queries that read this memo will say so
+    return;  // the queries that read_start this memo will say so
   }
 }
 

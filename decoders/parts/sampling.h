@@ -17,7 +17,7 @@ class TextSampler {
    public:
     void add(ByteView text) { guess_.add(text); }
     // `read(most)` returns at most that many bytes of a memo. It is called for only a few of them.
-    void add_memo(const std::function<ByteView(uint64_t most)>& read);
+    void add_memo(const std::function<ByteView(uint64_t most)>& read_start);
 
    private:
     friend TextSampler;

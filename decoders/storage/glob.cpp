@@ -49,35 +49,62 @@ void require_few_enough(const std::vector<std::string>& paths) {
   }
 }
 
-// `top`, which is empty or ends in a separator, and the folders below it, likewise. Those nearer
-// the top come first and links last, so that a folder goes by its plainest name.
-std::vector<std::string> folders_under(const std::string& top, bool into_zips) {
-  std::vector<std::string> folders;
+struct Tree {
+  std::vector<std::string> folders;  // each is empty or ends in a separator
+  std::vector<std::string> files;
+};
+
+// `top` and all below it. Folders nearer the top come first and links last, so that a folder goes
+// by its plainest name.
+Tree tree_under(const std::string& top, bool into_zips, const FolderTrouble& on_trouble) {
+  Tree tree;
   std::set<FileId> seen;
   std::deque<std::string> plain = {top};
   std::deque<std::string> links;
-  while (!plain.empty() || !links.empty()) {
-    std::deque<std::string>& queue = plain.empty() ? links : plain;
-    const std::string prefix = std::move(queue.front());
-    queue.pop_front();
+  const auto enter = [&](const std::string& prefix) {
     const std::string folder = prefix.empty() ? "./" : prefix;
     if (kind_of(folder) != FileStamp::Kind::folder ||
         !seen.insert(stamp_of(folder).value_or(FileStamp()).id).second) {
-      continue;
+      return;
     }
-    folders.push_back(prefix);
-    require_few_enough(folders);
+    tree.folders.push_back(prefix);
     for (const std::string& name : list_folder(folder)) {
       const std::string path = prefix + name;
-      if (name[0] != '.' &&
-          (kind_of(path) == FileStamp::Kind::folder || (into_zips && is_zip(path)))) {
-        std::error_code ignored;
+      const std::optional<FileStamp::Kind> kind = kind_of(path);
+      if (kind != FileStamp::Kind::folder && !(into_zips && is_zip(path))) {
+        tree.files.insert(tree.files.end(),
+                          kind == FileStamp::Kind::regular && !name.starts_with("._") ? 1 : 0,
+                          path);
+      } else if (std::error_code ignored; name[0] != '.') {
         (std::filesystem::is_symlink(native_path(path), ignored) ? links : plain)
             .push_back(path + '/');
       }
     }
+  };
+  while (!plain.empty() || !links.empty()) {
+    std::deque<std::string>& queue = plain.empty() ? links : plain;
+    const std::string prefix = std::move(queue.front());
+    queue.pop_front();
+    try {
+      enter(prefix);
+    } catch (const Error& error) {
+      if (!on_trouble || prefix == top) {
+        throw;
+      }
+      on_trouble(prefix.substr(0, prefix.size() - 1), error);
+    }
+    require_few_enough(tree.folders);
   }
-  return folders;
+  return tree;
+}
+
+std::vector<std::string> with_subfolders(const std::vector<std::string>& prefixes) {
+  std::set<std::string> all;
+  for (const std::string& prefix : prefixes) {
+    const Tree tree = tree_under(prefix, false, nullptr);
+    all.insert(tree.folders.begin(), tree.folders.end());
+  }
+  return {all.begin(), all.end()};
 }
 
 // Up to the first wildcard, a name that exists as it is spelled stands for itself alone.
@@ -142,6 +169,14 @@ std::vector<std::string> expand_pattern(const std::string& pattern) {
     const auto end = std::find_if(start, pattern.end(), is_separator);
     const std::string part(start, end);
     std::vector<std::string> longer;
+    if (part == "**") {
+      paths = with_subfolders(paths);
+      literal_so_far = false;
+      if (end != pattern.end()) {
+        start = end + 1;
+        continue;
+      }
+    }
     for (const std::string& prefix : paths) {
       add_matches(prefix, part, literal_so_far, longer);
     }
@@ -162,17 +197,10 @@ std::vector<std::string> expand_pattern(const std::string& pattern) {
   return paths;
 }
 
-std::vector<std::string> files_under(const std::string& folder, bool into_zips) {
-  std::vector<std::string> files;
-  for (const std::string& each : folders_under(join_path(folder, ""), into_zips)) {
-    for (const std::string& name : list_folder(each)) {
-      if (!name.starts_with("._") && kind_of(each + name) == FileStamp::Kind::regular &&
-          !(into_zips && is_zip(each + name))) {
-        files.push_back(each + name);
-      }
-    }
-    require_few_enough(files);
-  }
+std::vector<std::string> files_under(const std::string& folder, bool into_zips,
+                                     const FolderTrouble& on_trouble) {
+  std::vector<std::string> files = tree_under(join_path(folder, ""), into_zips, on_trouble).files;
+  require_few_enough(files);
   std::sort(files.begin(), files.end());
   return files;
 }

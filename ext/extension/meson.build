@@ -25,7 +25,9 @@ sqlite_units = {
   ),
   'functions': files(
     'functions/attach.cpp',
+    'functions/destination.cpp',
     'functions/export.cpp',
+    'functions/import.cpp',
     'functions/listing_module.cpp',
     'functions/listings.cpp',
     'functions/scalars.cpp',

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Makes build/legacy.so.
+# Makes build/legacy.so and build/sqlite-legacy.
 source ext/packaging/toolchain.sh
 
-build
+build_with_command

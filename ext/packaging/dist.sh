@@ -3,8 +3,9 @@
 source ext/packaging/toolchain.sh
 
 need zip
-build
+build_with_command
 build_windows x86_64
+compile_with_windows_sqlite sqlite-legacy.exe
 build_windows i686
 stage=build/stage
 version=$(sed -n "s/^  version: '\(.*\)',$/\1/p" meson.build)
@@ -13,11 +14,15 @@ rm -rf dist "$stage"
 mkdir -p dist "$stage"
 cp LICENSE README.md "$stage"
 strip -o "$stage/legacy.so" build/legacy.so
-tar -czf "dist/$name-linux-$(uname -m).tar.gz" --owner=0 --group=0 -C "$stage" legacy.so LICENSE README.md
+strip -o "$stage/sqlite-legacy" build/sqlite-legacy
+tar -czf "dist/$name-linux-$(uname -m).tar.gz" --owner=0 --group=0 -C "$stage" \
+  legacy.so sqlite-legacy LICENSE README.md
 for cpu in x86_64 i686; do
   "$cpu-w64-mingw32-strip" -o "$stage/legacy.dll" "build/windows-$cpu/legacy.dll"
   zip -qj "dist/$name-windows-$cpu.zip" "$stage"/{legacy.dll,LICENSE,README.md}
 done
+x86_64-w64-mingw32-strip -o "$stage/sqlite-legacy.exe" build/windows-x86_64/sqlite-legacy.exe
+zip -qj "dist/$name-windows-x86_64.zip" "$stage/sqlite-legacy.exe"
 (cd dist && sha256sum -- "$name"-* >checksums.txt)
 cat >dist/sqlpkg.json <<END
 {

@@ -35,7 +35,7 @@ need() {
 
 # configure FOLDER MESON_OPTION...
 configure() {
-  need g++:c++ meson ninja-build:ninja pkg-config libsqlite3-dev: zlib1g-dev:
+  need g++:c++ meson ninja-build:ninja pkg-config libsqlite3-dev: zlib1g-dev: libcli11-dev:
   local log again=()
   set -- "$@" ${CI:+-Dwerror=true}
   if [[ -f $1/build.ninja ]]; then
@@ -52,6 +52,12 @@ compile() { (cd "$1" && ninja "${@:2}" >&2); }
 build() {
   [[ -f build/build.ninja ]] || configure build
   compile build "legacy.$([[ $(uname) == Darwin ]] && echo dylib || echo so)"
+}
+
+build_with_command() {
+  configure build
+  build
+  compile build sqlite-legacy
 }
 
 build_tests() {
@@ -71,6 +77,14 @@ fetch_sqlite() {
   echo "$folder"
 }
 
+# compile_with_windows_sqlite TARGET...: for 64-bit programs, which hold a SQLite of their own.
+compile_with_windows_sqlite() {
+  local source
+  source=$(fetch_sqlite "$newest_sqlite")
+  [[ -f $source/sqlite3.o ]] || x86_64-w64-mingw32-gcc-posix -O1 -w -c "$source/sqlite3.c" -o "$source/sqlite3.o"
+  compile build/windows-x86_64 "$@"
+}
+
 # build_windows CPU MESON_OPTION...
 build_windows() {
   local prefix=$1-w64-mingw32 folder=build/windows-$1
@@ -87,7 +101,11 @@ cpu_family = '${1/i686/x86}'
 cpu = '$1'
 endian = 'little'
 END
-  configure "$folder" --cross-file "$folder/cross.ini" -Dsqlite_source="$(fetch_sqlite "$newest_sqlite")" "${@:2}"
+  # The rest of /usr/include is not for Windows.
+  mkdir -p "$folder/cli11"
+  ln -sfn /usr/include/CLI "$folder/cli11/CLI"
+  configure "$folder" --cross-file "$folder/cross.ini" -Dsqlite_source="$(fetch_sqlite "$newest_sqlite")" \
+    -Dcli11_folder="$PWD/$folder/cli11" "${@:2}"
   compile "$folder" legacy.dll
   if "$prefix-objdump" -p "$folder/legacy.dll" | grep 'DLL Name' | grep -viE 'kernel32|msvcrt|advapi32'; then
     echo "legacy.dll needs a DLL that Windows does not have" >&2

@@ -1,5 +1,6 @@
 """Converting and writing, beside the programs that people use for it today."""
 import shutil
+import subprocess
 from collections.abc import Iterator
 from itertools import count
 from pathlib import Path
@@ -21,10 +22,26 @@ def exports(library: Path, source: Path, scratch: Path, clear: Action) -> Iterat
             command("sqlite3", scratch / "out.sqlite", *opening, "CREATE TABLE n AS SELECT * FROM t"),
             command("ogr2ogr", "-f", "SQLite", scratch / "out.sqlite", source)], 3, clear)
         yield Result("dbf: CREATE TABLE AS SELECT", ours, "ogr2ogr", theirs, 1 / 6)
+
+
+def peak_resident_kilobytes(*words: str | Path) -> float:
+    """GNU time is small; a child of this process would start out with this one's memory."""
+    return float(subprocess.run(["time", "-f", "%M", *words], check=True, capture_output=True).stderr)
+
+
+def postgres_scripts(library: Path, data: Data, scratch: Path, clear: Action) -> Iterator[Result]:
+    def converting(source: Path) -> list[str | Path]:
+        return [library.with_name("sqlite-legacy"), "convert", source, scratch / "out.sql", "--force"]
+
+    def run_pgdbf() -> None:
+        with open(scratch / "out.sql", "wb") as out:
+            subprocess.run(["pgdbf", "-s", "cp1252", data.dbf()], check=True, stdout=out)
+
     if is_installed("pgdbf"):
-        ours, theirs = best_times([command("sqlite3", "-csv", ":memory:", *opening, "SELECT * FROM t"),
-                                   command("pgdbf", "-s", "cp1252", source)], 3)
-        yield Result("dbf: CSV from the sqlite3 shell", ours, "pgdbf", theirs)
+        ours, theirs = best_times([command(*converting(data.dbf())), run_pgdbf], 7, clear)
+        yield Result("convert to PostgreSQL text", ours, "pgdbf", theirs, 1)
+    large, small = (peak_resident_kilobytes(*converting(path)) for path in (data.tenfold_dbf(), data.dbf()))
+    yield Result("convert: resident memory at ten million records", large, "at one million", small, 1.2, "kB")
 
 
 def inserts(library: Path, source: Path, scratch: Path, clear: Action) -> Iterator[Result]:
@@ -67,6 +84,7 @@ def run(library: Path, data: Data) -> Iterator[Result]:
         scratch.mkdir()
 
     yield from exports(library, data.dbf(), scratch, clear)
+    yield from postgres_scripts(library, data, scratch, clear)
     yield from inserts(library, data.dbf(), scratch, clear)
     yield from updates(library, data, scratch)
     clear()

@@ -1,5 +1,6 @@
 """Use the installed package as its manual says, in a folder that holds shop/."""
 import os
+import shutil
 import sqlite3
 import unittest
 from pathlib import Path
@@ -29,4 +30,27 @@ Path("shop/broken.dbf").write_text("no table")
 check.assertRaisesRegex(sqlite3.OperationalError, "not a DBF", sqlite_legacy.connect, "shop/broken.dbf")
 with check.assertWarnsRegex(UserWarning, "broken.dbf"):
     conn = sqlite_legacy.connect(Path("shop"), deleted=True, prefix="old_")
+for folder in ("old/2003", "old/2004"):
+    shutil.copytree("shop", folder, dirs_exist_ok=True, ignore=shutil.ignore_patterns("broken.dbf"))
+with check.assertWarnsRegex(UserWarning, "recursive=True"):
+    sqlite_legacy.connect("old")
+nested = sqlite_legacy.connect("old", recursive=True)
+check.assertEqual(len(sqlite_legacy.to_pandas(nested, "2004_customers")), 3)
+both = sqlite_legacy.connect("old/**/cust*.dbf", as_table="people")
+check.assertEqual(len(sqlite_legacy.to_pandas(both, "people")), 6)
+
+Path("typed.dbf").unlink(missing_ok=True)
+plain.executescript("""
+    CREATE VIRTUAL TABLE typed USING dbf('typed.dbf', dialect=vfp,
+                                         columns='N N(18), L L, D D, T T, P Y, OLD D');
+    INSERT INTO typed VALUES (9007199254740993, 1, '1984-02-29', '2001-02-03 04:05:06', 1.5, '0999-01-01'),
+                             (NULL, NULL, NULL, NULL, NULL, NULL)""")
+with check.assertWarnsRegex(UserWarning, "OLD stays as objects.*0999"):
+    frame = sqlite_legacy.to_pandas(plain, "typed")
+check.assertEqual(list(map(str, frame.dtypes)),
+                  ["Int64", "boolean", "datetime64[ns]", "datetime64[ns]", "float64", "object"])
+check.assertEqual([frame[name][0] for name in frame],
+                  [9007199254740993, True, pandas.Timestamp("1984-02-29"),
+                   pandas.Timestamp("2001-02-03 04:05:06"), 1.5, "0999-01-01"])
+check.assertTrue(frame.iloc[1].isna().all())
 print(pandas.read_sql("SELECT * FROM old_customers", conn).NAME[3])

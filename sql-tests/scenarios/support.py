@@ -13,6 +13,7 @@ from fixtures.generators import dbf
 PROJECT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("LEGACY_BUILD", PROJECT / "build")).resolve()
 LIBRARY = BUILD / "legacy.so"
+COMMAND = BUILD / "sqlite-legacy"
 SANITIZED = "libasan" in os.environ.get("LD_PRELOAD", "")
 
 
@@ -73,6 +74,12 @@ class Scenario(unittest.TestCase):
         self.db.execute(f"DROP TABLE IF EXISTS {name}")
         self.db.execute(f"CREATE VIRTUAL TABLE {name} USING {module}('{path}'"
                         f"{options and ', ' + options})")
+
+    def command(self, *words, status=0, **options):
+        done = subprocess.run([COMMAND, *words], capture_output=True, timeout=300, **options)
+        done.stdout, done.stderr = done.stdout.decode(), done.stderr.decode()
+        self.assertEqual(done.returncode, status, done.stderr)
+        return done
 
     def in_new_process(self, code, **options):
         return subprocess.run(python(code), capture_output=True, text=True,

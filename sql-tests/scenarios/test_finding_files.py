@@ -96,7 +96,8 @@ class Zips(Scenario):
         entry = archive.rindex(b"PK\1\2")
         for offset, value, words in [(8, b"\1", "encrypted"), (24, struct.pack("<I", 228), "expands past"),
                                      (24, struct.pack("<I", 2**31), "too short to hold")]:
-            Path("t.zip").write_bytes(archive[:entry + offset] + value + archive[entry + offset + len(value):])
+            Path("t.zip").write_bytes(archive[:entry + offset] + value
+                                      + archive[entry + offset + len(value):])
             self.assert_error(words, "t.zip/t.dbf")
         Path("t.zip").write_bytes(archive[:-30])
         self.assert_error("t.zip: it cannot be read as a zip", "t.zip/t.dbf")
@@ -116,7 +117,8 @@ class NearMisses(Scenario):
                            ("shop/customers.cdx", customers), ("Shop/CUSTOMERS.DBF", customers),
                            ("shop/customers", customers), ("shop\\customers.dbf", "not by .*" + customers),
                            ("~/shop/customers.dbf", "expands ~.*" + customers),
-                           ("shop/orders.idx", r"shop/orders.dat \(a DBISAM table"), ("renamed.bin", "a zip")]:
+                           ("shop/orders.idx", r"shop/orders.dat \(a DBISAM table"),
+                           ("renamed.bin", "a zip")]:
             for sql in (f"CREATE VIRTUAL TABLE t USING dbf('{path}')", f"SELECT legacy_attach('{path}')"):
                 with mock.patch.dict(os.environ, HOME=os.getcwd()):
                     self.assertRaisesRegex(sqlite3.OperationalError, hint, self.rows, sql)

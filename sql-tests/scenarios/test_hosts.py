@@ -46,7 +46,8 @@ class Hosts(Scenario):
     def test_needs_only_the_runtimes(self):
         lines = subprocess.check_output(["objdump", "-p", LIBRARY], text=True).splitlines()
         for library in (line.split()[1] for line in lines if "NEEDED" in line):
-            self.assertRegex(library, r"^(libc|libm|libz|libdl|libpthread|libgcc_s|libstdc\+\+|ld-linux.*)\.so")
+            self.assertRegex(library,
+                             r"^(libc|libm|libz|libdl|libpthread|libgcc_s|libstdc\+\+|ld-linux.*)\.so")
 
     def test_old_sqlite_is_refused(self):
         self.assertEqual(self.run_program("old_host", LIBRARY),

@@ -73,7 +73,8 @@ class Keys(Indexed):
     def test_filtered_unique_and_nullable_tags(self):
         self.make("A C(1)", [Tag("LIVE", "a", 2, "!DELETED() AND a > 'a'", NULLABLE),
                              Tag("ONCE", "a", 2, options=NULLABLE | UNIQUE)], options="deleted=yes")
-        self.db.executescript("INSERT INTO t VALUES ('b'), (NULL), ('b'), ('a'); DELETE FROM t WHERE rowid = 1")
+        self.db.executescript("INSERT INTO t VALUES ('b'), (NULL), ('b'), ('a')")
+        self.db.execute("DELETE FROM t WHERE rowid = 1")
         self.assertEqual(self.entries(1), [(b"\x80b", 3)])
         self.assertEqual(self.entries(2), [(b"\0\0", 2), (b"\x80a", 4), (b"\x80b", 1)])
         self.db.execute("UPDATE t SET _deleted = 0, a = 'c' WHERE rowid = 1")
@@ -148,7 +149,8 @@ class Refusals(Indexed):
         self.open("t.dbf", name="reader")
         Path("t.dbf").write_bytes(Path("t.dbf").read_bytes().replace(b"one", b"zen"))
         self.assertEqual(self.value("SELECT rowid FROM reader WHERE a = 'zen'"), 1)
-        self.assertRegex("\n".join(self.index_problems()), "tag A of t.cdx is stale.*\nthe index i.ntx is stale")
+        self.assertRegex("\n".join(self.index_problems()),
+                         "tag A of t.cdx is stale.*\nthe index i.ntx is stale")
         for sql in ("DELETE FROM t", "SELECT legacy_pack('t')"):
             self.assert_refused(sql, "tag A of t.cdx is stale.*legacy_reindex")
         self.assertEqual(self.value("SELECT legacy_reindex('t')"), 2)

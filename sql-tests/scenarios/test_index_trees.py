@@ -55,9 +55,10 @@ class Trees(Indexed):
         word = "".join(pick.choices("abc", k=pick.choice([1, 3, 60])))
         rows = f"rowid % 40 = {pick.randrange(40)}"
         values = ", ".join(f"('{word[n + 1:]}{pick.randrange(9)}', {pick.randrange(300)})" for n in range(30))
+        growing = [f"INSERT INTO t VALUES {values}"] * 3 + [f"UPDATE t SET _deleted = 0 WHERE {rows}"]
+        shrinking = [f"DELETE FROM t WHERE rowid % 9 = {pick.randrange(9)}"] * 3
         return pick.choice([f"UPDATE t SET word = '{word}', n = n / 2 WHERE {rows}"]
-                           + ([f"INSERT INTO t VALUES {values}"] * 3 + [f"UPDATE t SET _deleted = 0 WHERE {rows}"]
-                              if grows else [f"DELETE FROM t WHERE rowid % 9 = {pick.randrange(9)}"] * 3))
+                           + (growing if grows else shrinking))
 
     def killed_in(self, script, step):
         return self.in_new_process(f"""
@@ -90,7 +91,8 @@ class Trees(Indexed):
 
     def test_rebuilding_at_every_size(self):
         for count in range(40):
-            self.db.executescript(f"INSERT INTO t VALUES ('w{count * 7 % 11}', {count}); SELECT legacy_reindex('t')")
+            self.db.executescript(f"INSERT INTO t VALUES ('w{count * 7 % 11}', {count})")
+            self.db.execute("SELECT legacy_reindex('t')")
             self.assertEqual([n for _, n in self.ntx_entries("down")], self.order("ORDER BY n DESC"))
             self.assertEqual(self.index_problems(), [])
 
@@ -114,20 +116,24 @@ class Trees(Indexed):
             while self.killed_in(script, len(outcomes) + 1):
                 if len(outcomes) == 12:
                     self.open("t.dbf", "mode=rw", name="unaware")
-                    self.assert_refused("DELETE FROM unaware WHERE 0", "down.ntx; give its path with indexes=")
+                    self.assert_refused("DELETE FROM unaware WHERE 0",
+                                        "down.ntx; give its path with indexes=")
                 self.db.execute("DELETE FROM t WHERE 0")
                 outcomes.append(contents())
                 for path, content in old.items():
                     path.write_bytes(content)
             self.assertGreater(len(outcomes), 15)
-            self.assertEqual([step for step, each in enumerate(outcomes) if each not in (old, contents())], [])
+            self.assertEqual([step for step, each in enumerate(outcomes) if each not in (old, contents())],
+                             [])
 
     def test_counters_advance_once_for_each_commit_that_changes_the_file(self):
         def counters():
             return int.from_bytes(Path("t.cdx").read_bytes()[8:12], "big"), Path("t.ntx").read_bytes()[2]
 
-        for sql, expected in [("INSERT INTO t VALUES ('a', 1), ('b', 2)", (1, 1)), ("UPDATE t SET n = 5", (2, 1)),
-                              ("BEGIN; DELETE FROM t; ROLLBACK", (2, 1)), ("SELECT legacy_pack('t')", (3, 2))]:
+        for sql, expected in [("INSERT INTO t VALUES ('a', 1), ('b', 2)", (1, 1)),
+                              ("UPDATE t SET n = 5", (2, 1)),
+                              ("BEGIN; DELETE FROM t; ROLLBACK", (2, 1)),
+                              ("SELECT legacy_pack('t')", (3, 2))]:
             self.db.executescript(sql)
             self.assertEqual(counters(), expected)
         self.assertEqual(Path("t.dbf").read_bytes()[28], 1)

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from fixtures.generators.samples import all_files
 
-from .support import LIBRARY, PROJECT, Scenario
+from .support import BUILD, LIBRARY, PROJECT, Scenario
 
 PAGES = [PROJECT / "README.md", *sorted((PROJECT / "docs").glob("*.md"))]
 # An `sql` block, and the `text` block straight after it, which is its output.
@@ -36,6 +36,15 @@ class Project(Scenario):
                 self.assertEqual(done.stdout.split(), output.split(), f"{page.name}\n{sql}")
                 examples += 1
         self.assertGreater(examples, 10)
+
+    def test_the_commands_examples_run(self):
+        for page in PAGES:
+            self.setUp()
+            self.copy_fixtures("fixtures")
+            Path("build").symlink_to(BUILD)
+            for line in re.findall(r"^build/sqlite-legacy .*", page.read_text(), re.M):
+                done = subprocess.run(line, shell=True, capture_output=True, text=True)
+                self.assertEqual((done.returncode, done.stderr), (0, ""), line)
 
     def test_every_option_and_function_is_in_the_reference(self):
         names = {row[0] for row in self.rows("""

@@ -61,7 +61,8 @@ class Encodings(Text):
 
     def test_false_claims_are_overruled(self):
         for words, encoding, mark, cpg in [
-                (SPANISH, "utf-8", 0x57, None), (SPANISH, "utf-8", 0, "1252"), (SPANISH, "cp1252", 3, "UTF-8"),
+                (SPANISH, "utf-8", 0x57, None), (SPANISH, "utf-8", 0, "1252"),
+                (SPANISH, "cp1252", 3, "UTF-8"),
                 (SENTENCES[-1][1].split(), "euc-kr", 0, "UTF-8"), (RUSSIAN, "cp1251", 0x57, None),
                 (RUSSIAN, "cp866", 2, None), (SENTENCES[0][1].split(), "cp1252", 0xC9, None)]:
             self.write([word.encode(encoding) for word in words], mark, cpg)
@@ -124,7 +125,8 @@ class OddValues(Text):
         for mark, stored, read in [(3, b"a \x8d\nb", "a \x8d\nb"), (0xF0, b"\xc3\xa9 \x8d\nb", "é \nb"),
                                    (0xF0, "č\n".encode(), "č\n"), (0x4D, b"a \x8d\nb", "a \nb")]:
             memos = dbf.Memos("dbt3")
-            Path("t.dbf").write_bytes(dbf.table([dbf.Field("M", "M", 10)], [[memos.text(stored)]], 0x83, mark))
+            Path("t.dbf").write_bytes(dbf.table([dbf.Field("M", "M", 10)], [[memos.text(stored)]], 0x83,
+                                                mark))
             Path("t.dbt").write_bytes(memos.file())
             self.open("t.dbf", "strict=yes")
             self.assertEqual((self.values(), self.warnings()), ([read], ""))

@@ -173,7 +173,8 @@ class PublicFiles(Scenario):
                     self.assertAlmostEqual(written, original, 2, path)
                 self.rows("SELECT legacy_pack('t')")
             except sqlite3.DatabaseError as error:
-                self.assertRegex(str(error), "column|would be lost|only be read|shorter|is missing|shape|encoding=", path)
+                self.assertRegex(str(error),
+                                 "column|would be lost|only be read|shorter|is missing|shape|encoding=", path)
                 continue
             self.assertEqual(typed(self.rows("SELECT * FROM t")), typed(kept), path)
             tables += 1
@@ -194,7 +195,8 @@ class PublicFiles(Scenario):
                 return None  # it refuses some that we read
 
         def memo_of(memos, pointer):
-            block = int.from_bytes(pointer, "little") if len(pointer) == 4 else int(pointer.strip(b" \0") or 0)
+            block = (int.from_bytes(pointer, "little") if len(pointer) == 4
+                     else int(pointer.strip(b" \0") or 0))
             # It takes eight bytes too many from a dBASE IV memo.
             memo = memos[block]
             return memo[:-8] if memo and type(memos).__name__ == "DB4MemoFile" else memo

@@ -2,6 +2,6 @@
 # Runs the benchmark.
 source ext/packaging/toolchain.sh
 
-need libsqlite3-mod-spatialite: gdal-bin:ogr2ogr pgdbf
+need libsqlite3-mod-spatialite: gdal-bin:ogr2ogr pgdbf time:
 build_tests build
 "$python" -m bench build/legacy.so "$@"

@@ -16,6 +16,10 @@ constexpr std::string_view kSalvageHint = "; salvage=yes reads the rows that are
 constexpr std::array<std::string_view, 9> kTagNames = {
     "NOTHING", "INTEGER", "UINT32", "FLOAT", "TEXT", "BOOLEAN", "BIGINT", "UINT64", "VARCHAR"};
 
+// As lcdr's converter declares them, which game servers expect. It knows neither unsigned type.
+constexpr std::array<std::string_view, 9> kImportTypes = {
+    "none", "int32", "", "real", "text_4", "int_bool", "int64", "", "text_8"};
+
 ColumnKind kind_of(Tag tag) {
   constexpr std::array kKinds = {ColumnKind::integer, ColumnKind::real, ColumnKind::text,
                                  ColumnKind::any};
@@ -95,6 +99,7 @@ class FdbTable final : public Table {
           {to_utf8(ByteView(column.name), encoder_.encoding()), column_type_of(column.tag),
            tag < kTagNames.size() ? std::string(kTagNames[tag]) : concat("type ", tag)});
       schema_.columns.back().kind = kind_of(column.tag);
+      schema_.columns.back().import_type = tag < kImportTypes.size() ? kImportTypes[tag] : "";
     }
     settle_names(schema_.columns);
     if (!stored_.columns.empty() && is_hashed(stored_.columns[0].tag)) {

@@ -21,7 +21,7 @@ enum class Type : uint16_t {
   calculated,
   linked
 };
-enum Chunk : uint16_t { kNames = 0, kTypes = 1, kFieldData = 2, kListView = 64 };
+enum Chunk : uint16_t { kNames = 0, kFieldTypes = 1, kFieldData = 2, kListView = 64 };
 
 constexpr std::array<std::pair<std::string_view, ColumnKind>, 11> kTypeNames = {{
     {"string", ColumnKind::text},
@@ -53,7 +53,7 @@ std::multimap<uint16_t, ByteView> read_chunks(ByteView app_info) {
     chunks.emplace(app_info.be<uint16_t>(at), payload);
     at += 4 + payload.size();
   }
-  if (!chunks.contains(kNames) || !chunks.contains(kTypes)) {
+  if (!chunks.contains(kNames) || !chunks.contains(kFieldTypes)) {
     fail(Fault::damaged, "it lacks the names or the types of its fields");
   }
   return chunks;
@@ -64,7 +64,7 @@ class PilotDb final : public Application {
   explicit PilotDb(const OpenedFile& file) {
     const auto chunks = read_chunks(file.app_info());
     // The stored field count can be wrong, so the types are counted instead.
-    const ByteView types = chunks.lower_bound(kTypes)->second;
+    const ByteView types = chunks.lower_bound(kFieldTypes)->second;
     ByteView names = chunks.lower_bound(kNames)->second;
     std::vector<Column> all;
     for (size_t at = 0; types.holds(at, 2); at += 2) {

@@ -10,10 +10,10 @@ namespace legacy::ext {
 namespace {
 
 constexpr std::pair<std::string_view, std::string_view> kOtherFormats[] = {
-    {"csv tsv txt json html xml", "the sqlite3 shell writes text: .mode csv, then .once FILE"},
-    {"sqlite sqlite3 db db3", "ATTACH a database, and use CREATE TABLE ... AS SELECT"},
-    {"sql", "the sqlite3 shell writes SQL with .dump"},
-    {"xlsx xls ods parquet gpkg shp zip mdb accdb fdb pdb", "that format cannot be written"},
+    {"csv xlsx sql", "`sqlite-legacy convert` writes that"},
+    {"tsv txt json html xml", "the sqlite3 shell writes text: choose a .mode, then .once FILE"},
+    {"sqlite sqlite3 db db3", "use legacy_import, or `sqlite-legacy convert`"},
+    {"xls ods parquet gpkg shp zip mdb accdb fdb pdb", "that format cannot be written"},
 };
 
 void require_own_format(const std::string& path) {

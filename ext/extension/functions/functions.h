@@ -13,7 +13,7 @@ namespace legacy::ext {
 
 using SqlValues = std::span<sqlite3_value* const>;
 
-// legacy_version and, unless the connection is read-only, those that touch files.
+// legacy_version and, unless the connection is read-only, all the others.
 void register_scalar_functions(const std::shared_ptr<Connection>& connection);
 // legacy_tables, legacy_columns and legacy_check.
 void register_listings(const std::shared_ptr<Connection>& connection);
@@ -30,7 +30,11 @@ std::string text_argument(sqlite3_value* value, const char* what);
 // None if `values` is too short to have that argument, or it is NULL.
 std::vector<Argument> options_argument(std::span<sqlite3_value* const> values, size_t position);
 
+// The column's declaration in an ordinary table.
+std::string_view import_type_of(const Column& column);
+
 int64_t attach(Connection& connection, SqlValues values);
+int64_t import_tables(Connection& connection, SqlValues values);
 int64_t export_query(Connection& connection, SqlValues values);
 
 }  // namespace legacy::ext

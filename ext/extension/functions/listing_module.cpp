@@ -56,7 +56,8 @@ int connect(sqlite3* db, void* data, int /*count*/, const char* const* /*argumen
   return guarded(error, [&] {
     const auto& function = *static_cast<Registration<Listing>*>(data);
     require_ok(db, sqlite3_declare_vtab(db, concat("CREATE TABLE x(", function.subject.columns,
-                                                   ", source HIDDEN, options HIDDEN)")
+                                                   ", source HIDDEN, options HIDDEN",
+                                                   function.subject.hidden_columns, ')')
                                                 .c_str()));
     sqlite3_vtab_config(db, SQLITE_VTAB_DIRECTONLY);
     *table = new ListingTable{{}, function};
@@ -129,6 +130,9 @@ int filter(sqlite3_vtab_cursor* base, int /*plan*/, const char* /*description*/,
                 concat(typed, '\0', has_options ? text_argument(values[1], "the options") : ""));
     const std::string path = connection.locate(typed, "main", cursor.options);
     cursor.tables = list_tables(path, cursor.options);
+    if (const auto rows_for_path = cursor.function().subject.rows_for_path) {
+      cursor.rows = rows_for_path(path, cursor.tables, cursor.options);
+    }
     cursor.skip_to_row();
   });
 }
@@ -150,9 +154,12 @@ int column(sqlite3_vtab_cursor* base, sqlite3_context* context, int index) {
   const ListingCursor& cursor = cursor_of(base);
   const std::vector<OwnedValue>& row = cursor.rows[cursor.next_row];
   const auto position = static_cast<size_t>(index);
-  set_result(
-      context,
-      (position < row.size() ? row[position] : cursor.arguments[position - row.size()]).get());
+  const auto visible = static_cast<size_t>(cursor.function().subject.column_count());
+  const size_t arguments = cursor.arguments.size();
+  set_result(context, (position < visible               ? row[position]
+                       : position < visible + arguments ? cursor.arguments[position - visible]
+                                                        : row[position - arguments])
+                          .get());
   return SQLITE_OK;
 }
 

@@ -49,7 +49,7 @@ ListingRows column_rows(const ListedTable& listed, const Options& options, sqlit
       rows.push_back({text(listed.name), number(rows.size() + 1), text(column.name),
                       text(declared_type(column.type)), text(column.native_type),
                       sized ? number(column.width) : OwnedValue(),
-                      sized ? number(column.decimals) : OwnedValue()});
+                      sized ? number(column.decimals) : OwnedValue(), text(name_of(column.kind))});
     }
   }
   return rows;
@@ -66,6 +66,17 @@ ListingRows problem_rows(const ListedTable& listed, const Options& options, sqli
   return rows;
 }
 
+ListingRows passed_over_row(const std::string& path, const std::vector<ListedTable>& tables,
+                            const Options& options) {
+  const std::optional<std::string> file = first_passed_over(path, tables, options);
+  if (!file) {
+    return {};
+  }
+  return {{OwnedValue(), text("warning"), OwnedValue(), OwnedValue(),
+           text(concat("subfolders or zips hold tables that were passed over, such as ",
+                       options.as_typed(*file), "; recursive=yes reads them too"))}};
+}
+
 constexpr Listing kListings[] = {
     {"legacy_tables",
      "name TEXT, path TEXT, module TEXT, dialect TEXT, records INTEGER, encoding TEXT, "
@@ -74,10 +85,10 @@ constexpr Listing kListings[] = {
     {"legacy_columns",
      "table_name TEXT, position INTEGER, name TEXT, type TEXT, native_type TEXT, width INTEGER, "
      "decimals INTEGER",
-     column_rows},
+     column_rows, ", kind TEXT HIDDEN"},
     {"legacy_check",
-     "table_name TEXT, severity TEXT, record INTEGER, column_name TEXT, message TEXT",
-     problem_rows},
+     "table_name TEXT, severity TEXT, record INTEGER, column_name TEXT, message TEXT", problem_rows,
+     "", passed_over_row},
 };
 
 }  // namespace

@@ -8,10 +8,8 @@
 namespace legacy::ext {
 namespace {
 
-// The argument is the table's name, or "schema.table".
-int64_t run_task(std::string_view function, uint64_t (Writer::*task)(), Connection& connection,
-                 SqlValues values) {
-  const std::string name = text_argument(values[0], "the table's name");
+// `name` is the table's, or "schema.table". Null if the table is not one of this extension's.
+VirtualTable* table_named(Connection& connection, const std::string& name) {
   const size_t dot = name.find('.');
   const bool qualified = dot != std::string::npos &&
                          sqlite3_db_readonly(connection.db, name.substr(0, dot).c_str()) >= 0;
@@ -20,7 +18,14 @@ int64_t run_task(std::string_view function, uint64_t (Writer::*task)(), Connecti
       concat("SELECT 1 FROM ", qualified ? quoted_name(name.substr(0, dot)) + '.' : "",
              quoted_name(table_name)));
   VirtualTable* table = connection.planned.size() == 1 ? connection.planned[0] : nullptr;
-  if (table == nullptr || !equal_ignoring_case(table->name(), table_name)) {
+  return table != nullptr && equal_ignoring_case(table->name(), table_name) ? table : nullptr;
+}
+
+int64_t run_task(std::string_view function, uint64_t (Writer::*task)(), Connection& connection,
+                 SqlValues values) {
+  const std::string name = text_argument(values[0], "the table's name");
+  VirtualTable* table = table_named(connection, name);
+  if (table == nullptr) {
     fail(Fault::usage, function, " needs the name of a dbf table, which ", name, " is not");
   }
   return static_cast<int64_t>(table->writer().run_alone(function, task));
@@ -42,9 +47,8 @@ struct Function {
 };
 
 constexpr Function kFileFunctions[] = {
-    {"legacy_attach", 1, 2, attach},
-    {"legacy_export", 2, 3, export_query},
-    {"legacy_pack", 1, 1, pack},
+    {"legacy_attach", 1, 2, attach},        {"legacy_export", 2, 3, export_query},
+    {"legacy_import", 1, 2, import_tables}, {"legacy_pack", 1, 1, pack},
     {"legacy_reindex", 1, 1, reindex},
 };
 
@@ -53,6 +57,31 @@ void call(sqlite3_context* context, int count, sqlite3_value** values) {
     const auto& function = *static_cast<Registration<Function>*>(sqlite3_user_data(context));
     sqlite3_result_int64(
         context, function.subject.run(*function.connection, {values, static_cast<size_t>(count)}));
+  });
+}
+
+struct ColumnFact {
+  const char* name;
+  std::string_view (*of)(const Column&);
+};
+
+constexpr ColumnFact kColumnFacts[] = {
+    {"legacy_kind", [](const Column& column) { return name_of(column.kind); }},
+    {"legacy_import_type", import_type_of},
+};
+
+void tell_of_column(sqlite3_context* context, int /*count*/, sqlite3_value** values) {
+  guarded(context, [&] {
+    const auto& fact = *static_cast<Registration<ColumnFact>*>(sqlite3_user_data(context));
+    const VirtualTable* table =
+        table_named(*fact.connection, text_argument(values[0], "the table's name"));
+    const std::string name = text_argument(values[1], "the column's name");
+    for (const Column& column :
+         table != nullptr ? std::span(table->columns()) : std::span<const Column>()) {
+      if (equal_ignoring_case(column.name, name)) {
+        set_result(context, Value::of_text(fact.subject.of(column)));
+      }
+    }
   });
 }
 
@@ -82,8 +111,16 @@ void register_scalar_functions(const std::shared_ptr<Connection>& connection) {
   require_ok(db, sqlite3_create_function_v2(db, "legacy_version", 0,
                                             SQLITE_UTF8 | SQLITE_DETERMINISTIC | SQLITE_INNOCUOUS,
                                             nullptr, version, nullptr, nullptr, nullptr));
-  for (const Function& function :
-       std::span(kFileFunctions, connection->read_only ? 0 : std::size(kFileFunctions))) {
+  if (connection->read_only) {
+    return;
+  }
+  for (const ColumnFact& fact : kColumnFacts) {
+    require_ok(db, sqlite3_create_function_v2(db, fact.name, 2, SQLITE_UTF8 | SQLITE_DIRECTONLY,
+                                              new Registration<ColumnFact>{connection, fact},
+                                              tell_of_column, nullptr, nullptr,
+                                              Registration<ColumnFact>::destroy));
+  }
+  for (const Function& function : kFileFunctions) {
     for (int count = function.fewest_arguments; count <= function.most_arguments; ++count) {
       require_ok(
           db, sqlite3_create_function_v2(db, function.name, count, SQLITE_UTF8 | SQLITE_DIRECTONLY,

@@ -147,9 +147,9 @@ size_t Sieve::keep_decimals(const Condition& condition, Cursor& cursor, Row* row
 template <class Number>
 size_t Sieve::keep_binary(const Condition& condition, Cursor& cursor, Row* rows,
                           size_t count) const {
-  constexpr double kInfinity = std::numeric_limits<double>::infinity();
-  double lowest = -kInfinity;
-  double highest = kInfinity;
+  constexpr double kUnbounded = std::numeric_limits<double>::infinity();
+  double lowest = -kUnbounded;
+  double highest = kUnbounded;
   if (has_number_bounds(condition)) {
     lowest = condition.lowest();
     highest = condition.highest();

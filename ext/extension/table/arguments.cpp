@@ -132,6 +132,7 @@ TableArguments parse_table_arguments(const Format& format, std::span<const char*
   }
   KnownOptions known = options_of(format);
   known.insert(known.begin(), &kFilename);
+  known.push_back(&kDatabaseFolder);
   TableArguments parsed{"", options_from(arguments, known)};
   parsed.path = parsed.options.value(kFilename).value_or("");
   std::erase_if(parsed.options.given, [](const auto& given) { return given.first == &kFilename; });

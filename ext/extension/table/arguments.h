@@ -12,6 +12,10 @@ namespace legacy::ext {
 
 using KnownOptions = std::vector<const Option*>;
 
+// Where the database that stores a table was when its paths were given.
+inline constexpr Option kDatabaseFolder{"database_folder", Option::Kind::text,
+                                        Option::Scope::table};
+
 struct Argument {
   std::string key;  // in lower case; empty for a bare value
   std::string value;

@@ -3,6 +3,7 @@
 #include "decoders/storage/glob.h"
 #include "decoders/storage/paths.h"
 #include "ext/extension/host/statement.h"
+#include "ext/extension/table/arguments.h"
 
 namespace legacy::ext {
 namespace {
@@ -27,6 +28,21 @@ std::string base_folder_for(const std::string& path, const char* database_file, 
   return names_something(beside + path) ? beside : working;
 }
 
+// Where the file is if it was moved or copied together with its database; else the path as it is.
+std::string following_database(const std::string& path, const char* database_file,
+                               const Options& options) {
+  const std::optional<std::string> then = options.value(kDatabaseFolder);
+  if (!then || database_file == nullptr || *database_file == '\0' ||
+      *then == folder_of(database_file)) {
+    return path;
+  }
+  const std::filesystem::path relative =
+      native_path(path).lexically_normal().lexically_relative(native_path(*then));
+  const std::string moved =
+      path_text((native_path(folder_of(database_file)) / relative).lexically_normal());
+  return !relative.empty() && names_something(moved) ? moved : path;
+}
+
 }  // namespace
 
 std::string Connection::locate(const std::string& path, const char* schema,
@@ -41,12 +57,13 @@ std::string Connection::locate(const std::string& path, const char* schema,
   const bool to_create = schema == nullptr;
   for (auto& [option, value] : options.given) {
     if (option->kind == Option::Kind::path) {
-      value.insert(0, base_folder_for(value, database, to_create));
+      value = following_database(base_folder_for(value, database, to_create) + value, database,
+                                 options);
     }
   }
   options.open_files = open_files;
   options.base_folder = base_folder_for(path, database, to_create);
-  return options.base_folder + path;
+  return following_database(options.base_folder + path, database, options);
 }
 
 std::shared_ptr<Workers> Connection::workers_for(const Options& options) {

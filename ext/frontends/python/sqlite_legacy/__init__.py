@@ -7,7 +7,9 @@ import sys
 import warnings
 from pathlib import Path
 
-__all__ = ["connect", "load", "loadable_path"]
+from .frames import to_pandas
+
+__all__ = ["connect", "load", "loadable_path", "to_pandas"]
 
 
 def loadable_path() -> str:
@@ -36,26 +38,49 @@ def load(conn: sqlite3.Connection, read_only: bool = False) -> None:
         conn.enable_load_extension(False)
 
 
-def connect(path: str | os.PathLike[str], *more: str | os.PathLike[str],
+def _quoted(text: object, mark: str = "'") -> str:
+    return mark + str(text).replace(mark, mark * 2) + mark
+
+
+def _attach_each(conn: sqlite3.Connection, path: str, options: list[str]) -> None:
+    arguments = (path, ", ".join(options))
+    (attached,) = conn.execute("SELECT legacy_attach(?, ?)", arguments).fetchone()
+    errors = conn.execute("SELECT error FROM legacy_tables(?, ?) WHERE error IS NOT NULL", arguments)
+    for (error,) in errors.fetchall():
+        if not attached:
+            raise sqlite3.OperationalError(error)
+        warnings.warn(error, stacklevel=3)
+    if not attached:
+        warnings.warn(f"{path}: no table was found there; recursive=True reads subfolders and zips too",
+                      stacklevel=3)
+
+
+def _attach_as_one(conn: sqlite3.Connection, path: str, name: str, options: list[str]) -> None:
+    modules = conn.execute("SELECT DISTINCT module FROM legacy_tables(?, 'recursive=yes') "
+                           "WHERE module IS NOT NULL", (path,)).fetchall()
+    if len(modules) != 1:
+        raise sqlite3.OperationalError(f"{path}: it must match tables of one format, not of {len(modules)}")
+    conn.execute("CREATE VIRTUAL TABLE temp.{} USING {}({})".format(
+        _quoted(name, '"'), modules[0][0], ", ".join([_quoted(path), *options])))
+
+
+def connect(path: str | os.PathLike[str], *more: str | os.PathLike[str], as_table: str | None = None,
             **options: str | int) -> sqlite3.Connection:
     """An in-memory database with every table of these files and folders attached.
 
-    The options are those of legacy_attach, as in connect("data", encoding="cp866", deleted=True).
+    The options are those of legacy_attach, as in connect("data", recursive=True, encoding="cp866").
     A table that does not open gives a warning, or an error if its path has no other table.
+    With as_table, the first path is one table of that name, as in connect("RD*.dbc", as_table="stays").
     """
     conn = sqlite3.connect(":memory:")
     try:
         load(conn)
-        text = ", ".join(key + "='" + str(value).replace("'", "''") + "'"
-                         for key, value in options.items())
-        for each in [os.fspath(one) for one in (path, *more)]:
-            (attached,) = conn.execute("SELECT legacy_attach(?, ?)", (each, text)).fetchone()
-            errors = conn.execute("SELECT error FROM legacy_tables(?, ?) WHERE error IS NOT NULL",
-                                  (each, text)).fetchall()
-            for (error,) in errors:
-                if not attached:
-                    raise sqlite3.OperationalError(error)
-                warnings.warn(error, stacklevel=2)
+        texts = [f"{key}={_quoted(value)}" for key, value in options.items()]
+        if as_table is not None:
+            own = [text for text in texts if not text.startswith(("recursive=", "prefix="))]
+            _attach_as_one(conn, os.fspath(path), as_table, own)
+        for each in (path, *more) if as_table is None else more:
+            _attach_each(conn, os.fspath(each), texts)
     except BaseException:
         conn.close()
         raise

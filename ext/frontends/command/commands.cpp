@@ -1,0 +1,161 @@
+#include "ext/frontends/command/commands.h"
+
+#include <optional>
+
+#include "ext/frontends/command/system.h"
+#include "ext/frontends/command/text.h"
+
+namespace command {
+namespace {
+
+std::unique_ptr<Sink> standard_output(const Request& request) {
+  return request.json          ? json_sink()
+         : is_terminal(stdout) ? screen_sink()
+                               : csv_sink({}, request.escapes_formulas);
+}
+
+Heading heading_for(const std::vector<std::string>& names) {
+  Heading heading;
+  for (const std::string& name : names) {
+    heading.fields.push_back({name});
+  }
+  return heading;
+}
+
+// The bar would get in the way of rows, so it shows only until the first.
+bool first_step(Query& query, const Database& database) {
+  const Progress progress(database.get(), 0);
+  return query.step();
+}
+
+}  // namespace
+
+void attach_all(const Request& request, Database& database, Catalog& catalog) {
+  const Progress progress(database.get(), 0);
+  for (const std::string& path : request.paths) {
+    catalog.attach(path);
+  }
+}
+
+void report_unreadable(const std::string& table, const std::string& error, Report& report) {
+  const bool names_way_out = table.empty() || error.find('=') != std::string::npos;
+  report.fail(table,
+              error + (error.find("salvage=yes") != std::string::npos ? " (-o salvage=yes)"
+                       : names_way_out                                ? ""
+                                       : "; if it is damaged, -o salvage=yes reads what is left"));
+}
+
+void report_entries(const Catalog& catalog, Report& report) {
+  for (const Entry& entry : catalog.entries()) {
+    if (!entry.error.empty()) {
+      report_unreadable(entry.name, entry.error, report);
+    } else if (entry.encoding_source == "guess" || entry.encoding_source == "content") {
+      report.warn(entry.name, "its encoding was guessed to be " + entry.encoding +
+                                  "; if the text looks wrong, give -o encoding=NAME");
+    }
+  }
+}
+
+void list_tables(const Request& request, Report& report) {
+  Database database(":memory:");
+  Catalog catalog(database, request.options);
+  attach_all(request, database, catalog);
+  const Heading heading = heading_for({"name", "module", "dialect", "records", "encoding", "path"});
+  const std::unique_ptr<Sink> sink = standard_output(request);
+  sink->begin(heading);
+  uint64_t tables = 0;
+  uint64_t records = 0;
+  for (const Entry& entry : catalog.entries()) {
+    const auto text = [](const std::string& bytes) {
+      return bytes.empty() ? Cell() : Cell{Cell::Type::text, 0, 0, bytes};
+    };
+    const Cell count = entry.error.empty()
+                           ? Cell{Cell::Type::integer, static_cast<int64_t>(entry.records)}
+                           : Cell();
+    const Cell row[] = {text(entry.name),     text(entry.module), text(entry.dialect), count,
+                        text(entry.encoding), text(entry.path)};
+    if (!entry.name.empty()) {
+      sink->add(row, ++tables);
+    }
+    records += entry.records;
+  }
+  sink->end(report);
+  sink->finish();
+  report_entries(catalog, report);
+  report.sum_up(counted(tables, "table") + " with " + counted(records, "record"));
+}
+
+void check_tables(const Request& request, Report& report) {
+  const Database database(":memory:");
+  const Heading heading =
+      heading_for({"table_name", "severity", "record", "column_name", "message"});
+  const std::unique_ptr<Sink> sink = standard_output(request);
+  const bool shows_empty_result = request.json || !is_terminal(stdout);
+  if (shows_empty_result) {
+    sink->begin(heading);
+  }
+  uint64_t tables = 0;
+  uint64_t problems = 0;
+  for (const std::string& path : request.paths) {
+    try {
+      const std::vector<std::string> arguments = {path, options_text(request.options)};
+      Query count(database, "SELECT count(*) FROM legacy_tables(?, ?)", arguments);
+      if (!first_step(count, database) || count.row()[0].integer == 0) {
+        throw SourceError(path + ": no table was found there");
+      }
+      tables += static_cast<uint64_t>(count.row()[0].integer);
+      // On a terminal, rows are held back for a while, and the bar goes on.
+      std::optional<Progress> progress(std::in_place, database.get(), 0);
+      for (Query query(database, "SELECT * FROM legacy_check(?, ?)", arguments); query.step();) {
+        if (problems == 0 && !shows_empty_result) {
+          sink->begin(heading);
+        }
+        if (problems == kRowsHeldBack - 1) {
+          progress.reset();
+        }
+        sink->add(query.row(), ++problems);
+        if (query.text(1) == "error") {
+          report.set_failed();
+        }
+      }
+    } catch (const SourceError& error) {
+      require_known_options(error);
+      report.fail("", error.what());
+    }
+  }
+  sink->end(report);
+  sink->finish();
+  report.sum_up("Checked " + counted(tables, "table") + ", and found " +
+                counted(problems, "problem"));
+}
+
+void run_query(const Request& request, Report& report) {
+  Database database(":memory:");
+  Catalog catalog(database, request.options);
+  attach_all(request, database, catalog);
+  report_entries(catalog, report);
+  const std::unique_ptr<Sink> sink = standard_output(request);
+  try {
+    for (std::string_view sql = request.last; !sql.empty();) {
+      Query query(database, sql);
+      sql = query.rest();
+      const Heading heading = heading_for(query.column_names());
+      bool has_row = first_step(query, database);
+      if (!heading.fields.empty()) {
+        sink->begin(heading);
+        for (uint64_t number = 1; has_row; has_row = query.step()) {
+          sink->add(query.row(), number++);
+        }
+        sink->end(report);
+      }
+    }
+  } catch (const SourceError& error) {
+    sink->abandon();
+    const bool lacks_table = std::string_view(error.what()).starts_with("no such table");
+    report.fail("", std::string(error.what()) +
+                        (lacks_table ? "; `sqlite-legacy tables` lists the names" : ""));
+  }
+  sink->finish();
+}
+
+}  // namespace command

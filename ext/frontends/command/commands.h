@@ -1,0 +1,29 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "ext/frontends/command/catalog.h"
+
+namespace command {
+
+struct Request {
+  std::vector<std::string> paths;
+  std::string last;  // the SQL of `query`, or the target of `convert`
+  Options options;
+  bool json = false;
+  bool force = false;
+  bool escapes_formulas = false;
+};
+
+void list_tables(const Request& request, Report& report);
+void check_tables(const Request& request, Report& report);
+void run_query(const Request& request, Report& report);
+void convert(const Request& request, Report& report);
+
+void attach_all(const Request& request, Database& database, Catalog& catalog);
+// Reports the tables that do not open, with the way out, and the encodings that were guessed.
+void report_entries(const Catalog& catalog, Report& report);
+void report_unreadable(const std::string& table, const std::string& error, Report& report);
+
+}  // namespace command

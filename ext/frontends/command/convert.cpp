@@ -1,0 +1,153 @@
+#include <algorithm>
+#include <utility>
+
+#include "ext/frontends/command/commands.h"
+#include "ext/frontends/command/output.h"
+#include "ext/frontends/command/system.h"
+#include "ext/frontends/command/text.h"
+
+namespace command {
+namespace {
+
+enum class Target : uint8_t { sqlite, postgres, excel, csv, csv_folder };
+
+Target target_of(const std::filesystem::path& path) {
+  if (!path.has_filename() || std::filesystem::is_directory(path)) {
+    return Target::csv_folder;
+  }
+  constexpr std::pair<std::string_view, Target> kEndings[] = {
+      {".sqlite", Target::sqlite}, {".sqlite3", Target::sqlite}, {".db", Target::sqlite},
+      {".sql", Target::postgres},  {".xlsx", Target::excel},     {".csv", Target::csv}};
+  for (const auto& [ending, target] : kEndings) {
+    if (lower_ascii(text_of(path.extension())) == ending) {
+      return target;
+    }
+  }
+  throw WrongCall(text_of(path) +
+                  ": the last argument must end in .sqlite, .db, .sql, .xlsx, .csv or, for a "
+                  "folder of CSV files, /");
+}
+
+// A journal that stayed would be played into the new database.
+void require_safe_to_replace(const std::filesystem::path& path, Target target,
+                             const Catalog& catalog) {
+  for (const Entry& entry : catalog.entries()) {
+    if (std::error_code ignored; std::filesystem::equivalent(path, path_of(entry.path), ignored) &&
+                                 target != Target::csv_folder) {
+      throw WrongCall(text_of(path) + " is one of the files to be read");
+    }
+  }
+  for (const char* ending : {"-wal", "-journal"}) {
+    if (target == Target::sqlite &&
+        std::filesystem::exists(std::filesystem::path(path) += ending)) {
+      throw WrongCall(text_of(path) + ending +
+                      " exists, so that database may be in use; close it, or choose another name");
+    }
+  }
+}
+
+std::unique_ptr<Sink> sink_for(Target target, const std::filesystem::path& path,
+                               const Request& request) {
+  switch (target) {
+    case Target::sqlite:
+      return sqlite_sink(path, !request.options.contains("numbers"));
+    case Target::postgres:
+      return postgres_sink(path);
+    case Target::excel:
+      return excel_sink(path);
+    case Target::csv:
+      return csv_sink(path, request.escapes_formulas);
+    default:
+      return csv_folder_sink(path, request.escapes_formulas);
+  }
+}
+
+struct Totals {
+  uint64_t tables = 0;
+  uint64_t rows = 0;
+};
+
+// Returns the number of rows.
+uint64_t copy_table(const Database& database, const Heading& heading, Sink& sink, Report& report,
+                    Progress& progress, uint64_t records_before) {
+  std::string columns;
+  for (const Field& field : heading.fields) {
+    columns += (columns.empty() ? "" : ", ") + enclosed(field.name, '"');
+  }
+  uint64_t rows = 0;
+  try {
+    sink.begin(heading);
+    do {
+      rows = 0;
+      for (Query query(database, "SELECT " + columns + " FROM temp." + enclosed(heading.name, '"'));
+           query.step();) {
+        sink.add(query.row(), ++rows);
+        progress.set(records_before + rows);
+      }
+    } while (!sink.end(report));
+  } catch (const SourceError&) {
+    sink.abandon();
+    throw;
+  }
+  return rows;
+}
+
+Totals copy_tables(const Database& database, const Catalog& catalog, Sink& sink, Report& report) {
+  uint64_t records = 0;
+  for (const Entry& entry : catalog.entries()) {
+    records += entry.records;
+  }
+  Progress progress(database.get(), std::exchange(records, 0));
+  Totals totals;
+  for (const Entry& entry : catalog.entries()) {
+    try {
+      if (entry.error.empty()) {
+        totals.rows +=
+            copy_table(database, catalog.heading_of(entry), sink, report, progress, records);
+        ++totals.tables;
+      }
+    } catch (const SourceError& error) {
+      report_unreadable(entry.name, error.what(), report);
+    }
+    records += entry.records;
+  }
+  sink.finish();
+  return totals;
+}
+
+}  // namespace
+
+void convert(const Request& request, Report& report) {
+  const std::filesystem::path given = path_of(request.last);
+  const Target target = target_of(given);
+  const std::filesystem::path path = given.has_filename() ? given : given.parent_path();
+  const Draft draft(path, request.force);
+  Database database(":memory:");
+  Options options = request.options;
+  options.emplace("numbers", "text");
+  Catalog catalog(database, options);
+  attach_all(request, database, catalog);
+  require_safe_to_replace(path, target, catalog);
+  const auto tables =
+      static_cast<uint64_t>(std::count_if(catalog.entries().begin(), catalog.entries().end(),
+                                          [](const Entry& each) { return !each.name.empty(); }));
+  if (target == Target::csv && tables > 1) {
+    throw WrongCall("a .csv holds one table, but there are " + std::to_string(tables) +
+                    "; name one file, or write to a folder/");
+  }
+  report_entries(catalog, report);
+  Totals totals;
+  try {
+    totals = copy_tables(database, catalog, *sink_for(target, draft.path(), request), report);
+    if (totals.tables == 0) {
+      throw std::runtime_error("no table could be read");
+    }
+    draft.publish();
+  } catch (const std::runtime_error& error) {
+    throw std::runtime_error(request.last + " was not written: " + error.what());
+  }
+  report.sum_up("Wrote " + counted(totals.tables, "table") + " with " +
+                counted(totals.rows, "row") + " to " + request.last);
+}
+
+}  // namespace command

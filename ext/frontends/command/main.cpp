@@ -1,0 +1,115 @@
+#include <CLI/CLI.hpp>
+
+#include "ext/frontends/command/commands.h"
+#include "ext/frontends/command/system.h"
+#include "ext/frontends/command/text.h"
+
+namespace command {
+namespace {
+
+struct Subcommand {
+  const char* name;
+  const char* description;
+  const char* last_argument;  // null if all are paths
+  void (*run)(const Request&, Report&);
+};
+
+constexpr Subcommand kSubcommands[] = {
+    {"tables", "List the tables in PATH...", nullptr, list_tables},
+    {"check", "Read every value in PATH..., and list the problems", nullptr, check_tables},
+    {"query", "Run SQL on the tables in PATH...: a table on a terminal, else CSV", "SQL",
+     run_query},
+    {"convert",
+     "Copy the tables in PATH... to OUT: x.sqlite, x.xlsx, x.sql (PostgreSQL), x.csv or folder/",
+     "OUT", convert},
+};
+
+void declare(CLI::App& app, const Subcommand& subcommand, Request& request,
+             std::vector<std::string>& options) {
+  CLI::App& own = *app.add_subcommand(subcommand.name, subcommand.description);
+  const char* last = subcommand.last_argument;
+  own.add_option("PATH", request.paths,
+                 std::string("Files, folders, zips or quoted patterns") +
+                     (last != nullptr ? std::string(", and then ") + last : ""))
+      ->required();
+  own.add_option("-o,--option", options,
+                 "An option of the extension, such as encoding=cp866 or salvage=yes")
+      ->type_name("KEY=VALUE")
+      ->allow_extra_args(false);
+  own.add_flag("--escape-formulas", request.escapes_formulas,
+               "In CSV, put ' before text that a spreadsheet would run");
+  if (subcommand.run == convert) {
+    own.add_flag("--force", request.force, "Replace OUT if it exists");
+  } else {
+    own.add_flag("--json", request.json, "Print JSON");
+  }
+}
+
+Options parse_options(const std::vector<std::string>& texts) {
+  Options options;
+  for (const std::string& text : texts) {
+    const size_t equals = text.find('=');
+    const std::string key = lower_ascii(text.substr(0, equals));
+    if (equals == std::string::npos || key.empty() ||
+        key.find_first_not_of("abcdefghijklmnopqrstuvwxyz_") != std::string::npos) {
+      throw WrongCall("-o takes KEY=VALUE, not " + text);
+    }
+    if (key == "schema" || !options.emplace(key, text.substr(equals + 1)).second) {
+      throw WrongCall(key == "schema" ? "schema= has no meaning here" : key + "= is repeated");
+    }
+  }
+  options.emplace("recursive", "yes");
+  return options;
+}
+
+void run(std::vector<std::string> words, Report& report) {
+  CLI::App app("Query and convert dBASE, FoxPro, DBISAM, LEGO Universe and Palm OS files.",
+               "sqlite-legacy");
+  app.set_version_flag("--version", "sqlite-legacy " LEGACY_VERSION);
+  app.require_subcommand(1);
+  Request request;
+  std::vector<std::string> options;
+  for (const Subcommand& subcommand : kSubcommands) {
+    declare(app, subcommand, request, options);
+  }
+  try {
+    std::reverse(words.begin(), words.end());
+    app.parse(words);
+  } catch (const CLI::Success& answer) {
+    app.exit(answer);
+    return;
+  } catch (const CLI::ParseError& error) {
+    throw WrongCall(std::string(error.what()) + "; see sqlite-legacy --help");
+  }
+  request.options = parse_options(options);
+  const auto& chosen =
+      *std::find_if(std::begin(kSubcommands), std::end(kSubcommands),
+                    [&](const Subcommand& each) { return app.got_subcommand(each.name); });
+  if (chosen.last_argument != nullptr) {
+    if (request.paths.size() < 2 || request.paths.back().empty()) {
+      throw WrongCall(std::string(chosen.name) + " takes PATH... " + chosen.last_argument);
+    }
+    request.last = request.paths.back();
+    request.paths.pop_back();
+  }
+  chosen.run(request, report);
+}
+
+}  // namespace
+}  // namespace command
+
+int main(int count, char** arguments) try {
+  command::Report report;
+  bool is_wrong_call = false;
+  try {
+    command::run(command::start_process(count, arguments), report);
+  } catch (const std::exception& error) {
+    is_wrong_call = dynamic_cast<const command::WrongCall*>(&error) != nullptr;
+    report.fail("", error.what());
+  }
+  const int status = report.show();
+  command::end_if_asked();
+  return is_wrong_call ? 2 : status;
+} catch (const std::exception&) {
+  return 1;
+}
