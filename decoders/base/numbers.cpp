@@ -173,6 +173,19 @@ bool loses_digits(const Decimal& decimal) {
   return !kept || significand_of(*kept).digits != digits;
 }
 
+std::string_view bare_digits(std::string_view text) {
+  text.remove_prefix(std::min(text.find_first_not_of(' '), text.size()));
+  size_t digits = 0;
+  size_t points = 0;
+  for (const char c : text) {
+    digits += is_digit(c) ? 1 : 0;
+    points += c == '.' ? 1 : 0;
+  }
+  return digits > 0 && points <= 1 && digits + points + (text[0] == '-' ? 1 : 0) == text.size()
+             ? text
+             : "";
+}
+
 void write_digits(const Decimal& decimal, std::string& out) {
   out.assign(decimal.negative ? 1 : 0, '-').append(decimal.whole);
   out.append(decimal.has_point ? "." : "").append(decimal.fraction).append(decimal.exponent);

@@ -28,6 +28,10 @@ struct Decimal {
 // comma, padding of NULs or stars, and spaces after the sign or before the point.
 std::optional<Decimal> parse_decimal(std::string_view text);
 
+// The text without the spaces before it, if the rest is digits with at most a minus and a point;
+// else empty.
+std::string_view bare_digits(std::string_view text);
+
 // The number that SQLite would take the text for, if any.
 std::optional<Value> plain_number(std::string_view text);
 

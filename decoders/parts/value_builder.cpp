@@ -56,6 +56,10 @@ Value ValueBuilder::unparsed(ByteView stored, const char* expected) {
 }
 
 Value ValueBuilder::decimal(ByteView stored, bool real) {
+  if (const std::string_view digits = numbers_as_text_ ? bare_digits(stored.chars()) : "";
+      !digits.empty()) {
+    return Value::of_c_string(kept_.assign(digits));
+  }
   auto decimal = parse_decimal(stored.chars());
   if (!decimal) {
     // The rest of an older value may follow a NUL.

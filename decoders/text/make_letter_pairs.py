@@ -21,8 +21,9 @@ ARABIC = "".join(map(chr, [*range(0x621, 0x63B), *range(0x641, 0x64B)])) + "پچ
 THAI = "".join(map(chr, [*range(0xE01, 0xE3A), *range(0xE40, 0xE4E)]))
 KANA = "".join(map(chr, range(0xFF66, 0xFFA0)))
 
+Languages = dict[str, tuple[str, str, list[int]]]
 # Each language: its locales, its letters outside ASCII, and its code pages.
-LATIN = {
+LATIN: Languages = {
     "French": ("fr", "àâçèéêëîïôùûœ", WESTERN),
     "German": ("de", "äöüßé", WESTERN),
     "Spanish": ("es", "áéíñóúü", WESTERN),
@@ -46,7 +47,7 @@ LATIN = {
     "Lithuanian": ("lt", "ąčėęįšūųž", BALTIC),
     "Latvian": ("lv", "āčēģīķļņšūž", BALTIC),
 }
-OTHERS = {
+OTHERS: Languages = {
     "Russian": ("ru", RUSSIAN, [1251, 866, 20866]),
     "Ukrainian": ("uk", RUSSIAN + "єіїґ", [1251]),
     "Belarusian": ("be", RUSSIAN + "іў", [1251]),

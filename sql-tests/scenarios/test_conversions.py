@@ -19,7 +19,7 @@ from .support import SANITIZED, Scenario, needs
 POSTGRES = max(glob.glob("/usr/lib/postgresql/*/bin"), default=None)
 ODD_FIELDS = [dbf.Field("CODE", "C", 12), dbf.Field("MONEY", "N", 22, 2), dbf.Field("BIG", "N", 20),
               dbf.Field("BORN", "D", 8), dbf.Field("xmin", "C", 3), dbf.Field('a"b', "D", 8)]
-ODD_ROWS = [["007", "1234567890123456789.01", "99999999999999999999", "24/01/20", "a\0b", "18991231"],
+ODD_ROWS = [["007", "1234567890123456789.01", "99999999999999999999", "24/01/20", "\0\0A", "18991231"],
             ["=1+1", "0.10", "5", "20200124", "", "20000229"], ["\\.\t<&\r\n\1", "", "", "", "", ""]]
 SOURCES = {"shop": "shop", "vfp/contacts.dbf": "2003/vfp/contacts.dbf",
            "monthly": "2003/health", "palmdb": "2004/handheld",

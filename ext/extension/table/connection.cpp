@@ -57,8 +57,8 @@ std::string Connection::locate(const std::string& path, const char* schema,
   const bool to_create = schema == nullptr;
   for (auto& [option, value] : options.given) {
     if (option->kind == Option::Kind::path) {
-      value = following_database(base_folder_for(value, database, to_create) + value, database,
-                                 options);
+      value.insert(0, base_folder_for(value, database, to_create));
+      value = following_database(value, database, options);
     }
   }
   options.open_files = open_files;

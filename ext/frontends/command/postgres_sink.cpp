@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <cmath>
+#include <cstring>
 
 #include "ext/frontends/command/errors.h"
 #include "ext/frontends/command/output.h"
@@ -54,26 +55,45 @@ Kind wider_than(Kind kind) {
                                                    : Kind::text;
 }
 
+// A backslash or a control character, looked for eight bytes at a time.
+bool needs_copy_escape(std::string_view text) {
+  constexpr uint64_t kOnes = 0x0101'0101'0101'0101;
+  uint64_t found = 0;
+  const auto test = [&found](uint64_t word) {
+    const uint64_t unless_backslash = word ^ kOnes * '\\';
+    found |= ((word - kOnes * ' ') & ~word) | ((unless_backslash - kOnes) & ~unless_backslash);
+  };
+  uint64_t word = kOnes * ' ';
+  if (text.size() < sizeof word) {
+    std::for_each(text.begin(), text.end(),
+                  [&word](char c) { word = word << 8 | static_cast<uint8_t>(c); });
+    test(word);
+  }
+  for (size_t at = 0; at < text.size() && text.size() >= sizeof word; at += sizeof word) {
+    std::memcpy(&word, &text[std::min(at, text.size() - sizeof word)], sizeof word);
+    test(word);
+  }
+  return (found & kOnes * 0x80) != 0;
+}
+
 void append_copy_text(std::string_view text, std::string& out) {
-  const auto is_special = [](char c) { return static_cast<uint8_t>(c) < ' ' || c == '\\'; };
-  int any_special = 0;
-  for (const char c : text) {
-    any_special |= is_special(c) ? 1 : 0;
-  }
-  if (any_special == 0) {
-    out += text;
-    return;
-  }
   for (const char& c : text) {
     if (const size_t known = std::string_view("\\\n\r\t").find(c);
         known != std::string_view::npos) {
       (out += '\\') += "\\nrt"[known];
-    } else if (is_special(c)) {
+    } else if (static_cast<uint8_t>(c) < ' ') {
       append_hex({&c, 1}, out += "\\x");
     } else {
       out += c;
     }
   }
+}
+
+// True for text that COPY takes as it is.
+bool is_ready(const Cell& cell, Kind kind) {
+  return kind == Kind::text
+             ? !needs_copy_escape(cell.bytes)
+             : kind != Kind::any && kind != Kind::blob && fits_postgres_type(cell, kind);
 }
 
 // A value that does not fit widens its column, and the table is then written again.
@@ -108,6 +128,11 @@ class PostgresSink final : public Sink {
     for (size_t index = 0; index < row.size(); ++index) {
       const Cell& cell = row[index];
       Column& column = columns_[index];
+      const char end = index + 1 < row.size() ? '\t' : '\n';
+      if (cell.type == Cell::Type::text && is_ready(cell, column.kind)) {
+        (out += cell.bytes) += end;
+        continue;
+      }
       for (; !fits_postgres_type(cell, column.kind); column.kind = wider_than(column.kind)) {
         column.misfit = {};
         column.misfit.add(heading_->fields[index], number, cell);
@@ -123,7 +148,7 @@ class PostgresSink final : public Sink {
       } else {
         append_plain(cell, out);
       }
-      out += index + 1 < row.size() ? '\t' : '\n';
+      out += end;
     }
     out_.drain();
   }

@@ -190,7 +190,7 @@ void compare(const Call& call) {
   const int order = call.evaluation.habits.exact
                         ? trimmed_right(left, " ").compare(trimmed_right(right, " "))
                         : left.substr(0, right.size()).compare(right);
-  call.result.number = order != 0 ? Test()(order, 0) : Test()(call.number(0), call.number(1));
+  call.answer(order != 0 ? Test()(order, 0) : Test()(call.number(0), call.number(1)));
 }
 
 // One operand that is `kDecisive` settles it, even if the other is NULL.
@@ -201,13 +201,13 @@ void logic(const Call& call) {
   };
   const bool decided = decides(call.arguments[0]) || decides(call.arguments[1]);
   call.result.is_null = !decided && (call.arguments[0]->is_null || call.arguments[1]->is_null);
-  call.result.number = decided == kDecisive ? 1 : 0;
+  call.answer(decided == kDecisive);
 }
 
 void is_empty(const Call& call) {
   const Operand& operand = *call.arguments[0];
-  call.result.number = !operand.is_null && operand.number == 0 &&
-                       operand.text.find_first_not_of(" \t\r\n") == std::string::npos;
+  call.answer(!operand.is_null && operand.number == 0 &&
+              operand.text.find_first_not_of(" \t\r\n") == std::string::npos);
 }
 
 constexpr Habits kClipper{.clipper = true};
@@ -235,13 +235,10 @@ constexpr Builtin kBuiltins[] = {
     {">", "??", 'L', compare<std::greater<>>, kExact},
     {"<=", "??", 'L', compare<std::less_equal<>>, kExact},
     {">=", "??", 'L', compare<std::greater_equal<>>, kExact},
-    {"==", "??", 'L',
-     [](C c) { c.result.number = c.text(0) == c.text(1) && c.number(0) == c.number(1); }},
+    {"==", "??", 'L', [](C c) { c.answer(c.text(0) == c.text(1) && c.number(0) == c.number(1)); }},
     {"$", "CC", 'L',
-     [](C c) {
-       c.result.number = !c.text(0).empty() && c.text(1).find(c.text(0)) != std::string::npos;
-     }},
-    {"!", "L", 'L', [](C c) { c.result.number = c.number(0) == 0; }},
+     [](C c) { c.answer(!c.text(0).empty() && c.text(1).find(c.text(0)) != std::string::npos); }},
+    {"!", "L", 'L', [](C c) { c.answer(c.number(0) == 0); }},
     {".AND.", "LL", 'L', logic<false>, {}, true},
     {".OR.", "LL", 'L', logic<true>, {}, true},
     {"ABS", "N", 'N', [](C c) { c.result.number = std::abs(c.number(0)); }},
@@ -249,8 +246,7 @@ constexpr Builtin kBuiltins[] = {
     {"BINTOC", "Nn", 'C', binary_text},
     {"CHR", "N", 'C', [](C c) { c.result.text.assign(1, static_cast<char>(count_in(c, 0))); }},
     {"DAY", "D", 'N', date_part<&Date::day, 3>},
-    {"DELETED", "", 'L',
-     [](C c) { c.result.number = c.evaluation.record.u8(kBlockLead) == kDeletedFlag; }},
+    {"DELETED", "", 'L', [](C c) { c.answer(c.evaluation.record.u8(kBlockLead) == kDeletedFlag); }},
     {"DESCEND", "C", 'C', descending_text},
     {"DESCEND", "N", 'N', [](C c) { c.result.number = -c.number(0); }},
     {"DESCEND", "D", 'N', [](C c) { c.result.number = kDescendingDays - c.number(0); }},
@@ -260,7 +256,7 @@ constexpr Builtin kBuiltins[] = {
     {"IF", "L??", '?', nullptr},
     {"IIF", "L??", '?', nullptr},
     {"INT", "N", 'N', [](C c) { c.result.number = std::trunc(c.number(0)); }},
-    {"ISNULL", "?", 'L', [](C c) { c.result.number = c.arguments[0]->is_null; }, {}, true},
+    {"ISNULL", "?", 'L', [](C c) { c.answer(c.arguments[0]->is_null); }, {}, true},
     {"LEFT", "CN", 'C', [](C c) { c.result.text.assign(c.text(0), 0, count_in(c, 1)); }},
     {"LEN", "C", 'N', [](C c) { c.result.number = static_cast<double>(c.text(0).size()); }},
     {"LOWER", "C", 'C', change_case<false>, kCase},

@@ -11,6 +11,7 @@ namespace legacy::dbf {
 struct Call {
   const std::string& text(size_t index) const { return arguments[index]->text; }
   double number(size_t index) const { return arguments[index]->number; }
+  void answer(bool truth) const { result.number = truth ? 1 : 0; }
   bool has(size_t index) const { return index < arguments.size(); }
 
   std::span<const Operand* const> arguments;

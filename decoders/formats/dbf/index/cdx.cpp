@@ -117,9 +117,9 @@ class CdxFile final : public IndexFile {
   Tag read_tag(uint32_t offset) {
     const std::string bytes = read(offset, kHeaderBytes);
     const ByteView header(bytes);
-    for (const uint32_t page : {offset, offset + CdxPage::kBytes}) {
-      own_pages_.claim(page, CdxPage::kBytes, size());
-      header_pages_.insert(page);
+    for (const uint32_t half : {offset, offset + CdxPage::kBytes}) {
+      own_pages_.claim(half, CdxPage::kBytes, size());
+      header_pages_.insert(half);
     }
     const uint8_t options = header.u8(14);
     const ByteView key = header.from(CdxPage::kBytes).until('\0');

@@ -57,8 +57,8 @@ class NtxFile final : public IndexFile {
   void walk(const Tag& /*tag*/, PageClaims& claims, const Sink& sink) override {
     std::optional<size_t> leaf_depth;
     visit(read_pointer(kRootOffset), 0, leaf_depth, claims, sink);
-    for (uint32_t page = read_pointer(kFreeListOffset); page != 0; page = next_free(page)) {
-      claims.claim(page, kPageBytes, size());
+    for (uint32_t offset = read_pointer(kFreeListOffset); offset != 0; offset = next_free(offset)) {
+      claims.claim(offset, kPageBytes, size());
     }
   }
 

@@ -52,7 +52,7 @@ void FieldChoice::note(Value value, TextEncoder& encoder) {
     const std::optional<int64_t> integer = exact_integer(value);
     numbers_ = true;
     text_bytes_ = std::max(text_bytes_, digits.size());
-    all_truths_ = all_truths_ && (integer == 0 || integer == 1);
+    all_truths_ = all_truths_ && integer && (*integer == 0 || *integer == 1);
     all_int32_ = all_int32_ && integer && *integer > INT32_MIN && *integer <= INT32_MAX;
     if (value.kind() == Value::Kind::real) {
       digits =
