@@ -24,6 +24,7 @@ units += {
     'storage/pending_file.cpp',
     'storage/reader.cpp',
     'storage/recovery.cpp',
+    'storage/replacement.cpp',
     'storage/sorter.cpp',
     'storage/source.cpp',
     'storage/transaction.cpp',

@@ -9,6 +9,7 @@
 #include "decoders/formats/dbisam/format.h"
 #include "decoders/formats/fdb/format.h"
 #include "decoders/formats/palmdb/format.h"
+#include "decoders/formats/paradox/format.h"
 #include "decoders/storage/glob.h"
 #include "decoders/storage/paths.h"
 #include "decoders/storage/zip.h"
@@ -18,7 +19,8 @@ namespace legacy {
 namespace {
 
 // Those whose content is the most distinctive come first.
-constexpr std::array kFormats = {&dbisam::kFormat, &dbf::kFormat, &fdb::kFormat, &palmdb::kFormat};
+constexpr std::array kFormats = {&dbisam::kFormat, &dbf::kFormat, &fdb::kFormat, &palmdb::kFormat,
+                                 &paradox::kFormat};
 
 void explain_wrong_file(const Format& format, const std::string& path) {
   const auto stamp = stamp_of(path);

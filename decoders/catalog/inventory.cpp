@@ -16,9 +16,16 @@
 namespace legacy {
 namespace {
 
-bool may_be_sqlite(std::string_view path) {
-  return lists_word("db db3 sqlite sqlite3", lowered(extension_of(path))) ||
-         path.ends_with("-shm") || path.ends_with("-wal") || path.ends_with("-journal");
+// Files that are named like SQLite's are left alone, but for the tables of a format that shares
+// `.db`.
+bool is_passed_over(const std::string& path) {
+  const std::string extension = lowered(extension_of(path));
+  if (extension == "db") {
+    const Format* format = identify_if_readable(path);
+    return format == nullptr || !format->is_later_addition;
+  }
+  return lists_word("db3 sqlite sqlite3", extension) || path.ends_with("-shm") ||
+         path.ends_with("-wal") || path.ends_with("-journal");
 }
 
 // A file that nothing recognises is still listed, with its error, if its name promises a table.
@@ -152,7 +159,7 @@ std::vector<ListedTable> list_tables(const std::string& path, const Options& opt
     for (const std::string& file : recursive ? files_at_any_depth(path, tables) : files_in(path)) {
       const auto stamp = stamp_of(file);
       if ((stamp ? stamp->kind == FileStamp::Kind::regular : is_out_of_reach(file)) &&
-          !may_be_sqlite(file)) {
+          !is_passed_over(file)) {
         add_tables(file, options, tables);
       }
     }
@@ -168,16 +175,20 @@ std::vector<ListedTable> list_tables(const std::string& path, const Options& opt
         fail(Fault::usage, "the file is empty");
       }
       if (!add_tables(path, options, tables)) {
-        fail(Fault::usage, "it is not a DBF, DBISAM, FDB or Palm OS database");
+        fail(Fault::usage, "it is not a DBF, DBISAM, FDB, Palm OS or Paradox database");
       }
     } catch (const Error& error) {
       throw error.followed_by(hint_for(path, options)).in_file(path);
     }
   }
   UniqueNames names;
-  for (ListedTable& table : tables) {
-    const std::string name = to_utf8(ByteView(trimmed(table.name)), *Encoding::named("utf-8"));
-    table.name = names.claim(name.empty() ? "table" : name);
+  for (const bool later : {false, true}) {
+    for (ListedTable& table : tables) {
+      if (later == (table.format != nullptr && table.format->is_later_addition)) {
+        const std::string name = to_utf8(ByteView(trimmed(table.name)), *Encoding::named("utf-8"));
+        table.name = names.claim(name.empty() ? "table" : name);
+      }
+    }
   }
   return tables;
 }
@@ -196,7 +207,7 @@ std::optional<std::string> first_passed_over(const std::string& path,
   try {
     for (const std::string& file :
          files_under(path, true, [](const std::string&, const Error&) {})) {
-      if (!seen.contains(file) && !may_be_sqlite(file) && identify_if_readable(file) != nullptr) {
+      if (!seen.contains(file) && !is_passed_over(file) && identify_if_readable(file) != nullptr) {
         return file;
       }
     }

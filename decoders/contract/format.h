@@ -45,9 +45,14 @@ struct Format {
   std::unique_ptr<Writer> (*begin_writing)(const std::string& path,
                                            const Options& options) = nullptr;
   std::vector<std::string> (*create)(const std::string& path, const Options& options) = nullptr;
+  // In place of `create`, where a new table is part of the transaction on its file.
+  std::unique_ptr<Writer> (*begin_new_table)(const std::string& path,
+                                             const Options& options) = nullptr;
   // For the format that legacy_export writes.
   std::unique_ptr<Exporter> (*begin_export)(const std::string& path, const Options& options,
                                             const std::vector<Column>& columns) = nullptr;
+  // Folders were listed before this format was read, so its tables yield their names to others.
+  bool is_later_addition = false;
 };
 
 template <class FormatsTable>

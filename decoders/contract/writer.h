@@ -5,7 +5,7 @@
 #include <span>
 
 #include "decoders/contract/table.h"
-#include "decoders/storage/transaction.h"
+#include "decoders/storage/unit_of_work.h"
 
 namespace legacy {
 
@@ -21,7 +21,7 @@ class Writer {
   Writer& operator=(const Writer&) = delete;
   virtual ~Writer() = default;
 
-  virtual Transaction& transaction() = 0;
+  virtual UnitOfWork& transaction() = 0;
   // The table with the changes so far.
   virtual std::shared_ptr<Table> table() = 0;
 
@@ -29,10 +29,17 @@ class Writer {
   virtual uint64_t insert(Values values) = 0;
   virtual void update(uint64_t record, Values values) = 0;
   virtual void erase(uint64_t record) = 0;
+  // Takes back the table that Format::begin_new_table made, but no other change.
+  virtual void uncreate() noexcept {}
+
   // Drops deleted records and returns how many. It must be the transaction's only change.
-  virtual uint64_t pack() = 0;
+  virtual uint64_t pack() {
+    fail(Fault::usage, "legacy_pack is for dbf tables; this format needs no packing");
+  }
   // Rebuilds the table's own indexes and returns how many. Likewise.
-  virtual uint64_t reindex() = 0;
+  virtual uint64_t reindex() {
+    fail(Fault::usage, "legacy_reindex is for dbf tables; this format has no indexes");
+  }
 };
 
 // Writes rows as a new file whose fields are chosen to hold them.

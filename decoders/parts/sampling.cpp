@@ -15,7 +15,7 @@ void TextSampler::Sink::add_memo(const std::function<ByteView(uint64_t)>& read_s
       guess_.add(text);
     }
   } catch (const Error&) {
-    return;  // the queries that read_start this memo will say so
+    return;  // the queries that read this memo will say so
   }
 }
 
@@ -57,6 +57,19 @@ EncodingChoice TextSampler::choose(const Options& options, EncodingChoice claim)
   feed(guess, has_claim && count * record_bytes > (1 << 20) ? 1 << 18 : 1 << 20,
        has_claim ? 32 : 256);
   return guess.result(claim);
+}
+
+EncodingChoice TextSampler::choose_or_default(const Options& options, EncodingChoice claim) const {
+  if (options.encoding != nullptr || claim.encoding == nullptr) {
+    return choose(options, claim);
+  }
+  EncodingGuess guess(pages);
+  feed(guess, 1 << 20, 256);
+  const EncodingChoice found = guess.result({});
+  return found.source == EncodingSource::guess && found.encoding != claim.encoding &&
+                 guess.reads_as_text(*found.encoding)
+             ? found
+             : claim;
 }
 
 void TextSampler::check(EncodingChoice choice, const Report& report) const {

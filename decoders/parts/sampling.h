@@ -29,6 +29,8 @@ class TextSampler {
   };
 
   EncodingChoice choose(const Options& options, EncodingChoice claim) const;
+  // For a claim that is only some program's default: the guess counts, unless it finds no text.
+  EncodingChoice choose_or_default(const Options& options, EncodingChoice claim) const;
   // For legacy_check: it reads every record, and warns where the text speaks against the choice.
   void check(EncodingChoice choice, const Report& report) const;
 

@@ -96,8 +96,10 @@ class File {
 
 #ifdef _WIN32
   static constexpr bool kLocksBlockReading = true;
+  static constexpr bool kMayBeReplacedWhileOpen = false;
 #else
   static constexpr bool kLocksBlockReading = false;
+  static constexpr bool kMayBeReplacedWhileOpen = true;
 #endif
 
  private:
@@ -112,6 +114,8 @@ class File {
 void remove_file(const std::string& path);
 // Fails if `to` exists.
 void rename_to_new(const std::string& from, const std::string& to);
+// Replaces `to` in one step. On Windows that is Fault::busy while anything has it open.
+void rename_over(const std::string& from, const std::string& to);
 // Makes the creation or removal of files in the folder durable.
 void sync_folder(const std::string& folder);
 

@@ -312,6 +312,12 @@ void rename_to_new(const std::string& from, const std::string& to) {
   }
 }
 
+void rename_over(const std::string& from, const std::string& to) {
+  if (::rename(from.c_str(), to.c_str()) != 0) {
+    fail_system("replace it");
+  }
+}
+
 void sync_folder(const std::string& folder) {
   const int opened = open_descriptor(folder, O_RDONLY | O_DIRECTORY);
   if (opened < 0) {

@@ -267,6 +267,18 @@ void rename_to_new(const std::string& from, const std::string& to) {
   }
 }
 
+void rename_over(const std::string& from, const std::string& to) {
+  const std::wstring old_name = wide(from);
+  const std::wstring new_name = wide(to);
+  if (MoveFileExW(old_name.c_str(), new_name.c_str(),
+                  MOVEFILE_REPLACE_EXISTING | MOVEFILE_WRITE_THROUGH) == 0) {
+    if (GetLastError() == ERROR_ACCESS_DENIED) {
+      fail(Fault::busy, "it is locked: another statement or program has it open");
+    }
+    fail_system("replace it");
+  }
+}
+
 // Flushing a file also flushes its directory entry.
 void sync_folder(const std::string& /*folder*/) {}
 

@@ -66,6 +66,17 @@ std::shared_ptr<Transaction> SharedFile::transaction() const {
   return transaction && transaction->is_open() ? transaction : nullptr;
 }
 
+std::shared_ptr<UnitOfWork> OpenFiles::replacement_of(const std::string& path) const {
+  const auto found = replacements_.find(path);
+  const auto work = found != replacements_.end() ? found->second.lock() : nullptr;
+  return work && work->is_open() ? work : nullptr;
+}
+
+void OpenFiles::set_replacement(const std::string& path, const std::shared_ptr<UnitOfWork>& work) {
+  std::erase_if(replacements_, [](const auto& entry) { return entry.second.expired(); });
+  replacements_[path] = work;
+}
+
 uint64_t OpenFiles::revision_of(const std::set<FileId>& files) const {
   uint64_t revision = 0;
   for (const auto& [file, count] : changes_->latest) {

@@ -12,6 +12,7 @@
 namespace legacy {
 
 class Transaction;
+class UnitOfWork;
 
 // When each file that a connection has written was last changed, by one count.
 struct Changes {
@@ -81,11 +82,16 @@ class OpenFiles {
  public:
   // `registry` may be null, which gives a file shared with nothing.
   static std::shared_ptr<SharedFile> find(OpenFiles* registry, const std::string& path);
+  // For a format that replaces its file whole: the connection's open work on that real path, if
+  // any.
+  std::shared_ptr<UnitOfWork> replacement_of(const std::string& path) const;
+  void set_replacement(const std::string& path, const std::shared_ptr<UnitOfWork>& work);
   // Changes whenever the connection writes to one of these.
   uint64_t revision_of(const std::set<FileId>& files) const;
 
  private:
   std::shared_ptr<Changes> changes_ = std::make_shared<Changes>();
+  std::map<std::string, std::weak_ptr<UnitOfWork>> replacements_;
   WeakCache<std::pair<std::string, FileId>, SharedFile> files_;
 };
 

@@ -9,11 +9,12 @@
 #include "decoders/storage/journal.h"
 #include "decoders/storage/open_files.h"
 #include "decoders/storage/pending_file.h"
+#include "decoders/storage/unit_of_work.h"
 
 namespace legacy {
 
-// Changes to a table's files that reach the disk all together or not at all.
-class Transaction {
+// Changes files in place, under a journal.
+class Transaction final : public UnitOfWork {
  public:
   struct LockRange {
     size_t part = 0;
@@ -26,12 +27,10 @@ class Transaction {
   // Opens and locks the files, the main one first, and undoes a commit that was left unfinished.
   Transaction(std::shared_ptr<SharedFile> shared, std::vector<TableFile> files,
               std::vector<LockRange> locks);
-  Transaction(const Transaction&) = delete;
-  Transaction& operator=(const Transaction&) = delete;
-  ~Transaction() { rollback(); }
+  ~Transaction() override { rollback(); }
 
-  bool is_open() const { return open_; }
-  bool is_changed() const;
+  bool is_open() const override { return open_; }
+  bool is_changed() const override;
   const std::vector<TableFile>& files() const { return files_; }
   // They are run only if something is committed.
   Errands& errands() { return errands_; }
@@ -55,17 +54,12 @@ class Transaction {
     torn_ = false;
   }
 
-  // By SQLite's numbers, which count from the start of its transaction rather than of this one.
-  // Repeating a call has no effect.
-  void savepoint(int number);
-  void release(int number);
-  void rollback_to(int number);
-
-  // Writes everything durably, but can still be rolled back, or changed and synced again.
-  void sync();
-  // Makes a synced transaction final.
-  void commit() noexcept;
-  void rollback() noexcept;
+  void savepoint(int number) override;
+  void release(int number) override;
+  void rollback_to(int number) override;
+  void sync() override;
+  void commit() noexcept override;
+  void rollback() noexcept override;
 
  private:
   void prepare_change();

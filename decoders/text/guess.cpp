@@ -239,6 +239,11 @@ EncodingChoice EncodingGuess::result(EncodingChoice claim) const {
   return other != nullptr ? EncodingChoice{other, EncodingSource::content} : claim;
 }
 
+bool EncodingGuess::reads_as_text(const Encoding& encoding) const {
+  const Sample all(others_.words, utf8_.words);
+  return encoding.kind() == Encoding::Kind::utf8_or_other || is_text(all, score(all, encoding));
+}
+
 std::optional<std::string> EncodingGuess::doubt(EncodingChoice choice) const {
   const Encoding& chosen = *choice.encoding;
   const auto mixture = [](std::string_view most, std::string_view some) {

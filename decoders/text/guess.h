@@ -29,6 +29,8 @@ class EncodingGuess {
   // What the file claims, unless the text is overwhelmingly against that; the guess if it claims
   // none.
   EncodingChoice result(EncodingChoice claim = {}) const;
+  // False if the sample is not like any known language in that encoding.
+  bool reads_as_text(const Encoding& encoding) const;
   // For legacy_check: where the text speaks against the choice.
   std::optional<std::string> doubt(EncodingChoice choice) const;
 

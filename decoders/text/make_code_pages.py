@@ -12,6 +12,7 @@ PAGES = [
     *((f"iso-8859-{n}", 28590 + n, f"iso8859_{n}") for n in range(1, 17) if n != 12),
     ("koi8-r", 20866, "koi8_r"),
     ("koi8-u", 21866, "koi8_u"),
+    ("hp-roman8", 1051, "hp_roman8"),
     ("mac-roman", 10000, "mac_roman"),
     ("mac-greek", 10006, "mac_greek"),
     ("mac-cyrillic", 10007, "mac_cyrillic"),

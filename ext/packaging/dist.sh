@@ -30,7 +30,7 @@ cat >dist/sqlpkg.json <<END
   "name": "legacy",
   "version": "$version",
   "license": "MIT",
-  "description": "Query dBASE, FoxPro, DBISAM, LEGO Universe and Palm OS files",
+  "description": "Query dBASE, FoxPro, DBISAM, Paradox, LEGO Universe and Palm OS files",
   "assets": {
     "path": "${DOWNLOAD_URL:-.}",
     "pattern": "legacy.*",

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
 
-from fixtures.generators import datasus, dbf, dbisam, fdb
+from fixtures.generators import datasus, dbf, dbisam, fdb, paradox
 
 ROWS = 1_000_000
 KEYED_ROWS = 200_000
@@ -114,6 +114,16 @@ class Data:
                 table.add([number, amount, day.toordinal(), paid, name, city, note])
             return [table.data()]
         return self.file("million.dat", make)
+
+    def paradox(self) -> Path:
+        def make() -> list[bytes]:
+            types = [("I", 0), ("$", 0), ("D", 0), ("L", 0), ("A", 30), ("A", 20), ("A", 79)]
+            table = paradox.Table([paradox.Field(name, *kind) for name, kind in zip(COLUMNS, types)],
+                                  block_kib=16)
+            for number, amount, day, paid, name, city, note in rows(ROWS):
+                table.add([number, amount, day.toordinal(), paid, name, city, note])
+            return [table.data()]
+        return self.file("million.db", make)
 
     def fdb(self, keyed: bool = False) -> Path:
         """Table t. Keyed: fewer rows, five to a key. Otherwise id is not the key, but `serial`."""

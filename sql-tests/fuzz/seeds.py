@@ -51,6 +51,8 @@ def seeds() -> dict[str, list[bytes]]:
         "ntx": pairs(".dbf", ".ntx"),
         "expression": [text.encode() for text in EXPRESSIONS],
         "dbisam": pairs(".dat", ".blb") + alone(".dat"),
+        "password": [files["encrypted/vault.dat"] + DIVIDER + files["encrypted/vault.blb"]],
+        "paradox": alone(".db") + [files["paradox/types.db"] + DIVIDER + files["paradox/types.mb"][:19_000]],
         "fdb": alone(".fdb"),
         "palmdb": alone(".pdb"),
         "zip": [zipped(start, method) for start in ("shop/", "monthly/", "fdb/chain", "dbf/basic")

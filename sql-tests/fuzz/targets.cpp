@@ -10,6 +10,7 @@
 
 #include "decoders/base/crc32.h"
 #include "decoders/catalog/check.h"
+#include "decoders/catalog/formats.h"
 #include "decoders/text/utf8.h"
 #include "ext/extension/sqlite_legacy.h"
 #include "sql-tests/runner/database.h"
@@ -39,7 +40,9 @@ constexpr Target kTargets[] = {
     {"ntx", {"t.dbf", "t.ntx"}, true},
     {"expression", {"t.ntx"}, true},
     {"dbisam", {"t.dat", "t.blb"}},
-    {"fdb", {"t.fdb"}},
+    {"password", {"t.dat", "t.blb"}},
+    {"paradox", {"t.db", "t.mb"}},
+    {"fdb", {"t.fdb"}, true},
     {"palmdb", {"t.pdb"}},
     {"zip", {"t.zip"}},
     {"options", {}},
@@ -121,6 +124,13 @@ void read_directly() {
   legacy::Options options;
   options.mmap = false;
   options.set(legacy::kDeleted, "yes");
+  for (const legacy::Format* format : legacy::formats()) {
+    for (const legacy::Option* option : format->options) {
+      if (option->name == "password") {
+        options.set(*option, "Sésame");  // that of the fixture
+      }
+    }
+  }
   std::vector<legacy::ListedTable> listed;
   try {
     listed = legacy::list_tables(folder(), options);

@@ -2,7 +2,7 @@
 import struct
 from pathlib import Path
 
-from fixtures.generators import datasus, dbf, dbisam, fdb, palmdb
+from fixtures.generators import blowfish, datasus, dbf, dbisam, fdb, palmdb, paradox
 
 ROWS = 150
 TEXTS = [b"", b"5", b"05", b"5.0", b" 5", b"1e1", b"+", b"abc", b"ABC", b"abc ", b"Abd", b"ab", b"\xe9",
@@ -49,6 +49,30 @@ def write_dbisam(pick):
         table.add([pick.choice([None, *each]) for each in choices.values()], pick.random() < 0.1)
     Path("t").write_bytes(table.data())
     Path("t.blb").write_bytes(table.blobs())
+
+
+def write_encrypted_dbisam(pick):
+    write_dbisam(pick)
+    cipher = blowfish.Cipher(b"secret")
+    Path("t").write_bytes(cipher.table(Path("t").read_bytes()))
+    Path("t.blb").write_bytes(cipher.blobs(Path("t.blb").read_bytes()))
+
+
+def write_paradox(pick):
+    choices = {"A": TEXTS + [b"\0x"], "I": INTEGERS, "N": REALS, "D": [730519, 730851, -5], "L": [0, 1, 5],
+               "#": ["5", "0.1", "-2.63"], "M": TEXTS + [b"a\0"], "Y": [b"abc", b"5"]}
+    table = paradox.Table([paradox.Field(f"c{number}", kind, 14) for number, kind in enumerate(choices)])
+    for _ in range(ROWS):
+        table.add([pick.choice([None, *each]) for each in choices.values()])
+    Path("t").write_bytes(table.data(7, backwards=True))
+    Path("t.mb").write_bytes(table.blobs)
+
+
+def write_organizer(pick):
+    records = [(pick.choice([0, 1, palmdb.SECRET]), pick.choice([b"\xff\xff", b"\xc2\x43", b"\xc2\x5f"])
+                + bytes([pick.choice([1, 5, 0x85])]) + palmdb.strings(*pick.choices(TEXTS, k=2)))
+               for _ in range(ROWS)]
+    Path("t").write_bytes(palmdb.container(b"DATAtodo", b"\0\0abc", records))
 
 
 def write_fdb(pick, key):

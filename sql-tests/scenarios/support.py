@@ -29,6 +29,11 @@ def connect(database=":memory:", timeout=0):
     return db
 
 
+def with_faults():
+    """The environment of a process that obeys FAULT_KIND and FAULT_AT."""
+    return os.environ | {"LD_PRELOAD": f"{os.environ.get('LD_PRELOAD', '')} {BUILD}/sql-tests/faults.so"}
+
+
 def python(code):
     """The command that runs the code, which can call connect()."""
     return [sys.executable, "-c", "from scenarios.support import connect\n" + textwrap.dedent(code)]

@@ -23,7 +23,7 @@ ODD_ROWS = [["007", "1234567890123456789.01", "99999999999999999999", "24/01/20"
             ["=1+1", "0.10", "5", "20200124", "", "20000229"], ["\\.\t<&\r\n\1", "", "", "", "", ""]]
 SOURCES = {"shop": "shop", "vfp/contacts.dbf": "2003/vfp/contacts.dbf",
            "monthly": "2003/health", "palmdb": "2004/handheld",
-           "fdb/game.fdb": "2004/game.fdb", "dbf/basic.dbf": "2003/basic.dbf"}
+           "fdb/game.fdb": "2004/game.fdb", "dbf/basic.dbf": "2003/basic.dbf", "paradox": "2004/paradox"}
 
 
 def spelled(value):

@@ -11,7 +11,7 @@ from fixtures.generators import dbf_index
 from fixtures.generators.dbf_index import Tag
 
 from .indexed import Indexed, contents
-from .support import BUILD, PROJECT, needs
+from .support import PROJECT, needs, with_faults
 
 HAS_XBASE = shutil.which("perl") and subprocess.run(["perl", "-MXBase", "-e1"], stderr=subprocess.DEVNULL,
                                                     env={"PATH": os.defpath}).returncode == 0
@@ -66,8 +66,7 @@ class Trees(Indexed):
             db = connect()
             db.execute("CREATE VIRTUAL TABLE t USING dbf('t.dbf', mode=rw, deleted=yes, {self.named})")
             os.environ.update(FAULT_KIND="kill", FAULT_AT="{step}")
-            db.executescript({script!r})""", env=os.environ | {
-            "LD_PRELOAD": f"{os.environ.get('LD_PRELOAD', '')} {BUILD}/sql-tests/faults.so"}).returncode < 0
+            db.executescript({script!r})""", env=with_faults()).returncode < 0
 
     @needs(HAS_XBASE, "libdbd-xbase-perl")
     def test_growing_and_shrinking(self):

@@ -54,7 +54,7 @@ class Project(Scenario):
         attempts = ["SELECT legacy_attach('.', 'x=1')", "SELECT legacy_export('a', 'b', 'x=1')",
                     "SELECT * FROM legacy_check('.', 'x=1')",
                     *(f"CREATE VIRTUAL TABLE t USING {module}(x=1)"
-                      for module in ("dbf", "dbisam", "fdb", "palmdb"))]
+                      for module in ("dbf", "dbisam", "fdb", "palmdb", "paradox"))]
         for sql in attempts:
             with self.assertRaises(Exception) as caught:
                 self.rows(sql)

@@ -55,6 +55,15 @@ class SameAnswers(Scenario):
     def test_dbf(self):
         self.compare("dbf", random_tables.write_dbf)
 
+    def test_paradox(self):
+        self.compare("paradox", random_tables.write_paradox)
+
+    def test_organizer(self):
+        self.compare("palmdb", random_tables.write_organizer)
+
+    def test_encrypted_dbisam(self):
+        self.compare("dbisam", random_tables.write_encrypted_dbisam, options="password=secret")
+
     def test_dbf_without_mapping_or_indexes(self):
         self.compare("dbf", random_tables.write_dbf, options="mmap=no, index_limit=0, numbers=text")
 

@@ -1,7 +1,7 @@
 """Joins and scans on sources that are dear to read. Work is counted in bytes read, not timed."""
 import os
 import sqlite3
-import threading
+import time
 import zipfile
 from pathlib import Path
 
@@ -44,6 +44,7 @@ class Joins(Scenario):
         write_zip("t.zip", {"t.dbf": plain(0, 20_000)})
         for part in range(200):
             Path(f"p{part:03}.dbf").write_bytes(plain(part * 100, 100))
+        time.sleep(0.1)  # a file that has only just changed is opened anew for each statement
         self.db.execute("CREATE TABLE kinds AS WITH RECURSIVE n(k) AS "
                         "(SELECT 0 UNION ALL SELECT k + 1 FROM n WHERE k < 119) SELECT k FROM n")
         return ["t.dbc", "t.zip", "p*.dbf"]
@@ -87,6 +88,7 @@ class Joins(Scenario):
 
     def test_an_old_index_makes_room_for_a_new_one(self):
         Path("t.dbf").write_bytes(plain(0, 20_000))
+        time.sleep(0.1)  # a file that has only just changed is opened anew for each statement
         self.open("t.dbf", "mmap=no, index_limit=300000")
         for column, spell in [("id", int), ("name", "n{}".format), ("id", int)]:
             def look_up():
@@ -125,7 +127,7 @@ class Threads(Scenario):
         """The system may list a thread for a moment after it was joined."""
         for _ in range(500):
             if threads() > self.before:
-                threading.Event().wait(0.01)
+                time.sleep(0.01)
         self.assertEqual(threads(), self.before)
 
     def test_damage_is_met_at_the_same_row(self):

@@ -2,6 +2,7 @@
 
 #include "decoders/formats/dbisam/cursor.h"
 #include "decoders/formats/dbisam/md5.h"
+#include "decoders/formats/dbisam/password.h"
 #include "decoders/parts/sampling.h"
 
 namespace legacy::dbisam {
@@ -42,10 +43,24 @@ class DbisamTable final : public Table {
     data_ = file_source(path_, options_.access());
     Reader reader(*data_);
     header_ = read_header(reader);
+    Cipher cipher;
+    if (!header_.password_check.empty()) {
+      cipher = cipher_for(options_, ByteView(header_.password_check),
+                          encoding_of_locale(header_.locale));
+      data_ = decrypted_source(
+          data_, cipher,
+          {Header::kClearBytes, header_.rows.start - Header::kClearBytes, header_.rows.stride});
+      reader = Reader(*data_);
+      header_ = read_header(reader, true);
+    }
     extent_ = {header_.count, header_.rows.records_that_fit(reader.size())};
     count_ = extent_.readable(options_.salvage);
     if (header_.has_blobs()) {
       blobs_.open_for(path_, header_, reader, options_, watch_);
+    }
+    if (cipher && blobs_.source) {
+      blobs_.source =
+          decrypted_source(blobs_.source, cipher, {blobs_.block_bytes, 0, blobs_.block_bytes});
     }
     schema_.dialect = concat("DBISAM ", header_.format);
     schema_.modified = header_.modified;
@@ -147,7 +162,7 @@ class DbisamTable final : public Table {
   uint64_t count_ = 0;
 };
 
-constexpr const Option* kOptions[] = {&kDeleted, &kNumbers, &kMemo};
+constexpr const Option* kOptions[] = {&kDeleted, &kNumbers, &kMemo, &kPassword};
 
 }  // namespace
 

@@ -104,7 +104,7 @@ bool Header::has_blobs() const {
                      [](const Field& field) { return field.is_blob(); });
 }
 
-Header read_header(Reader& file) {
+Header read_header(Reader& file, bool is_decrypted) {
   const uint8_t format_byte =
       file.size() > kFormat3.header_bytes ? file.at(kFormatByte, 1).u8(0) : 0xFF;
   if (format_byte < 5) {
@@ -135,9 +135,12 @@ Header read_header(Reader& file) {
   header.modified = modified_text(bytes.le<double>(at.modified));
   if (header.format == 4) {
     header.locale = bytes.le<uint32_t>(0xBD);
-    if (bytes.u8(kEncryptedByte) == 1 && header.rows.stride % 8 == 0) {
-      fail(Fault::unsupported,
-           "the DBISAM table is encrypted; remove its password with DBISAM's own utility");
+    const uint8_t mark = is_decrypted || header.rows.stride % 8 != 0 ? 0 : bytes.u8(kEncryptedByte);
+    std::string check(bytes.sub(kEncryptedByte + 1, 16).chars());
+    // Only 1 is known to be used, so another mark is believed only if the first field is not clear.
+    if (mark == 1 || (mark != 0 && file.at(at.header_bytes, 2).le<uint16_t>(0) != 1)) {
+      header.password_check = std::move(check);
+      return header;
     }
   }
   for (uint64_t offset = at.header_bytes; offset < header.rows.start; offset += kDefinitionBytes) {
@@ -148,9 +151,10 @@ Header read_header(Reader& file) {
 
 bool looks_like_dbisam(Reader& file) {
   try {
-    return !read_header(file).fields.empty();
-  } catch (const Error& error) {
-    return error.fault() == Fault::unsupported;
+    read_header(file);
+    return true;
+  } catch (const Error&) {
+    return false;
   }
 }
 

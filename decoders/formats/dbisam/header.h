@@ -46,14 +46,18 @@ struct Header {
   uint32_t blob_block_bytes = 0;
   uint32_t locale = 0;
   std::string modified;
+  std::string password_check;  // empty unless the table is encrypted
   std::vector<Field> fields;
+
+  static constexpr uint32_t kClearBytes = 512;
 
   uint32_t row_header_bytes() const { return format == 4 ? 25 : 9; }
   bool has_blobs() const;
 };
 
-// Throws an error that says why if the file is no DBISAM table that can be read.
-Header read_header(Reader& file);
+// Throws an error that says why if the file is no DBISAM table that can be read. An encrypted one
+// has no fields, unless `file` gives it decrypted.
+Header read_header(Reader& file, bool is_decrypted = false);
 bool looks_like_dbisam(Reader& file);
 
 // The ANSI code page of a Windows locale; null for none or an unknown one.

@@ -1,8 +1,10 @@
 format_sources += files(
   'blobs.cpp',
+  'blowfish.cpp',
   'cursor.cpp',
   'format.cpp',
   'header.cpp',
   'md5.cpp',
+  'password.cpp',
 )
-decoder_test_sources += files('md5_test.cpp')
+decoder_test_sources += files('md5_test.cpp', 'password_test.cpp')

@@ -1,36 +1,6 @@
 #include "decoders/formats/fdb/cursor.h"
 
-#include <bit>
-#include <charconv>
-
 namespace legacy::fdb {
-namespace {
-
-// As SQLite writes a real that is stored in a TEXT column.
-std::string affinity_text(double number) {
-  if (std::isinf(number)) {
-    return number < 0 ? "-Inf" : "Inf";
-  }
-  std::array<char, 32> buffer{};
-  std::string text(buffer.data(), std::to_chars(buffer.data(), buffer.data() + buffer.size(),
-                                                number, std::chars_format::general, 15)
-                                      .ptr);
-  return text.find('.') == std::string::npos
-             ? text.insert(std::min(text.find('e'), text.size()), ".0")
-             : text;
-}
-
-}  // namespace
-
-ColumnType column_type_of(Tag tag) {
-  if (is_text(tag)) {
-    return ColumnType::text;
-  }
-  if (tag == Tag::nothing || tag > Tag::long_text) {
-    return ColumnType::blob;
-  }
-  return tag == Tag::float32 ? ColumnType::real : ColumnType::integer;
-}
 
 FdbCursor::FdbCursor(const std::string& path, const Source& file, const StoredTable& table,
                      const Survey& survey, const Encoding& encoding, const Options& options)
@@ -63,24 +33,12 @@ Value FdbCursor::cell(const Row& row, size_t column) {
   const auto tag = static_cast<Tag>(cell.le<uint32_t>(0));
   const ColumnType type = column_type_of(columns_[column].tag);
   const Value value = read_tagged(tag, cell.le<uint32_t>(4));
-  return column_type_of(tag) == type ? value : with_affinity(value, type);
+  return column_type_of(tag) == type ? value : with_affinity(value, type, values_);
 }
 
 Value FdbCursor::read_tagged(Tag tag, uint32_t payload) {
-  switch (tag) {
-    case Tag::nothing:
-      return {};
-    case Tag::int32:
-      return Value::of_integer(static_cast<int32_t>(payload));
-    case Tag::uint32:
-      return Value::of_integer(payload);
-    case Tag::float32:
-      // Adding zero turns -0.0 into 0.0, as storing it in SQLite would.
-      return Value::of_real(double{std::bit_cast<float>(payload)} + 0.0);
-    case Tag::boolean:
-      return Value::of_integer(payload != 0 ? 1 : 0);
-    default:
-      break;
+  if (tag <= Tag::long_text && !is_text(tag) && !is_wide(tag)) {
+    return number_in(tag, payload);
   }
   ByteView bytes;
   try {
@@ -94,33 +52,7 @@ Value FdbCursor::read_tagged(Tag tag, uint32_t payload) {
   } catch (const Error& error) {
     return values_.lost(error);
   }
-  if (is_text(tag)) {
-    return values_.text(bytes);
-  }
-  const auto number = bytes.le<int64_t>(0);
-  return tag == Tag::uint64 && number < 0
-             ? Value::of_real(static_cast<double>(bytes.le<uint64_t>(0)))
-             : Value::of_integer(number);
-}
-
-// What inserting the value into a converted database would have made of it.
-Value FdbCursor::with_affinity(Value value, ColumnType type) {
-  if (value.is_null()) {
-    return value;
-  }
-  if (type == ColumnType::text) {
-    return values_.keep(value.kind() == Value::Kind::real ? affinity_text(value.real())
-                                                          : number_text(value));
-  }
-  value = value.is_text() ? plain_number(value.bytes()).value_or(value) : value;
-  if (!value.is_number()) {
-    return value;
-  }
-  if (type == ColumnType::real) {
-    return Value::of_real(value.number());
-  }
-  const auto integer = exact_integer(value);
-  return integer ? Value::of_integer(*integer) : value;
+  return is_text(tag) ? values_.text(bytes) : number_in(tag, bytes.le<uint64_t>(0));
 }
 
 ByteView FdbCursor::text_at(uint32_t offset) {

@@ -1,12 +1,10 @@
 #pragma once
 
+#include "decoders/formats/fdb/columns.h"
 #include "decoders/formats/fdb/survey.h"
 #include "decoders/parts/file_cursor.h"
-#include "decoders/parts/value_builder.h"
 
 namespace legacy::fdb {
-
-ColumnType column_type_of(Tag tag);
 
 // All arguments must outlive the cursor.
 class FdbCursor final : public FastFileCursor {
@@ -22,7 +20,6 @@ class FdbCursor final : public FastFileCursor {
 
  private:
   Value read_tagged(Tag tag, uint32_t payload);
-  Value with_affinity(Value value, ColumnType type);
   ByteView text_at(uint32_t offset);
 
   std::span<const StoredColumn> columns_;

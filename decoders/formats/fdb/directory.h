@@ -25,6 +25,9 @@ enum class Tag : uint32_t {
 
 constexpr bool is_text(Tag tag) { return tag == Tag::text || tag == Tag::long_text; }
 
+// Its payload points at 64 bits.
+constexpr bool is_wide(Tag tag) { return tag == Tag::int64 || tag == Tag::uint64; }
+
 struct StoredColumn {
   Tag tag = Tag::nothing;
   std::string name;

@@ -2,7 +2,9 @@
 
 #include "decoders/base/ascii.h"
 #include "decoders/formats/fdb/cursor.h"
+#include "decoders/formats/fdb/edited_table.h"
 #include "decoders/formats/fdb/hash.h"
+#include "decoders/formats/fdb/writer.h"
 #include "decoders/storage/watch.h"
 #include "decoders/text/text_encoder.h"
 
@@ -12,24 +14,6 @@ namespace {
 // With longer chains than this on average, an automatic index does better.
 constexpr uint64_t kLongestUsefulChain = 64;
 constexpr std::string_view kSalvageHint = "; salvage=yes reads the rows that are whole";
-
-constexpr std::array<std::string_view, 9> kTagNames = {
-    "NOTHING", "INTEGER", "UINT32", "FLOAT", "TEXT", "BOOLEAN", "BIGINT", "UINT64", "VARCHAR"};
-
-// As lcdr's converter declares them, which game servers expect. It knows neither unsigned type.
-constexpr std::array<std::string_view, 9> kImportTypes = {
-    "none", "int32", "", "real", "text_4", "int_bool", "int64", "", "text_8"};
-
-ColumnKind kind_of(Tag tag) {
-  constexpr std::array kKinds = {ColumnKind::integer, ColumnKind::real, ColumnKind::text,
-                                 ColumnKind::any};
-  return tag == Tag::boolean ? ColumnKind::boolean
-                             : kKinds.at(static_cast<size_t>(column_type_of(tag)));
-}
-
-EncodingChoice encoding_for(const Options& options) {
-  return option_or_default(options.encoding, "windows-1252");
-}
 
 std::vector<TableEntry> list(const std::string& path, const Options& options) {
   Reader reader(*file_source(path, options.access().for_jumps()));
@@ -82,8 +66,9 @@ uint32_t find_table(const Directory& directory, const Options& options) {
 
 class FdbTable final : public Table {
  public:
-  FdbTable(std::string path, Options options)
+  FdbTable(std::string path, std::string place, Options options)
       : path_(std::move(path)),
+        place_(std::move(place)),
         options_(std::move(options)),
         encoder_(*encoding_for(options_).encoding) {
     watch_.add(path_);
@@ -91,17 +76,7 @@ class FdbTable final : public Table {
     Reader reader(*file_);
     const Directory directory(reader);
     stored_ = directory.table(find_table(directory, options_));
-    schema_.dialect = "LEGO Universe";
-    schema_.encoding = encoding_for(options_);
-    for (const StoredColumn& column : stored_.columns) {
-      const auto tag = static_cast<uint32_t>(column.tag);
-      schema_.columns.push_back(
-          {to_utf8(ByteView(column.name), encoder_.encoding()), column_type_of(column.tag),
-           tag < kTagNames.size() ? std::string(kTagNames[tag]) : concat("type ", tag)});
-      schema_.columns.back().kind = kind_of(column.tag);
-      schema_.columns.back().import_type = tag < kImportTypes.size() ? kImportTypes[tag] : "";
-    }
-    settle_names(schema_.columns);
+    schema_ = schema_of(stored_.columns, options_);
     if (!stored_.columns.empty() && is_hashed(stored_.columns[0].tag)) {
       schema_.key = Key{0, "key hash", true, 4};
     }
@@ -111,7 +86,8 @@ class FdbTable final : public Table {
   uint64_t estimated_count() override {
     return survey_ ? survey_->cells.size() : stored_.bucket_count;
   }
-  bool is_current() override { return watch_.is_unchanged(); }
+  bool is_current() override { return !Edit::find(place_, options_) && watch_.is_unchanged(); }
+  uint64_t revision() override { return Edit::find(place_, options_) ? 1 : 0; }
 
   std::unique_ptr<Cursor> cursor() override {
     return std::make_unique<FdbCursor>(path_, *file_, stored_, survey(), encoder_.encoding(),
@@ -181,6 +157,7 @@ class FdbTable final : public Table {
   }
 
   std::string path_;
+  std::string place_;
   Options options_;
   TextEncoder encoder_;
   Watch watch_;
@@ -193,7 +170,15 @@ class FdbTable final : public Table {
   std::string encoded_;
 };
 
-constexpr const Option* kOptions[] = {&kTable};
+std::shared_ptr<Table> open_latest(const std::string& path, const Options& options) {
+  std::string place = Replacement::place_of(path);
+  if (const std::shared_ptr<Edit> edit = Edit::find(place, options)) {
+    return std::make_shared<EditedTable>(path, edit, options);
+  }
+  return std::make_shared<FdbTable>(path, std::move(place), options);
+}
+
+constexpr const Option* kOptions[] = {&kTable, &kMode, &kColumns};
 
 }  // namespace
 
@@ -203,8 +188,10 @@ constexpr Format kFormat = {
     .extensions = "fdb",
     .options = kOptions,
     .recognises = looks_like_fdb,
-    .open = open_as<FdbTable>,
+    .open = open_latest,
     .list = list,
+    .begin_writing = begin_editing,
+    .begin_new_table = begin_new_table,
 };
 
 }  // namespace legacy::fdb

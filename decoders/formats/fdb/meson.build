@@ -1,8 +1,16 @@
-format_sources += files(
-  'cursor.cpp',
-  'directory.cpp',
-  'format.cpp',
-  'hash.cpp',
-  'survey.cpp',
-)
+units += {
+  'fdb': files(
+    'arrangement.cpp',
+    'columns.cpp',
+    'contents.cpp',
+    'cursor.cpp',
+    'directory.cpp',
+    'edit.cpp',
+    'edited_table.cpp',
+    'format.cpp',
+    'hash.cpp',
+    'survey.cpp',
+    'writer.cpp',
+  ),
+}
 decoder_test_sources += files('hash_test.cpp')

@@ -78,13 +78,15 @@ class Walk {
     }
     const ByteView bytes = rows_.at(row, 8);
     const uint32_t cells = column_count_ == 0 ? 0 : bytes.le<uint32_t>(4);
-    if (bytes.le<uint32_t>(0) < column_count_ || !fits(cells, column_count_ * kCellBytes)) {
+    const auto cell_count = bytes.le<uint32_t>(0);
+    if (cell_count < column_count_ || !fits(cells, column_count_ * kCellBytes)) {
       return damage(bucket, "has a row that lacks cells, at offset ", row);
     }
     if ((survey_.keys_in_place || (report_misplaced_ && is_hashed(key_tag_))) &&
         !is_in_place(cells_.at(cells, kCellBytes), bucket)) {
       misplaced(static_cast<Tag>(cells_.at(cells, 4).le<uint32_t>(0)), bucket);
     }
+    survey_.has_surplus_cells = survey_.has_surplus_cells || cell_count > column_count_;
     survey_.cells.push_back(cells);
   }
 

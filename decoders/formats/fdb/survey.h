@@ -21,6 +21,7 @@ struct Survey {
   std::vector<uint32_t> cells;          // for each row, the offset of its cells
   std::vector<uint32_t> bucket_starts;  // for each bucket and the end, the first row
   bool keys_in_place = true;
+  bool has_surplus_cells = false;  // beyond the columns
 };
 
 // True for the types of first column whose hash is known.

@@ -48,4 +48,15 @@ std::unique_ptr<Application> open_later_jfile(const OpenedFile& file);
 std::unique_ptr<Application> open_mobile_db(const OpenedFile& file);
 std::unique_ptr<Application> open_list(const OpenedFile& file);
 
+// The built-in applications.
+std::unique_ptr<Application> open_address_book(const OpenedFile& file);
+std::unique_ptr<Application> open_contacts(const OpenedFile& file);
+std::unique_ptr<Application> open_date_book(const OpenedFile& file);
+std::unique_ptr<Application> open_calendar(const OpenedFile& file);
+std::unique_ptr<Application> open_to_do_list(const OpenedFile& file);
+std::unique_ptr<Application> open_memo_pad(const OpenedFile& file);
+std::unique_ptr<Application> open_mail(const OpenedFile& file);
+std::unique_ptr<Application> open_expenses(const OpenedFile& file);
+bool is_japanese_address_book(const Signature& signature, const Container& container);
+
 }  // namespace legacy::palmdb

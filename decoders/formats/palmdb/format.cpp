@@ -21,6 +21,17 @@ constexpr KnownApplication kApplications[] = {
     {"JfD5", "JFi5", "JFile 5", open_later_jfile},
     {"Mdb1", "Mdb1", "MobileDB", open_mobile_db},
     {"DATA", "LSdb", "List", open_list},
+    {"DATA", "addr", "Address", open_address_book},
+    {"DATA", "PAdd", "Contacts", open_contacts},
+    {"DATA", "date", "Date Book", open_date_book},
+    {"DATA", "PDat", "Calendar", open_calendar},
+    {"DATA", "todo", "To Do", open_to_do_list},
+    {"DATA", "memo", "Memo", open_memo_pad},
+    {"DATA", "PMem", "Memos", open_memo_pad},
+    {"DATA", "pn32", "Memo32", open_memo_pad},
+    {"DATA", "mail", "Mail", open_mail},
+    {"DATA", "exps", "Expense", open_expenses},
+    {"DATA", "PTod", "Tasks, whose entries a device also gives as ToDoDB", nullptr},
     {"DB99", "DBOS", "DB's first format, DB99", nullptr},
     {"DATA", "HanD", "HanDBase", nullptr},
     {"PmDB", "PmDB", "HanDBase", nullptr},
@@ -37,7 +48,8 @@ const KnownApplication& application_of(const Signature& signature) {
          signature.holds_resources ? "resource file" : "database", " of ",
          is_known ? known->name : "another application", " (type '", signature.type, "', creator '",
          signature.creator,
-         "'), which is not supported; palmdb reads DB, JFile, MobileDB and List");
+         "'), which is not supported; palmdb reads DB, JFile, MobileDB, List and the built-in "
+         "organizer");
   }
   return *known;
 }
@@ -49,7 +61,8 @@ class PalmTable final : public Table {
     watch_.add(path_);
     file_ = file_source(path_, options_.access().for_jumps());
     Reader reader(*file_);
-    const KnownApplication& known = application_of(read_signature(reader));
+    const Signature signature = read_signature(reader);
+    const KnownApplication& known = application_of(signature);
     if (options_.value(kView) && known.open != open_pilot_db) {
       fail(Fault::usage, known.name, " files have no list views; leave out view=");
     }
@@ -57,6 +70,9 @@ class PalmTable final : public Table {
     schema_.dialect = known.name;
     schema_.modified = container.modified;
     schema_.encoding = option_or_default(options_.encoding, "palm");
+    if (options_.encoding == nullptr && is_japanese_address_book(signature, container)) {
+      schema_.encoding = {Encoding::named("shift_jis"), EncodingSource::header};
+    }
     application_ = known.open({container, reader, *schema_.encoding.encoding, options_});
     records_ = std::move(container.records);
     schema_.columns = application_->columns();

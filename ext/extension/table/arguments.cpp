@@ -12,7 +12,8 @@ constexpr Option kFilename{"filename", Option::Kind::name, Option::Scope::table}
 
 bool is_quote(char c) { return c == '\'' || c == '"'; }
 
-std::string unquoted(std::string_view text) {
+// An error names the key alone, if there is one, since the value may be a password.
+std::string unquoted(std::string_view text, std::string_view key = {}) {
   text = trimmed(text);
   if (text.empty() || !is_quote(text[0])) {
     return std::string(text);
@@ -30,7 +31,8 @@ std::string unquoted(std::string_view text) {
     }
     value += text[at];
   }
-  fail(Fault::usage, "the quotes in ", text, " do not match");
+  fail(Fault::usage, "the quotes in ", key.empty() ? std::string(text) : concat(key, '='),
+       " do not match");
 }
 
 std::string names_of(const KnownOptions& known) {
@@ -51,7 +53,7 @@ Argument parse_argument(std::string_view text) {
       !std::all_of(key.begin(), key.end(), in_word)) {
     return {"", unquoted(text)};
   }
-  return {lowered(key), unquoted(text.substr(equals + 1))};
+  return {lowered(key), unquoted(text.substr(equals + 1), key)};
 }
 
 std::vector<Argument> parse_argument_list(std::string_view text) {

@@ -44,7 +44,7 @@ VirtualTable::VirtualTable(const Registration<Format>& module,
     doubtful_place_ = undoable && connection_->places.would_displace(key, place()) ? key : "";
     connection_->places.remember(key, place(), undoable);
   } catch (const Error& error) {
-    writer_.rollback();
+    writer_.abandon();
     if (creating) {
       throw;
     }
@@ -53,7 +53,7 @@ VirtualTable::VirtualTable(const Registration<Format>& module,
     columns_ = {Column{.name = "file_cannot_be_read"}};
     declare();
   } catch (...) {
-    writer_.rollback();
+    writer_.abandon();
     throw;
   }
 }

@@ -41,7 +41,10 @@ void TableWriter::join_by_creation(bool makes_file) {
       earlier->writer().abandon();
     }
   }
-  if (makes_file) {
+  if (makes_file && table_.format().begin_new_table != nullptr) {
+    waiting_while_busy(
+        [&] { writer_ = table_.format().begin_new_table(table_.path(), table_.options()); });
+  } else if (makes_file) {
     created_files_.reserve(3);
     for (std::string& path : naming(table_.path(), [&] {
            return table_.format().create(table_.path(), table_.options());
@@ -191,8 +194,11 @@ bool TableWriter::was_uncreated() const {
 }
 
 void TableWriter::sync() {
-  if (is_new_ && was_uncreated()) {
-    abandon();
+  // All of them, since one that shares this table's file may be asked only after it is written.
+  for (VirtualTable* created : std::vector(table_.connection().new_tables)) {
+    if (created->writer().was_uncreated()) {
+      created->writer().abandon();
+    }
   }
   if (writer_) {
     waiting_while_busy([&] { writer_->transaction().sync(); });
@@ -215,6 +221,9 @@ void TableWriter::rollback() noexcept {
 
 // Removes the files that this table's CREATE made, unless someone has put something in them.
 void TableWriter::abandon() noexcept {
+  if (writer_) {
+    writer_->uncreate();
+  }
   writer_.reset();
   try {
     const bool untouched =

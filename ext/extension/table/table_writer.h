@@ -39,6 +39,8 @@ class TableWriter {
   void sync();
   void commit() noexcept;
   void rollback() noexcept;
+  // Undoes this table's CREATE, but not what other tables have done to its file.
+  void abandon() noexcept;
 
   // SQLite would tell a dropped table neither of COMMIT nor of ROLLBACK.
   void require_droppable() const;
@@ -54,7 +56,6 @@ class TableWriter {
   void waiting_while_busy(Attempt attempt);
   void require_no_trigger() const;
   bool was_uncreated() const;
-  void abandon() noexcept;
   void leave() noexcept;
 
   VirtualTable& table_;

@@ -123,7 +123,7 @@ void Catalog::attach_as_one(const std::string& path) {
   for (const char* key : {"recursive", "prefix"}) {
     for_listing.insert(own.extract(key));
   }
-  for (const char* key : {"encoding", "salvage", "memo"}) {
+  for (const char* key : {"encoding", "salvage", "memo", "password"}) {
     if (own.contains(key)) {
       for_listing[key] = own[key];
     }
@@ -153,12 +153,20 @@ void Catalog::attach_as_one(const std::string& path) {
                 [&](const Entry& each) { names.claim(each.name); });
   whole.name = names.claim(for_listing["prefix"] +
                            (own.contains("table") ? own["table"] : table_name_for(path)));
-  if (whole.module != "dbf" && whole.module != "dbisam") {
-    own.erase("numbers");
+  const auto create = [&] {
+    database_.run("CREATE VIRTUAL TABLE temp." + enclosed(whole.name, '"') + " USING " +
+                  whole.module + '(' + enclosed(path, '\'') + (own.empty() ? "" : ", ") +
+                  options_text(own) + ')');
+  };
+  try {
+    create();
+  } catch (const SourceError& error) {
+    // Not every format has decimals.
+    if (!is_unknown_option(error) || own.erase("numbers") == 0) {
+      throw;
+    }
+    create();
   }
-  database_.run("CREATE VIRTUAL TABLE temp." + enclosed(whole.name, '"') + " USING " +
-                whole.module + '(' + enclosed(path, '\'') + (own.empty() ? "" : ", ") +
-                options_text(own) + ')');
   entries_.push_back(std::move(whole));
 }
 

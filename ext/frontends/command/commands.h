@@ -21,6 +21,13 @@ void check_tables(const Request& request, Report& report);
 void run_query(const Request& request, Report& report);
 void convert(const Request& request, Report& report);
 
+struct Totals {
+  uint64_t tables = 0;
+  uint64_t rows = 0;
+};
+
+Totals convert_to_fdb(const Request& request, const std::filesystem::path& draft);
+
 void attach_all(const Request& request, Database& database, Catalog& catalog);
 // Reports the tables that do not open, with the way out, and the encodings that were guessed.
 void report_entries(const Catalog& catalog, Report& report);

@@ -9,7 +9,7 @@
 namespace command {
 namespace {
 
-enum class Target : uint8_t { sqlite, postgres, excel, csv, csv_folder };
+enum class Target : uint8_t { sqlite, postgres, excel, csv, csv_folder, fdb };
 
 Target target_of(const std::filesystem::path& path) {
   if (!path.has_filename() || std::filesystem::is_directory(path)) {
@@ -17,14 +17,15 @@ Target target_of(const std::filesystem::path& path) {
   }
   constexpr std::pair<std::string_view, Target> kEndings[] = {
       {".sqlite", Target::sqlite}, {".sqlite3", Target::sqlite}, {".db", Target::sqlite},
-      {".sql", Target::postgres},  {".xlsx", Target::excel},     {".csv", Target::csv}};
+      {".sql", Target::postgres},  {".xlsx", Target::excel},     {".csv", Target::csv},
+      {".fdb", Target::fdb}};
   for (const auto& [ending, target] : kEndings) {
     if (lower_ascii(text_of(path.extension())) == ending) {
       return target;
     }
   }
   throw WrongCall(text_of(path) +
-                  ": the last argument must end in .sqlite, .db, .sql, .xlsx, .csv or, for a "
+                  ": the last argument must end in .sqlite, .db, .sql, .xlsx, .csv, .fdb or, for a "
                   "folder of CSV files, /");
 }
 
@@ -61,11 +62,6 @@ std::unique_ptr<Sink> sink_for(Target target, const std::filesystem::path& path,
       return csv_folder_sink(path, request.escapes_formulas);
   }
 }
-
-struct Totals {
-  uint64_t tables = 0;
-  uint64_t rows = 0;
-};
 
 // Returns the number of rows.
 uint64_t copy_table(const Database& database, const Heading& heading, Sink& sink, Report& report,
@@ -115,13 +111,8 @@ Totals copy_tables(const Database& database, const Catalog& catalog, Sink& sink,
   return totals;
 }
 
-}  // namespace
-
-void convert(const Request& request, Report& report) {
-  const std::filesystem::path given = path_of(request.last);
-  const Target target = target_of(given);
-  const std::filesystem::path path = given.has_filename() ? given : given.parent_path();
-  const Draft draft(path, request.force);
+Totals convert_tables(const Request& request, Target target, const std::filesystem::path& path,
+                      const Draft& draft, Report& report) {
   Database database(":memory:");
   Options options = request.options;
   options.emplace("numbers", "text");
@@ -136,13 +127,26 @@ void convert(const Request& request, Report& report) {
                     "; name one file, or write to a folder/");
   }
   report_entries(catalog, report);
+  return copy_tables(database, catalog, *sink_for(target, draft.path(), request), report);
+}
+
+}  // namespace
+
+void convert(const Request& request, Report& report) {
+  const std::filesystem::path given = path_of(request.last);
+  const Target target = target_of(given);
+  const std::filesystem::path path = given.has_filename() ? given : given.parent_path();
+  const Draft draft(path, request.force);
   Totals totals;
   try {
-    totals = copy_tables(database, catalog, *sink_for(target, draft.path(), request), report);
+    totals = target == Target::fdb ? convert_to_fdb(request, draft.path())
+                                   : convert_tables(request, target, path, draft, report);
     if (totals.tables == 0) {
       throw std::runtime_error("no table could be read");
     }
     draft.publish();
+  } catch (const WrongCall&) {
+    throw;
   } catch (const std::runtime_error& error) {
     throw std::runtime_error(request.last + " was not written: " + error.what());
   }

@@ -20,7 +20,8 @@ constexpr Subcommand kSubcommands[] = {
     {"query", "Run SQL on the tables in PATH...: a table on a terminal, else CSV", "SQL",
      run_query},
     {"convert",
-     "Copy the tables in PATH... to OUT: x.sqlite, x.xlsx, x.sql (PostgreSQL), x.csv or folder/",
+     "Copy the tables in PATH... to OUT: x.sqlite, x.xlsx, x.sql (PostgreSQL), x.csv, folder/ or "
+     "x.fdb",
      "OUT", convert},
 };
 
@@ -63,7 +64,7 @@ Options parse_options(const std::vector<std::string>& texts) {
 }
 
 void run(std::vector<std::string> words, Report& report) {
-  CLI::App app("Query and convert dBASE, FoxPro, DBISAM, LEGO Universe and Palm OS files.",
+  CLI::App app("Query and convert dBASE, FoxPro, DBISAM, Paradox, LEGO Universe and Palm OS files.",
                "sqlite-legacy");
   app.set_version_flag("--version", "sqlite-legacy " LEGACY_VERSION);
   app.require_subcommand(1);

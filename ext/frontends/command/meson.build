@@ -4,6 +4,7 @@ command_sources = files(
   'cell.cpp',
   'commands.cpp',
   'convert.cpp',
+  'convert_to_fdb.cpp',
   'csv_sink.cpp',
   'database.cpp',
   'excel_sink.cpp',

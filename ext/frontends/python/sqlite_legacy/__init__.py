@@ -1,4 +1,4 @@
-"""Query dBASE, FoxPro, DBISAM, LEGO Universe and Palm OS files where they lie, with SQL."""
+"""Query dBASE, FoxPro, DBISAM, Paradox, LEGO Universe and Palm OS files where they lie, with SQL."""
 from __future__ import annotations
 
 import os

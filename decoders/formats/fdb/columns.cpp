@@ -1,0 +1,125 @@
+#include "decoders/formats/fdb/columns.h"
+
+#include <bit>
+#include <charconv>
+
+#include "decoders/base/ascii.h"
+
+namespace legacy::fdb {
+namespace {
+
+struct TagNames {
+  std::string_view own;
+  std::string_view lcdr;  // as that converter declares it, which game servers expect
+  std::string_view others;
+};
+
+constexpr TagNames kTagNames[] = {{"NOTHING", "none", "blob_none null"},
+                                  {"INTEGER", "int32", "int tinyint smallint"},
+                                  {"UINT32", "uint32", ""},
+                                  {"FLOAT", "real", "double"},
+                                  {"TEXT", "text_4", "text4"},
+                                  {"BOOLEAN", "int_bool", "bit"},
+                                  {"BIGINT", "int64", ""},
+                                  {"UINT64", "uint64", ""},
+                                  {"VARCHAR", "text_8", "text8 text_xml xml"}};
+
+ColumnKind kind_of(Tag tag) {
+  constexpr std::array kKinds = {ColumnKind::integer, ColumnKind::real, ColumnKind::text,
+                                 ColumnKind::any};
+  return tag == Tag::boolean ? ColumnKind::boolean
+                             : kKinds.at(static_cast<size_t>(column_type_of(tag)));
+}
+
+// As SQLite writes a real that is stored in a TEXT column.
+std::string affinity_text(double number) {
+  if (std::isinf(number)) {
+    return number < 0 ? "-Inf" : "Inf";
+  }
+  std::array<char, 32> buffer{};
+  std::string text(buffer.data(), std::to_chars(buffer.data(), buffer.data() + buffer.size(),
+                                                number, std::chars_format::general, 15)
+                                      .ptr);
+  return text.find('.') == std::string::npos
+             ? text.insert(std::min(text.find('e'), text.size()), ".0")
+             : text;
+}
+
+}  // namespace
+
+ColumnType column_type_of(Tag tag) {
+  if (is_text(tag)) {
+    return ColumnType::text;
+  }
+  if (tag == Tag::nothing || tag > Tag::long_text) {
+    return ColumnType::blob;
+  }
+  return tag == Tag::float32 ? ColumnType::real : ColumnType::integer;
+}
+
+EncodingChoice encoding_for(const Options& options) {
+  return option_or_default(options.encoding, "windows-1252");
+}
+
+Schema schema_of(const std::vector<StoredColumn>& columns, const Options& options) {
+  Schema schema{.dialect = "LEGO Universe", .encoding = encoding_for(options)};
+  for (const StoredColumn& column : columns) {
+    const auto tag = static_cast<uint32_t>(column.tag);
+    const bool is_known = tag < std::size(kTagNames);
+    schema.columns.push_back(
+        {.name = to_utf8(ByteView(column.name), *schema.encoding.encoding),
+         .type = column_type_of(column.tag),
+         .native_type = is_known ? std::string(kTagNames[tag].own) : concat("type ", tag),
+         .kind = kind_of(column.tag),
+         .import_type = std::string(is_known ? kTagNames[tag].lcdr : "")});
+  }
+  settle_names(schema.columns);
+  return schema;
+}
+
+std::optional<Tag> tag_named(std::string_view name) {
+  for (const TagNames& names : kTagNames) {
+    if (lists_word(concat(lowered(names.own), ' ', names.lcdr, ' ', names.others), lowered(name))) {
+      return static_cast<Tag>(&names - std::begin(kTagNames));
+    }
+  }
+  return std::nullopt;
+}
+
+Value number_in(Tag tag, uint64_t bits) {
+  switch (tag) {
+    case Tag::nothing:
+      return {};
+    case Tag::int32:
+      return Value::of_integer(static_cast<int32_t>(bits));
+    case Tag::float32:
+      // Adding zero turns -0.0 into 0.0, as storing it in SQLite would.
+      return Value::of_real(double{std::bit_cast<float>(static_cast<uint32_t>(bits))} + 0.0);
+    case Tag::boolean:
+      return Value::of_integer(bits != 0 ? 1 : 0);
+    default:
+      return tag == Tag::uint64 && bits > INT64_MAX ? Value::of_real(static_cast<double>(bits))
+                                                    : Value::of_integer(static_cast<int64_t>(bits));
+  }
+}
+
+Value with_affinity(Value value, ColumnType type, ValueBuilder& values) {
+  if (value.is_null()) {
+    return value;
+  }
+  if (type == ColumnType::text) {
+    return values.keep(value.kind() == Value::Kind::real ? affinity_text(value.real())
+                                                         : number_text(value));
+  }
+  value = value.is_text() ? plain_number(value.bytes()).value_or(value) : value;
+  if (!value.is_number()) {
+    return value;
+  }
+  if (type == ColumnType::real) {
+    return Value::of_real(value.number());
+  }
+  const auto integer = exact_integer(value);
+  return integer ? Value::of_integer(*integer) : value;
+}
+
+}  // namespace legacy::fdb

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "decoders/base/value.h"
+#include "decoders/contract/options.h"
+#include "decoders/contract/schema.h"
+#include "decoders/formats/fdb/directory.h"
+#include "decoders/parts/value_builder.h"
+
+namespace legacy::fdb {
+
+// What a tag means in SQL.
+ColumnType column_type_of(Tag tag);
+EncodingChoice encoding_for(const Options& options);
+Schema schema_of(const std::vector<StoredColumn>& columns, const Options& options);
+// By its name in legacy_columns, or in one of the converters; nothing if it has neither.
+std::optional<Tag> tag_named(std::string_view name);
+
+// The value of a cell that is no text. `bits` is its payload, or the 64 bits that this points at.
+Value number_in(Tag tag, uint64_t bits);
+// What inserting the value into a converted database would have made of it.
+Value with_affinity(Value value, ColumnType type, ValueBuilder& values);
+
+}  // namespace legacy::fdb

@@ -1,0 +1,60 @@
+#pragma once
+
+#include "decoders/contract/options.h"
+#include "decoders/formats/fdb/contents.h"
+#include "decoders/storage/replacement.h"
+#include "decoders/storage/unit_of_work.h"
+
+namespace legacy::fdb {
+
+// A connection's transaction on one file, which all of its tables share. It works on the whole file
+// in memory, and a commit replaces the file.
+class Edit final : public UnitOfWork {
+ public:
+  // Null if the connection has none on that place. See Replacement::place_of.
+  static std::shared_ptr<Edit> find(const std::string& place, const Options& options);
+  // Starts one if need be.
+  static std::shared_ptr<Edit> join(const std::string& path, const Options& options);
+
+  explicit Edit(const std::string& place);
+  ~Edit() override { rollback(); }
+
+  // It outlasts the transaction for as long as a cursor needs it.
+  const std::shared_ptr<Contents>& contents() const { return contents_; }
+
+  TableContents& add_table(std::string name, std::vector<StoredColumn> columns);
+  void drop_table(TableContents& table) noexcept;
+  // A row past the last is added.
+  void set_row(TableContents& table, size_t row, std::span<const Cell> cells);
+  void erase_row(TableContents& table, size_t row);
+
+  bool is_open() const override { return file_.has_value(); }
+  bool is_changed() const override;
+  void savepoint(int number) override;
+  void release(int number) override;
+  void rollback_to(int number) override;
+  void sync() override;
+  void commit() noexcept override { file_.reset(); }
+  void rollback() noexcept override;
+
+ private:
+  struct Undo {
+    enum class Kind : uint8_t { added, changed, erased };
+
+    Kind kind;
+    TableContents* table;
+    size_t row;
+    std::vector<Cell> cells;
+  };
+
+  void note(Undo undo);
+  void undo_to(size_t count) noexcept;
+
+  std::optional<Replacement> file_;
+  std::shared_ptr<Contents> contents_;
+  std::vector<Undo> undos_;
+  std::vector<size_t> savepoints_;  // how many undos there were at each
+  bool is_synced_ = false;
+};
+
+}  // namespace legacy::fdb

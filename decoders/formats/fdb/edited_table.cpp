@@ -1,0 +1,97 @@
+#include "decoders/formats/fdb/edited_table.h"
+
+#include "decoders/base/ascii.h"
+
+namespace legacy::fdb {
+namespace {
+
+TableContents& existing_table(Contents& contents, const Options& options) {
+  TableContents* table = find_table(contents, options);
+  if (table == nullptr) {
+    fail(Fault::usage, "it has no table '", options.value(kTable).value_or(""),
+         "'; table= names one, and columns= adds one");
+  }
+  return *table;
+}
+
+}  // namespace
+
+TableContents* find_table(Contents& contents, const Options& options) {
+  const std::string wanted = options.value(kTable).value_or("");
+  TextDecoder decoder(*encoding_for(options).encoding);
+  TableContents* similar = nullptr;
+  for (TableContents& table : contents.tables) {
+    const std::string_view name = decoder.decode(ByteView(table.name)).utf8;
+    if (!table.is_dropped && name == wanted) {
+      return &table;
+    }
+    similar = similar == nullptr && !table.is_dropped && equal_ignoring_case(name, wanted)
+                  ? &table
+                  : similar;
+  }
+  return similar;
+}
+
+Value value_of(const Cell& cell, Tag column, ValueBuilder& values) {
+  const Value value = is_text(cell.tag) ? values.text(ByteView(cell.text()))
+                                        : number_in(cell.tag, cell.content.bits);
+  return column_type_of(cell.tag) == column_type_of(column)
+             ? value
+             : with_affinity(value, column_type_of(column), values);
+}
+
+// A rollback may take rows away while it is open.
+class EditedTable::EditedCursor final : public Cursor {
+ public:
+  explicit EditedCursor(const EditedTable& table)
+      : path_(table.path_),
+        table_(table.table_),
+        values_(*table.schema_.encoding.encoding, table.options_) {}
+
+  Range batch_around(uint64_t record) override {
+    return {record - record % kBatchRecords, record - record % kBatchRecords + kBatchRecords};
+  }
+
+  size_t load(Range records, Row* rows) override {
+    size_t count = 0;
+    for (auto record = static_cast<size_t>(records.first);
+         record < std::min<uint64_t>(records.end, table_.is_erased.size()); ++record) {
+      rows[count] = {{}, record};
+      count += table_.is_erased[record] ? 0 : 1;
+    }
+    return count;
+  }
+
+  Value cell(const Row& row, size_t column) override {
+    return row.record < table_.is_erased.size()
+               ? value_of(table_.row(static_cast<size_t>(row.record))[column],
+                          table_.columns[column].tag, values_)
+               : Value();
+  }
+
+  void verify() override {}
+  std::string place(uint64_t record) override { return concat(path_, ": record ", record + 1); }
+
+ private:
+  const std::string& path_;
+  const TableContents& table_;
+  ValueBuilder values_;
+};
+
+EditedTable::EditedTable(std::string path, const std::shared_ptr<Edit>& edit, Options options)
+    : path_(std::move(path)),
+      options_(std::move(options)),
+      edit_(edit),
+      all_(edit->contents()),
+      table_(existing_table(*all_, options_)) {
+  schema_ = schema_of(table_.columns, options_);
+}
+
+std::unique_ptr<Cursor> EditedTable::cursor() { return std::make_unique<EditedCursor>(*this); }
+
+bool EditedTable::is_current() {
+  const std::shared_ptr<Edit> edit = edit_.lock();
+  return edit && edit->is_open() && !table_.is_dropped;
+}
+
+}  // namespace legacy::fdb

@@ -1,0 +1,39 @@
+#pragma once
+
+#include "decoders/contract/table.h"
+#include "decoders/formats/fdb/columns.h"
+#include "decoders/formats/fdb/edit.h"
+
+namespace legacy::fdb {
+
+// By table=: an exact name wins over one that differs in case. Null if there is none.
+TableContents* find_table(Contents& contents, const Options& options);
+
+Value value_of(const Cell& cell, Tag column, ValueBuilder& values);
+
+// A table with the changes so far. It has no look-up by key, since its rows are in no buckets yet.
+class EditedTable final : public Table {
+ public:
+  // Throws if table= names none.
+  EditedTable(std::string path, const std::shared_ptr<Edit>& edit, Options options);
+
+  TableContents& contents() const { return table_; }
+
+  uint64_t record_count() override { return table_.is_erased.size(); }
+  std::unique_ptr<Cursor> cursor() override;
+  bool is_current() override;
+  uint64_t revision() override { return table_.revision; }
+  // A damaged file cannot be edited.
+  void check(const Report& /*report*/) override {}
+
+ private:
+  class EditedCursor;
+
+  std::string path_;
+  Options options_;
+  std::weak_ptr<Edit> edit_;
+  std::shared_ptr<Contents> all_;
+  TableContents& table_;
+};
+
+}  // namespace legacy::fdb

@@ -1,0 +1,142 @@
+#include "decoders/formats/paradox/cursor.h"
+
+#include <bit>
+#include <limits>
+
+namespace legacy::paradox {
+namespace {
+
+// Numbers are big-endian and altered so that their bytes sort as they do. All zeros is NULL.
+template <class Signed>
+Signed integer_in(ByteView bytes) {
+  return static_cast<Signed>(bytes.be<Signed>(0) ^ std::numeric_limits<Signed>::min());
+}
+
+double real_in(ByteView bytes) {
+  constexpr uint64_t kTopBit = uint64_t{1} << 63;
+  const auto bits = bytes.be<uint64_t>(0);
+  return std::bit_cast<double>((bits & kTopBit) != 0 ? bits ^ kTopBit : ~bits) + 0.0;
+}
+
+}  // namespace
+
+ParadoxCursor::ParadoxCursor(const std::string& path, const Source& data, const Header& header,
+                             const Chain& chain, const SideFile& blobs, const Encoding& encoding,
+                             const Options& options)
+    : FastFileCursor(path, data, header.row_bytes),
+      header_(header),
+      chain_(chain),
+      encoding_(encoding),
+      values_(encoding, options),
+      blobs_(blobs) {}
+
+Range ParadoxCursor::batch_around(uint64_t record) {
+  const Range all = chain_.block_of(record, last_block_).records;
+  const uint64_t first = record - (record - all.first) % kBatchRecords;
+  return all.within({first, first + kBatchRecords});
+}
+
+size_t ParadoxCursor::load(Range records, Row* rows) {
+  const Chain::Block& block = chain_.block_of(records.first, last_block_);
+  const uint32_t size = header_.row_bytes;
+  const ByteView bytes = reader_.at(block.offset + (records.first - block.records.first) * size,
+                                    records.size() * size);
+  for (size_t index = 0; index < records.size(); ++index) {
+    rows[index] = {bytes.sub(index * size, size), records.first + index};
+  }
+  return static_cast<size_t>(records.size());
+}
+
+Value ParadoxCursor::cell(const Row& row, size_t column) {
+  const Field& field = header_.fields[column];
+  const ByteView bytes = field.in(row.bytes);
+  if (bytes.u8(0) == 0 && (field.type == Type::alpha || bytes.all(0))) {
+    return {};
+  }
+  switch (field.type) {
+    case Type::alpha:
+      return values_.text(bytes.until('\0'));
+    case Type::int16:
+      return Value::of_integer(integer_in<int16_t>(bytes));
+    case Type::int32:
+    case Type::autoincrement:
+      return Value::of_integer(integer_in<int32_t>(bytes));
+    case Type::money:
+    case Type::number:
+      return Value::of_real(real_in(bytes));
+    case Type::logical:
+      return (bytes.u8(0) | 1) == 0x81
+                 ? Value::of_integer(bytes.u8(0) & 1)
+                 : values_.unparsed(ByteView(concat("byte ", bytes.u8(0))), "a logical value");
+    case Type::date:
+      return values_.day(kDayBeforeYear1 + integer_in<int32_t>(bytes));
+    case Type::time:
+      return values_.time(integer_in<int32_t>(bytes));
+    case Type::timestamp:
+      return values_.borland_timestamp(real_in(bytes));
+    case Type::bcd:
+      return read_bcd(field, bytes);
+    case Type::bytes:
+      return values_.blob(bytes);
+    default:
+      return read_blob(field, bytes);
+  }
+}
+
+Value ParadoxCursor::read_blob(const Field& field, ByteView bytes) {
+  std::optional<ByteView> content;
+  try {
+    content = blobs_.read_blob(bytes);
+  } catch (const Error& error) {
+    return values_.lost(error);
+  }
+  if (!content) {
+    return {};
+  }
+  return field.type == Type::memo
+             ? values_.memo(*content)
+             : values_.blob(field.type == Type::graphic ? bare_picture(*content) : *content);
+}
+
+// A byte of flags, then 32 digits of half a byte each, inverted if the number is negative. The
+// engine leaves junk after the digits that it can compute with.
+Value ParadoxCursor::read_bcd(const Field& field, ByteView bytes) {
+  constexpr size_t kDigits = 32;
+  if ((bytes.u8(0) & 0xC0) == 0 && bytes.from(1).all(0)) {
+    return {};
+  }
+  const bool negative = (bytes.u8(0) & 0x80) == 0;
+  std::string text(kDigits, '0');
+  for (size_t place = 0; place < kDigits; ++place) {
+    const int digit =
+        (bytes.u8(1 + place / 2) >> (place % 2 == 0 ? 4 : 0) ^ (negative ? 15 : 0)) & 15;
+    if (digit > 9 && place < kDigits - field.scale) {
+      return values_.unparsed(ByteView(concat("BCD with the digit ", digit)), "a number");
+    }
+    if (digit > 9) {
+      break;
+    }
+    text[place] = static_cast<char>('0' + digit);
+  }
+  const bool is_zero = text.find_first_not_of('0') == std::string::npos;
+  const std::string fraction = text.substr(kDigits - field.scale);
+  text.resize(kDigits - field.scale);
+  text.erase(0, text.find_first_not_of('0'));
+  return values_.decimal(ByteView(concat(negative && !is_zero ? "-" : "", text.empty() ? "0" : text,
+                                         fraction.empty() ? "" : ".", fraction)),
+                         true);
+}
+
+// Not `terminated_text`, since blank text is NULL here.
+Storage ParadoxCursor::storage(size_t column) {
+  return header_.fields[column].type == Type::alpha
+             ? Storage{.form = Storage::Form::distant_text, .encoding = &encoding_}
+             : Storage();
+}
+
+std::optional<ByteView> ParadoxCursor::stored_text(const Row& row, size_t column) {
+  const ByteView text = header_.fields[column].in(row.bytes).until('\0');
+  return text.empty() ? std::nullopt : std::optional(text);
+}
+
+}  // namespace legacy::paradox

@@ -1,0 +1,35 @@
+#pragma once
+
+#include "decoders/formats/paradox/blobs.h"
+#include "decoders/formats/paradox/chain.h"
+#include "decoders/parts/file_cursor.h"
+#include "decoders/parts/value_builder.h"
+
+namespace legacy::paradox {
+
+// All arguments must outlive the cursor.
+class ParadoxCursor final : public FastFileCursor {
+ public:
+  ParadoxCursor(const std::string& path, const Source& data, const Header& header,
+                const Chain& chain, const SideFile& blobs, const Encoding& encoding,
+                const Options& options);
+
+  Range batch_around(uint64_t record) override;
+  size_t load(Range records, Row* rows) override;
+  Value cell(const Row& row, size_t column) override;
+  Storage storage(size_t column) override;
+  std::optional<ByteView> stored_text(const Row& row, size_t column) override;
+
+ private:
+  Value read_blob(const Field& field, ByteView bytes);
+  Value read_bcd(const Field& field, ByteView bytes);
+
+  const Header& header_;
+  const Chain& chain_;
+  const Encoding& encoding_;
+  size_t last_block_ = 0;
+  ValueBuilder values_;
+  BlobReader blobs_;
+};
+
+}  // namespace legacy::paradox

@@ -1,0 +1,125 @@
+#include "decoders/formats/paradox/format.h"
+
+#include "decoders/formats/paradox/cursor.h"
+#include "decoders/parts/record_area.h"
+#include "decoders/parts/sampling.h"
+#include "decoders/storage/paths.h"
+
+namespace legacy::paradox {
+namespace {
+
+class ParadoxTable final : public Table {
+ public:
+  ParadoxTable(std::string path, Options options)
+      : path_(std::move(path)), options_(std::move(options)) {
+    watch_.add(path_);
+    data_ = file_source(path_, options_.access());
+    Reader reader(data_->open_latest());
+    header_ = read_header(reader);
+    if (header_.is_encrypted) {
+      fail(Fault::unsupported,
+           "the Paradox table is encrypted; remove its password with Paradox or Database Desktop");
+    }
+    chain_ = Chain(reader, header_);
+    if (!chain_.problem().empty() && !options_.salvage) {
+      fail(Fault::damaged, chain_message());
+    }
+    if (std::any_of(header_.fields.begin(), header_.fields.end(),
+                    [](const Field& field) { return field.is_blob(); })) {
+      const std::optional<std::string> given = options_.value(kMemo);
+      blobs_.path =
+          given ? *given : find_companion(path_, "mb").value_or(with_extension(path_, "mb"));
+      blobs_.open("blob", options_.access(), watch_, [](Reader&) {});
+    }
+    schema_.dialect = concat("Paradox ", header_.level);
+    choose_encoding();
+    for (const Field& field : header_.fields) {
+      schema_.columns.push_back(
+          {.name = name_to_utf8(ByteView(field.stored_name), *schema_.encoding.encoding),
+           .type = type_for(field.kind, options_.numbers_as_text()),
+           .native_type = std::string(field.type_name),
+           .width = field.size,
+           .decimals = field.scale,
+           .kind = field.kind,
+           .is_memo = field.is_blob()});
+    }
+    settle_names(schema_.columns);
+  }
+
+  uint64_t record_count() override { return chain_.count(); }
+  Reach reach() override { return RecordArea{.stride = header_.row_bytes}.reach_in(*data_); }
+  bool is_current() override { return watch_.is_unchanged(); }
+
+  std::unique_ptr<Cursor> cursor() override {
+    return std::make_unique<ParadoxCursor>(path_, *data_, header_, chain_, blobs_,
+                                           *schema_.encoding.encoding, options_);
+  }
+
+  // A missing .mb shows in the values that need it; a table may have none.
+  void check(const Report& report) override {
+    if (!chain_.problem().empty()) {
+      say(report, Severity::error, chain_message());
+    }
+    sampler().check(schema_.encoding, report);
+  }
+
+ private:
+  std::string chain_message() const {
+    return chain_.problem() + "; salvage=yes reads the rows that the chain reaches";
+  }
+
+  void choose_encoding() {
+    const EncodingChoice claim{header_.encoding, EncodingSource::header};
+    schema_.encoding = header_.encoding_is_meant ? sampler().choose(options_, claim)
+                                                 : sampler().choose_or_default(options_, claim);
+  }
+
+  TextSampler sampler() const {
+    TextSampler sampler{.count = chain_.count(),
+                        .record_bytes = header_.row_bytes,
+                        .is_compressed = data_->is_compressed()};
+    for (const Field& field : header_.fields) {
+      sampler.names.push_back(field.stored_name);
+    }
+    sampler.read = [this, hint = size_t{0}, reader = std::make_shared<Reader>(data_->open_latest()),
+                    blobs = std::make_shared<BlobReader>(blobs_, true)](
+                       uint64_t record, TextSampler::Sink& sink) mutable {
+      const Chain::Block& block = chain_.block_of(record, hint);
+      const ByteView row = reader->at(
+          block.offset + (record - block.records.first) * header_.row_bytes, header_.row_bytes);
+      for (const Field& field : header_.fields) {
+        if (field.type == Type::alpha) {
+          sink.add(field.in(row).until('\0'));
+        } else if (field.type == Type::memo && !field.in(row).all(0)) {
+          sink.add_memo([&](uint64_t most) {
+            return blobs->read_blob(field.in(row), most).value_or(ByteView());
+          });
+        }
+      }
+    };
+    return sampler;
+  }
+
+  std::string path_;
+  Options options_;
+  Watch watch_;
+  SourcePtr data_;
+  Header header_;
+  Chain chain_;
+  SideFile blobs_;
+};
+
+constexpr const Option* kOptions[] = {&kNumbers, &kMemo};
+
+}  // namespace
+
+constexpr Format kFormat = {
+    .name = "paradox",
+    .description = "a Paradox table",
+    .options = kOptions,
+    .recognises = looks_like_paradox,
+    .open = open_as<ParadoxTable>,
+    .is_later_addition = true,
+};
+
+}  // namespace legacy::paradox
