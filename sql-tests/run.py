@@ -4,6 +4,7 @@ import os
 import re
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 
@@ -48,12 +49,18 @@ def main() -> int:
         passed += count(passes, output)
         failed += max(count(failures, output), not succeeded)
 
-    output, succeeded = run(
-        [sys.executable, "-m", "unittest", "discover", "-s", "sql-tests/scenarios", "-t", "sql-tests",
-         "-k", f"*{arguments.k}*"], environment | (sanitizer_environment() if arguments.sanitized else {}))
-    bad, skipped = count(r"\b(?:failures|errors)=(\d+)", output), count(r"\bskipped=(\d+)", output)
-    passed += max(count(r"Ran (\d+) test", output) - bad - skipped, 0)
-    failed += max(bad, not succeeded)
+    def run_scenarios(path: Path) -> tuple[str, bool]:
+        return run([sys.executable, "-m", "unittest", f"scenarios.{path.stem}", "-k", f"*{arguments.k}*"],
+                   environment | (sanitizer_environment() if arguments.sanitized else {}))
+
+    skipped = 0
+    modules = sorted(Path("sql-tests/scenarios").glob("test_*.py"))
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        for output, succeeded in pool.map(run_scenarios, modules):
+            bad, left_out = count(r"\b(?:failures|errors)=(\d+)", output), count(r"\bskipped=(\d+)", output)
+            passed += max(count(r"Ran (\d+) test", output) - bad - left_out, 0)
+            failed += max(bad, not succeeded and "Ran 0 tests" not in output)
+            skipped += left_out
     print(f"{passed} passed, {failed} failed" + (f", {skipped} skipped" if skipped else ""))
     return 0 if passed and not failed else 1
 
