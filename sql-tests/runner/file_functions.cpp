@@ -49,7 +49,14 @@ constexpr Function kFunctions[] = {
      }},
     {"resize_file", 2,
      [](sqlite3_context*, sqlite3_value** values) {
-       fs::resize_file(path_of(values[0]), static_cast<uintmax_t>(sqlite3_value_int64(values[1])));
+       const fs::path path = path_of(values[0]);
+       const sqlite3_int64 size = sqlite3_value_int64(values[1]);
+       // To grow a file, MinGW asks how much room there is, which wine does not always get right.
+       if (static_cast<uintmax_t>(size) > fs::file_size(path)) {
+         std::ofstream(path, std::ios::binary | std::ios::in).seekp(size - 1).put('\0');
+       } else {
+         fs::resize_file(path, static_cast<uintmax_t>(size));
+       }
      }},
     {"rename_file", 2,
      [](sqlite3_context*, sqlite3_value** values) {

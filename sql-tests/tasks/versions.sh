@@ -2,6 +2,12 @@
 # Runs the SQL tests and the random queries on the oldest and the newest SQLite.
 source ext/packaging/toolchain.sh
 
+# Those that do not compare times: SQLite 3.37 leaves joins on text slow.
+shared_checks=(left_join_on_clause chdir_switches_file pattern_literal_case overridden_nocase
+  overridden_like_glob in_with_own_collation odd_cells listing_or_loses_rows listing_loses_host_commits
+  shared_cache_wrong_columns two_sqlites fork_keeps_reader_mark faulthandler_enabled_later
+  union_runs_out_of_descriptors)
+
 build_tests build
 for package in "$oldest_sqlite" "$newest_sqlite"; do
   folder=$(fetch_sqlite "$package")
@@ -12,6 +18,6 @@ for package in "$oldest_sqlite" "$newest_sqlite"; do
     scenarios.test_harm_to_hosts scenarios.test_writing.RandomTransactions
   if [[ -f ../shared/checks/reading.py ]]; then
     LD_LIBRARY_PATH=$folder OTHER_SQLITE=$(cc -print-file-name=libsqlite3.so) \
-      "$python" ../shared/checks/reading.py build/legacy.so
+      "$python" ../shared/checks/reading.py build/legacy.so "${shared_checks[@]}"
   fi
 done
