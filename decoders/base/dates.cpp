@@ -47,12 +47,6 @@ int64_t day_of(Date date) {
   return chrono::sys_days(calendar(date)).time_since_epoch().count() + kDayOfUnixEpoch;
 }
 
-Date date_of(int64_t day) {
-  const chrono::year_month_day date{chrono::sys_days(chrono::days(day - kDayOfUnixEpoch))};
-  return {static_cast<int>(date.year()), static_cast<int>(static_cast<unsigned>(date.month())),
-          static_cast<int>(static_cast<unsigned>(date.day()))};
-}
-
 Date today() {
   const std::time_t now = std::time(nullptr);
   std::tm local{};

@@ -19,8 +19,26 @@ inline constexpr auto kTruthOfLetter = [] {
   return truth;
 }();
 
-// Turns YYYYMMDD, loaded as one word, into YYYY-MM-DD and NULs in sixteen bytes. False if it is no
-// date.
+// Turns YYYYMMDD, loaded as one word, into YYYY-MM-DD and NULs in sixteen bytes.
+[[gnu::always_inline]] inline void write_dashes(uint64_t stored, char* out) {
+  const uint64_t head =
+      (stored & 0xFFFFFFFF) | (stored << 8 & 0x00FFFF0000000000) | 0x2D00002D00000000;
+  const uint64_t tail = stored >> 48;
+  std::memcpy(out, &head, 8);
+  std::memcpy(out + 8, &tail, 8);
+}
+
+// Likewise for a valid day. Its four pairs of digits are split side by side.
+[[gnu::always_inline]] inline void write_dashed_day(int64_t day, char* out) {
+  const Date date = date_of(day);
+  const auto part = [](int pair, int index) { return static_cast<uint64_t>(pair) << 16 * index; };
+  const uint64_t pairs =
+      part(date.year / 100, 0) | part(date.year % 100, 1) | part(date.month, 2) | part(date.day, 3);
+  const uint64_t tens = pairs * 103 >> 10 & 0x000F000F000F000F;
+  write_dashes(tens | (pairs - tens * 10) << 8 | 0x3030303030303030, out);
+}
+
+// write_dashes, or false if it is no date.
 [[gnu::always_inline]] inline bool write_dashed_date(uint64_t stored, char* out) {
   const uint64_t digits = stored ^ 0x3030303030303030;
   if ((((digits + 0x7676767676767676) | digits) & 0x8080808080808080) != 0) {
@@ -35,11 +53,7 @@ inline constexpr auto kTruthOfLetter = [] {
   if (!usual && !is_valid({pair(0) * 100 + pair(1), pair(2), pair(3)})) {
     return false;
   }
-  const uint64_t head =
-      (stored & 0xFFFFFFFF) | (stored << 8 & 0x00FFFF0000000000) | 0x2D00002D00000000;
-  const uint64_t tail = stored >> 48;
-  std::memcpy(out, &head, 8);
-  std::memcpy(out + 8, &tail, 8);
+  write_dashes(stored, out);
   return true;
 }
 

@@ -21,7 +21,9 @@ struct Storage {
     terminated_text,  // ends at the first NUL; kBlockLead bytes precede it
     distant_text,     // lies outside the row; found by FastPath::stored_text
     compact_date,     // YYYYMMDD; other digits read as NULL or as themselves
+    day_count,        // 32 bits; 1 is 0001-01-01
     truth_letter,
+    truth_word,     // 16 bits; any but 0 is true
     whole_decimal,  // right-aligned digits; kBlockLead bytes precede them
     real_decimal,
     int32,

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <utility>
 
 #include "decoders/base/ascii.h"
 #include "decoders/base/crc32.h"
@@ -100,27 +101,42 @@ Score race(std::vector<Score> field, const Sample& sample, double limit) {
                        : std::move(*std::min_element(field.begin(), field.end(), by_cost));
 }
 
-// For an encoding that is given, and so may hold any language.
-Score score(const Sample& sample, const Encoding& encoding, double limit = kNever) {
-  std::vector<Score> field;
-  for (std::unique_ptr<Reading>& reading : readings_of(encoding, true)) {
-    field.push_back({std::move(reading), 0});
+void enter(Readings readings, double handicap, std::vector<Score>& field) {
+  for (std::unique_ptr<Reading>& reading : readings) {
+    field.push_back({std::move(reading), handicap});
   }
-  return race(std::move(field), sample, limit);
 }
 
-// Its cost includes the encoding's handicap.
+// For an encoding that is given, and so may hold any language.
+Score score(const Sample& sample, const Encoding& encoding) {
+  std::vector<Score> field;
+  enter(readings_of(encoding, true), 0, field);
+  return race(std::move(field), sample, kNever);
+}
+
+// Its cost includes the encoding's handicap. Loading a converter takes longer than all the scoring,
+// so a multi-byte encoding is tried last, and only if it could win.
 Score winner(const Sample& sample, EncodingGuess::Pages pages, double limit = kNever) {
   constexpr int kFirstWindowsPage = 874;
   std::vector<Score> field;
   for (const Encoding* encoding : guessed_encodings()) {
-    if (pages == EncodingGuess::Pages::all || encoding->code_page() >= kFirstWindowsPage) {
-      for (std::unique_ptr<Reading>& reading : readings_of(*encoding, false)) {
-        field.push_back({std::move(reading), handicap_of(encoding->code_page())});
-      }
+    if (encoding->kind() == Encoding::Kind::single_byte &&
+        (pages == EncodingGuess::Pages::all || encoding->code_page() >= kFirstWindowsPage)) {
+      enter(readings_of(*encoding, false), handicap_of(encoding->code_page()), field);
     }
   }
-  return race(std::move(field), sample, limit);
+  Score alphabetic = race(std::exchange(field, {}), sample, limit);
+  limit = std::min(limit, alphabetic.cost);
+  for (const Encoding* encoding : guessed_encodings()) {
+    const double handicap = handicap_of(encoding->code_page());
+    std::vector<Score> trial;
+    enter(kindest_readings_of(*encoding), handicap, trial);
+    if (race(std::move(trial), sample, limit).reading) {
+      enter(readings_of(*encoding, false), handicap, field);
+    }
+  }
+  Score ideographic = race(std::move(field), sample, limit);
+  return std::move(ideographic.reading ? ideographic : alphabetic);
 }
 
 bool is_text(const Sample& sample, const Score& score) {

@@ -170,10 +170,11 @@ class Alphabet {
     Speller speller(language_);
     for (const char c : word) {
       const auto byte = static_cast<uint8_t>(c);
-      if (!signs_[byte]) {
-        signs_[byte].emplace(encoding_.glyph(byte).code, language_);
+      if (numbers_[byte] == 0) {
+        signs_.emplace_back(encoding_.glyph(byte).code, language_);
+        numbers_[byte] = static_cast<uint16_t>(signs_.size());
       }
-      speller.add(*signs_[byte]);
+      speller.add(signs_[numbers_[byte] - 1]);
     }
     return speller.finish();
   }
@@ -181,7 +182,8 @@ class Alphabet {
  private:
   const Language& language_;
   const Encoding& encoding_;
-  std::array<std::optional<Sign>, 256> signs_;
+  std::vector<Sign> signs_;
+  std::array<uint16_t, 256> numbers_{};  // of each byte's sign, from 1, once it has been met
 };
 
 class AlphabeticReading final : public Reading {
@@ -239,12 +241,12 @@ class Utf8Reading final : public Reading {
 
 class IdeographicReading final : public Reading {
  public:
-  IdeographicReading(const IdeographicLanguage& language, const Encoding& encoding)
-      : Reading(encoding),
-        language_(language),
-        converter_(encoding),
-        kana_(language_named("half-width katakana")) {
-    converter_.to_utf8("a", decoded_);  // throws if the system lacks it
+  // Unless it `converts`, it takes every character for one of the commonest.
+  IdeographicReading(const IdeographicLanguage& language, const Encoding& encoding, bool converts)
+      : Reading(encoding), language_(language), kana_(language_named("half-width katakana")) {
+    if (converts) {
+      converter_.emplace(encoding).to_utf8("a", decoded_);  // throws if the system lacks it
+    }
   }
 
   double cost(std::string_view word) override {
@@ -277,19 +279,27 @@ class IdeographicReading final : public Reading {
  private:
   // Takes the first byte off the word, if it begins a character of two.
   double wide_cost(std::string_view& word) {
+    constexpr double kKana = 4.5;
+    constexpr double kFrequent = 6;
+    const bool is_japanese = language_.code_page == 932 || language_.code_page == 20932;
     const auto lead = static_cast<uint8_t>(word[0]);
     decoded_.clear();
-    if (word.size() < 2 || !converter_.to_utf8(word.substr(0, 2), decoded_)) {
-      return word.size() < 2 ? kImpossible * 0.75
-                             : kImpossible;  // a field's end may cut one in two
+    if (word.size() < 2) {
+      return kImpossible * 0.75;  // a field's end may cut one in two
+    }
+    if (converter_ && !converter_->to_utf8(word.substr(0, 2), decoded_)) {
+      return kImpossible;
     }
     word.remove_prefix(1);
+    if (!converter_) {
+      return is_japanese ? kKana : kFrequent;
+    }
     const char32_t code = first_character(decoded_).code;
     if (code >= U'ぁ' && code <= U'ー') {
-      return language_.code_page == 932 || language_.code_page == 20932 ? 4.5 : 12;
+      return is_japanese ? kKana : 12;
     }
     if (language_.frequent.find(code) != std::u32string_view::npos) {
-      return 6;
+      return kFrequent;
     }
     if ((code >= U'\u3000' && code <= U'】') || (code >= U'！' && code <= U'ｚ')) {
       return 6.5;  // punctuation and full-width ASCII
@@ -303,10 +313,20 @@ class IdeographicReading final : public Reading {
   }
 
   const IdeographicLanguage& language_;
-  SystemConverter converter_;
+  std::optional<SystemConverter> converter_;
   const Language& kana_;
   std::string decoded_;
 };
+
+Readings ideographic_readings(const Encoding& encoding, bool converts) {
+  Readings readings;
+  for (const IdeographicLanguage& language : ideographic_languages()) {
+    if (language.code_page == encoding.code_page()) {
+      readings.push_back(std::make_unique<IdeographicReading>(language, encoding, converts));
+    }
+  }
+  return readings;
+}
 
 bool is_written_in(const Language& language, const Encoding& encoding) {
   const auto& pages = language.code_pages;
@@ -318,16 +338,11 @@ bool is_written_in(const Language& language, const Encoding& encoding) {
 Readings readings_of(const Encoding& encoding, bool of_any_language) {
   Readings readings;
   if (encoding.kind() == Encoding::Kind::multi_byte) {
-    for (const IdeographicLanguage& language : ideographic_languages()) {
-      try {
-        if (language.code_page == encoding.code_page()) {
-          readings.push_back(std::make_unique<IdeographicReading>(language, encoding));
-        }
-      } catch (const Error&) {
-        break;
-      }
+    try {
+      return ideographic_readings(encoding, true);
+    } catch (const Error&) {
+      return readings;
     }
-    return readings;
   }
   for (const Language& language : languages()) {
     if (encoding.kind() == Encoding::Kind::utf8) {
@@ -339,6 +354,10 @@ Readings readings_of(const Encoding& encoding, bool of_any_language) {
     }
   }
   return readings;
+}
+
+Readings kindest_readings_of(const Encoding& encoding) {
+  return ideographic_readings(encoding, false);
 }
 
 const std::vector<const Encoding*>& guessed_encodings() {

@@ -29,6 +29,9 @@ using Readings = std::vector<std::unique_ptr<Reading>>;
 // Those of the languages that the encoding is usual for, or of all. None if the system cannot
 // convert it.
 Readings readings_of(const Encoding& encoding, bool of_any_language);
+// They cost no more than the real ones, and spare loading the system's converter. None unless the
+// encoding needs that.
+Readings kindest_readings_of(const Encoding& encoding);
 // The encodings that are guessed, but for UTF-8.
 const std::vector<const Encoding*>& guessed_encodings();
 

@@ -107,12 +107,14 @@ Storage DbisamCursor::storage(size_t column) {
   const Field& field = fields_[column];
   Storage storage{Storage::Form::opaque, field.offset, field.size, 0, &encoding_};
   storage.guard_byte(field.offset - 1, 0xFF, 1);
-  if (field.form == Form::text) {
-    storage.form = Storage::Form::terminated_text;
-  } else if (field.form == Form::int32) {
-    storage.form = Storage::Form::int32;
-  } else if (field.form == Form::real) {
-    storage.form = Storage::Form::float64;
+  constexpr std::pair<Form, Storage::Form> kStorageForms[] = {
+      {Form::text, Storage::Form::terminated_text},
+      {Form::int32, Storage::Form::int32},
+      {Form::real, Storage::Form::float64},
+      {Form::date, Storage::Form::day_count},
+      {Form::boolean, Storage::Form::truth_word}};
+  for (const auto& [own, form] : kStorageForms) {
+    storage.form = field.form == own ? form : storage.form;
   }
   return storage;
 }

@@ -96,6 +96,20 @@ struct ColumnOutput::Steps {
                : Value();
   }
 
+  [[gnu::always_inline]] static Value day(Lane& lane, const Row& row) {
+    const int64_t day = kDayBeforeYear1 + row.bytes.le<int32_t>(lane.storage.offset);
+    if (!is_valid_day(day)) {
+      return {};
+    }
+    char* const copy = lane.output->text();
+    write_dashed_day(day, copy);
+    return Value::of_c_string({copy, 10});
+  }
+
+  [[gnu::always_inline]] static Value truth_word(Lane& lane, const Row& row) {
+    return Value::of_integer(row.bytes.le<uint16_t>(lane.storage.offset) != 0 ? 1 : 0);
+  }
+
   // A real is correctly rounded, since both operands are exact or the divisor is 1.
   template <bool kReal>
   [[gnu::always_inline]] static Value decimal(Lane& lane, const Row& row) {
@@ -143,6 +157,10 @@ struct ColumnOutput::Steps {
         return direct<distant>;
       case Form::compact_date:
         return direct<date>;
+      case Form::day_count:
+        return direct<day>;
+      case Form::truth_word:
+        return direct<truth_word>;
       case Form::truth_letter:
         return direct<truth>;
       case Form::whole_decimal:

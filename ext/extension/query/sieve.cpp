@@ -8,10 +8,6 @@ namespace {
 using Kind = Condition::Kind;
 using Form = Storage::Form;
 
-enum class Verdict : uint8_t { no, maybe, decode };
-
-Verdict verdict(bool admitted) { return admitted ? Verdict::maybe : Verdict::no; }
-
 bool has_number_bounds(const Condition& condition) {
   return condition.kind() == Kind::number_range ||
          (condition.kind() == Kind::among && condition.matching() != Matching::loose);
@@ -85,48 +81,43 @@ size_t Sieve::keep(const Condition& condition, Cursor& cursor, Row* rows, size_t
 }
 
 // ASCII is its own UTF-8, so such text can be tested where it lies.
-template <class FindText>
-size_t Sieve::keep_text(const Condition& condition, Cursor& cursor, Row* rows, size_t count,
-                        FindText find_text) const {
-  return keep(condition, cursor, rows, count, [&](const Row& row) {
-    const std::optional<ByteView> text = find_text(row);
-    if (text && has_needle_) {
-      return verdict(text->chars() == needle_);
-    }
-    const bool plain = text && storage_.encoding->extends_ascii() && is_ascii(text->chars());
-    return plain ? verdict(condition.admits(Value::of_text(text->chars()))) : Verdict::decode;
+Sieve::Verdict Sieve::judge_text(const Condition& condition, ByteView text) const {
+  if (has_needle_) {
+    return verdict(text.chars() == needle_);
+  }
+  return storage_.encoding->extends_ascii() && is_ascii(text.chars())
+             ? verdict(condition.admits(Value::of_text(text.chars())))
+             : Verdict::decode;
+}
+
+// One load decides most rows: the needle's last bytes, where numbered names differ.
+template <class Judge>
+size_t Sieve::keep_by_tail(const Condition& condition, Cursor& cursor, Row* rows, size_t count,
+                           Judge judge) const {
+  if (!has_needle_ || needle_.empty() || needle_.size() > storage_.width) {
+    return keep(condition, cursor, rows, count, judge);
+  }
+  const size_t compared = std::min<size_t>(needle_.size(), 8);
+  const size_t word_offset = storage_.offset + needle_.size() - 8;
+  const size_t unused_bits = 64 - 8 * compared;
+  uint64_t tail = 0;
+  needle_.copy(reinterpret_cast<char*>(&tail), compared, needle_.size() - compared);
+  return keep(condition, cursor, rows, count, [=](const Row& row) {
+    return row.bytes.le<uint64_t>(word_offset) >> unused_bits != tail ? Verdict::no : judge(row);
   });
 }
 
 size_t Sieve::keep_padded(const Condition& condition, Cursor& cursor, Row* rows,
                           size_t count) const {
-  const uint32_t offset = storage_.offset;
-  const uint32_t width = storage_.width;
-  if (!has_needle_ || needle_.empty() || needle_.size() > width) {
-    return keep(condition, cursor, rows, count, [&](const Row& row) {
-      const TrimmedText text = trim_text(row.bytes, offset, width);
-      const bool plain = text.plain && storage_.encoding->extends_ascii();
-      return plain ? verdict(
-                         condition.admits(Value::of_text(row.bytes.sub(offset, text.size).chars())))
-                   : Verdict::decode;
-    });
-  }
-  // One load decides most rows: the needle's last bytes, where numbered names differ.
-  const size_t compared = std::min<size_t>(needle_.size(), 8);
-  const size_t word_offset = offset + needle_.size() - 8;
-  const size_t unused_bits = 64 - 8 * compared;
-  uint64_t tail = 0;
-  needle_.copy(reinterpret_cast<char*>(&tail), compared, needle_.size() - compared);
-  return keep(condition, cursor, rows, count, [=, this](const Row& row) {
-    if (row.bytes.le<uint64_t>(word_offset) >> unused_bits != tail) {
-      return Verdict::no;
-    }
-    const TrimmedText text = trim_text(row.bytes, offset, width);
-    // What follows a NUL may not count.
-    return row.bytes.sub(offset, text.size).chars() == needle_ ? Verdict::maybe
-           : text.plain                                        ? Verdict::no
-                                                               : Verdict::decode;
-  });
+  return keep_by_tail(condition, cursor, rows, count,
+                      [&, offset = storage_.offset, width = storage_.width](const Row& row) {
+                        const TrimmedText text = trim_text(row.bytes, offset, width);
+                        // What follows a NUL may not count.
+                        return text.plain && storage_.encoding->extends_ascii()
+                                   ? verdict(condition.admits(
+                                         Value::of_text(row.bytes.sub(offset, text.size).chars())))
+                                   : Verdict::decode;
+                      });
 }
 
 size_t Sieve::keep_decimals(const Condition& condition, Cursor& cursor, Row* rows,
@@ -173,18 +164,18 @@ size_t Sieve::apply(const Condition& condition, Cursor& cursor, Row* rows, size_
     case Form::padded_text:
       return keep_padded(condition, cursor, rows, count);
     case Form::terminated_text:
-      return keep_text(condition, cursor, rows, count, [&](const Row& row) {
-        return row.bytes.sub(storage.offset, storage.width).until('\0');
+      return keep_by_tail(condition, cursor, rows, count, [&](const Row& row) {
+        return judge_text(condition, row.bytes.sub(storage.offset, storage.width).until('\0'));
       });
     case Form::distant_text:
-      return keep_text(condition, cursor, rows, count,
-                       [&](const Row& row) -> std::optional<ByteView> {
-                         try {
-                           return fast->stored_text(row, condition.column());
-                         } catch (const Error&) {
-                           return std::nullopt;
-                         }
-                       });
+      return keep(condition, cursor, rows, count, [&](const Row& row) {
+        try {
+          const std::optional<ByteView> text = fast->stored_text(row, condition.column());
+          return text ? judge_text(condition, *text) : Verdict::decode;
+        } catch (const Error&) {
+          return Verdict::decode;
+        }
+      });
     case Form::compact_date:
       return keep(condition, cursor, rows, count, [&](const Row& row) {
         const int64_t year = year_or(row.bytes.sub(storage.offset, 4).chars(), -1);

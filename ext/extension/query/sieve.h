@@ -24,13 +24,18 @@ class Sieve {
   size_t apply(const Condition& condition, Cursor& cursor, Row* rows, size_t count);
 
  private:
+  enum class Verdict : uint8_t { no, maybe, decode };
+
+  static Verdict verdict(bool admitted) { return admitted ? Verdict::maybe : Verdict::no; }
+
   void prepare(const Condition& condition, const Storage& storage);
   template <class Judge>
   size_t keep(const Condition& condition, Cursor& cursor, Row* rows, size_t count,
               Judge judge) const;
-  template <class FindText>
-  size_t keep_text(const Condition& condition, Cursor& cursor, Row* rows, size_t count,
-                   FindText find_text) const;
+  template <class Judge>
+  size_t keep_by_tail(const Condition& condition, Cursor& cursor, Row* rows, size_t count,
+                      Judge judge) const;
+  Verdict judge_text(const Condition& condition, ByteView text) const;
   template <class Number>
   size_t keep_binary(const Condition& condition, Cursor& cursor, Row* rows, size_t count) const;
   size_t keep_padded(const Condition& condition, Cursor& cursor, Row* rows, size_t count) const;
