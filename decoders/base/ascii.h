@@ -16,6 +16,10 @@ constexpr char lower(char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c
 constexpr char upper(char c) { return c >= 'a' && c <= 'z' ? static_cast<char>(c - 32) : c; }
 constexpr bool is_letter(char c) { return lower(c) >= 'a' && lower(c) <= 'z'; }
 
+constexpr bool is_in_word(char c) {
+  return is_letter(c) || is_digit(c) || c == '_' || !is_ascii(c);
+}
+
 inline bool is_ascii(std::string_view text) {
   const auto word_at = [text](size_t at) {
     uint64_t word = 0;

@@ -5,11 +5,6 @@
 #include <cmath>
 #include <limits>
 
-#ifndef __cpp_lib_to_chars
-#include <locale>
-#include <sstream>
-#endif
-
 #include "decoders/base/ascii.h"
 
 namespace legacy {
@@ -54,16 +49,6 @@ Significand significand_of(const Decimal& decimal) {
   digits.erase(0, zeros);
   const auto point = static_cast<int64_t>(decimal.whole.size()) - static_cast<int64_t>(zeros);
   return {digits, digits.empty() ? 0 : point + exponent_of(decimal)};
-}
-
-bool read_double(std::string_view text, double& number) {
-#ifdef __cpp_lib_to_chars
-  return std::from_chars(text.data(), text.data() + text.size(), number).ec == std::errc();
-#else
-  std::istringstream stream{std::string(text)};
-  stream.imbue(std::locale::classic());
-  return static_cast<bool>(stream >> number);
-#endif
 }
 
 std::string with_point(std::string digits, size_t decimals, bool negative) {
@@ -151,7 +136,7 @@ double real_of(const Decimal& decimal) {
   std::copy(decimal.exponent.begin(), decimal.exponent.end(), end);
 
   double size = 0;
-  if (!read_double({text, length}, size)) {
+  if (std::from_chars(text, text + length, size).ec != std::errc()) {
     size = significand_of(decimal).point > 0 ? std::numeric_limits<double>::infinity() : 0.0;
   }
   return decimal.negative ? 0.0 - size : size;
@@ -241,6 +226,13 @@ std::string fixed_digits(double number) {
   return {
       text.data(),
       std::to_chars(text.data(), text.data() + text.size(), number, std::chars_format::fixed).ptr};
+}
+
+std::string fifteen_digits(double number) {
+  std::array<char, 32> text{};
+  return {text.data(), std::to_chars(text.data(), text.data() + text.size(), number,
+                                     std::chars_format::general, 15)
+                           .ptr};
 }
 
 std::string number_text(Value number) {

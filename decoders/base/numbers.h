@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <bit>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -14,6 +15,17 @@ inline constexpr std::array<double, 16> kPowersOfTen = {
     1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15};
 // Every integer up to this size is a double.
 inline constexpr int64_t kExactInDouble = int64_t{1} << 53;
+
+inline constexpr uint64_t kSignBit = uint64_t{1} << 63;
+
+// Borland's tables and FoxPro's indexes store a double as bits that sort as the numbers do.
+inline uint64_t ordered_bits(double number) {
+  const auto bits = std::bit_cast<uint64_t>(number + 0.0);
+  return (bits & kSignBit) != 0 ? ~bits : bits ^ kSignBit;
+}
+inline double real_of_ordered(uint64_t bits) {
+  return std::bit_cast<double>((bits & kSignBit) != 0 ? bits ^ kSignBit : ~bits);
+}
 
 // A decimal number taken apart. The views point into the text that was parsed.
 struct Decimal {
@@ -52,6 +64,8 @@ size_t significant_digits(const Decimal& decimal);
 std::string scaled_text(int64_t scaled, int decimals);
 // A finite number's shortest digits, with no exponent.
 std::string fixed_digits(double number);
+// Rounded to the fifteen digits that a double always keeps, as printf's %.15g.
+std::string fifteen_digits(double number);
 // The shortest text that reads back as the same number.
 std::string number_text(Value number);
 

@@ -47,7 +47,10 @@ class Cursor {
   virtual ~Cursor() = default;
 
   // The records that may be loaded together with `record`: at most kBatchRecords.
-  virtual Range batch_around(uint64_t record) = 0;
+  virtual Range batch_around(uint64_t record) {
+    const uint64_t first = record - record % kBatchRecords;
+    return {first, first + kBatchRecords};
+  }
   // Writes the rows among `records`, a part of one batch, to `rows` and returns their number.
   // They stay valid until the next load.
   virtual size_t load(Range records, Row* rows) = 0;

@@ -14,17 +14,13 @@ class FileCursor : public Cursor {
   // Both must outlive the cursor.
   FileCursor(const std::string& path, const Source& source) : reader_(source), path_(path) {}
 
-  Range batch_around(uint64_t record) override {
-    const uint64_t first = record - record % kBatchRecords;
-    return {first, first + kBatchRecords};
-  }
   std::string place(uint64_t record) final { return concat(path_, ": record ", record + 1); }
   void verify() final { reader_.verify(); }
 
  protected:
   // For records that lie scattered: without a mapping, only one can be in view at a time.
   Range scattered_batch_around(uint64_t record) {
-    return reader_.is_stable() ? FileCursor::batch_around(record) : Range{record, record + 1};
+    return reader_.is_stable() ? Cursor::batch_around(record) : Range{record, record + 1};
   }
 
   Reader reader_;

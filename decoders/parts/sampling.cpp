@@ -47,24 +47,26 @@ void TextSampler::feed(EncodingGuess& guess, uint64_t most_bytes, uint64_t most_
   }
 }
 
+// Less will do to catch a claim that is plainly false.
+EncodingGuess TextSampler::sample(bool has_claim) const {
+  EncodingGuess guess(pages);
+  feed(guess, has_claim && count * record_bytes > (1 << 20) ? 1 << 18 : 1 << 20,
+       has_claim ? 32 : 256);
+  return guess;
+}
+
 EncodingChoice TextSampler::choose(const Options& options, EncodingChoice claim) const {
   if (options.encoding != nullptr) {
     return {options.encoding, EncodingSource::option};
   }
-  // Less will do to catch a claim that is plainly false.
-  const bool has_claim = claim.encoding != nullptr;
-  EncodingGuess guess(pages);
-  feed(guess, has_claim && count * record_bytes > (1 << 20) ? 1 << 18 : 1 << 20,
-       has_claim ? 32 : 256);
-  return guess.result(claim);
+  return sample(claim.encoding != nullptr).result(claim);
 }
 
 EncodingChoice TextSampler::choose_or_default(const Options& options, EncodingChoice claim) const {
   if (options.encoding != nullptr || claim.encoding == nullptr) {
     return choose(options, claim);
   }
-  EncodingGuess guess(pages);
-  feed(guess, 1 << 20, 256);
+  const EncodingGuess guess = sample(false);
   const EncodingChoice found = guess.result({});
   return found.source == EncodingSource::guess && found.encoding != claim.encoding &&
                  guess.reads_as_text(*found.encoding)

@@ -42,6 +42,7 @@ class TextSampler {
   std::function<void(uint64_t record, Sink& sink)> read;
 
  private:
+  EncodingGuess sample(bool has_claim) const;
   void feed(EncodingGuess& guess, uint64_t most_bytes, uint64_t most_memos) const;
 };
 

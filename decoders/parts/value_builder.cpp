@@ -7,6 +7,18 @@
 
 namespace legacy {
 
+std::string describe(Value value) {
+  constexpr size_t kShownCharacters = 60;
+  if (!value.is_text()) {
+    return value.is_null()     ? "NULL"
+           : value.is_number() ? number_text(value)
+                               : concat("a blob of ", value.bytes().size(), " bytes");
+  }
+  const std::u32string codes = code_points(value.bytes().substr(0, kShownCharacters * 4 + 1));
+  return concat('\'', printable(utf8_of(codes.substr(0, kShownCharacters))),
+                codes.size() > kShownCharacters ? "...'" : "'");
+}
+
 ValueBuilder::ValueBuilder(const Encoding& encoding, const Options& options)
     : decoder_(encoding),
       strict_(options.strict || options.audit),

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <optional>
 #include <string>
 
 #include "decoders/base/dates.h"
@@ -15,6 +16,9 @@ namespace legacy {
 inline std::string with_salvage_hint(std::string_view cause) {
   return concat(cause, "; salvage=yes reads such a value as NULL");
 }
+
+// A value as a message shows it.
+std::string describe(Value value);
 
 // The value rules that all formats share. It owns the memory of the last value that it made, and
 // reuses it for the next.
@@ -52,6 +56,18 @@ class ValueBuilder {
   Value impossible(const char* expected) const;
   // NULL for a value that cannot be read, if salvaging; otherwise throws the error.
   Value lost(const Error& error) const;
+  // A value from a blob file, as a memo if `is_text`. `read()` gives its bytes, or nothing for
+  // NULL.
+  template <class Read>
+  Value stored_apart(bool is_text, Read read) {
+    std::optional<ByteView> content;
+    try {
+      content = read();
+    } catch (const Error& error) {
+      return lost(error);
+    }
+    return !content ? Value() : is_text ? memo(*content) : blob(*content);
+  }
 
  private:
   Value finish(char* end) {

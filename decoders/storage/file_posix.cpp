@@ -237,9 +237,9 @@ void File::protect_like(const File& other) const {
     const bool same_group =
         ::fchown(descriptor(handle_), status.st_uid, status.st_gid) == 0 ||
         ::fchown(descriptor(handle_), static_cast<uid_t>(-1), status.st_gid) == 0;
-    ::fchmod(descriptor(handle_), same_group
-                                      ? status.st_mode & 0666
-                                      : (status.st_mode & 0606) | (status.st_mode & 06) << 3);
+    const auto mode =
+        same_group ? status.st_mode & 0666 : (status.st_mode & 0606) | (status.st_mode & 06) << 3;
+    ::fchmod(descriptor(handle_), static_cast<mode_t>(mode));
   }
 }
 

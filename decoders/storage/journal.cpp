@@ -134,15 +134,16 @@ void write_part(Output& out, Part& part, const File& file, PendingFile& pending)
     if (offset >= common) {
       break;
     }
-    const std::string after =
-        pending.read(offset, static_cast<size_t>(std::min<uint64_t>(kPatchBytes, common - offset)));
+    const std::string after = pending.bytes_at(
+        offset, static_cast<size_t>(std::min<uint64_t>(kPatchBytes, common - offset)));
     std::string before(after.size(), '\0');
     file.read(offset, writable(before));
     if (before != after) {
       const auto first = std::mismatch(before.begin(), before.end(), after.begin());
       const auto last = std::mismatch(before.rbegin(), before.rend(), after.rbegin());
       write_patch(out, part, offset + static_cast<uint64_t>(first.first - before.begin()),
-                  {first.first, last.first.base()}, {first.second, last.second.base()});
+                  std::string(first.first, last.first.base()),
+                  std::string(first.second, last.second.base()));
     }
   }
   for (uint64_t offset = common; offset < part.old_size; offset += kPatchBytes) {
@@ -216,7 +217,7 @@ Journal Journal::write(const std::string& path, std::span<const TableFile> files
     part.role = files[index].role;
     part.name = file_name_of(files[index].path);
     if (part.new_size > part.old_size) {
-      part.tail_start = pending[index]->read(
+      part.tail_start = pending[index]->bytes_at(
           part.old_size,
           static_cast<size_t>(std::min<uint64_t>(kPatchBytes, part.new_size - part.old_size)));
     }

@@ -44,9 +44,9 @@ std::optional<std::vector<std::string>> names_in(const std::string& folder) {
   }
   const std::shared_ptr<void> closer(opened, close);
   std::vector<std::string> names;
-  const auto next = [opened, read = read] {
+  const auto next = [opened, read_entry = read] {
     errno = 0;
-    return read(opened);
+    return read_entry(opened);
   };
   while (const auto* entry = next()) {
     std::string name = path_text(entry->d_name);

@@ -36,15 +36,6 @@ void PendingFile::read(uint64_t offset, std::span<uint8_t> into) {
   }
 }
 
-std::string PendingFile::read(uint64_t offset, size_t length) {
-  if (offset > size_ || length > size_ - offset) {
-    ByteView::overrun(offset, length, size_);
-  }
-  std::string bytes(length, '\0');
-  read(offset, writable(bytes));
-  return bytes;
-}
-
 void PendingFile::write(uint64_t offset, std::string_view bytes) {
   while (!bytes.empty()) {
     const size_t count = std::min<size_t>(bytes.size(), kPageBytes - offset % kPageBytes);

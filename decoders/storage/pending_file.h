@@ -19,7 +19,6 @@ class PendingFile final : public Stream {
 
   uint64_t size() const override { return size_; }
   void read(uint64_t offset, std::span<uint8_t> into) override;
-  std::string read(uint64_t offset, size_t length);
   // A gap before `offset` fills with zeros.
   void write(uint64_t offset, std::string_view bytes);
   // Nothing may be written past the new end afterwards.
@@ -35,7 +34,7 @@ class PendingFile final : public Stream {
     constexpr uint64_t kPieceBytes = 1 << 18;
     for (; offset < size_; offset += kPieceBytes) {
       visit(offset,
-            ByteView(read(offset, static_cast<size_t>(std::min(kPieceBytes, size_ - offset)))));
+            ByteView(bytes_at(offset, static_cast<size_t>(std::min(kPieceBytes, size_ - offset)))));
     }
   }
 

@@ -43,7 +43,7 @@ class FileStream final : public Stream {
   FileSlot slot_;
 };
 
-class MappedStream final : public Stream {
+class MappedStream final : public StreamInMemory {
  public:
   MappedStream(std::unique_ptr<Mapping> mapping, std::string path, FileId id)
       : mapping_(std::move(mapping)), path_(std::move(path)), id_(id) {
@@ -56,10 +56,6 @@ class MappedStream final : public Stream {
     canary_ = last_page.data() + (canary_was_zero_ ? 0 : last_filled);
   }
 
-  uint64_t size() const override { return whole().size(); }
-  void read(uint64_t offset, std::span<uint8_t> into) override {
-    std::memcpy(into.data(), whole().sub(offset, into.size()).data(), into.size());
-  }
   ByteView whole() const override { return mapping_->bytes(); }
   const uint8_t* canary() const override { return canary_; }
 
@@ -175,6 +171,15 @@ class StreamSource final : public Source {
 };
 
 }  // namespace
+
+std::string Stream::bytes_at(uint64_t offset, size_t length) {
+  if (offset > size() || length > size() - offset) {
+    ByteView::overrun(offset, length, size());
+  }
+  std::string bytes(length, '\0');
+  read(offset, writable(bytes));
+  return bytes;
+}
 
 SourcePtr file_source(const std::string& path, ReadAccess access) {
   return is_in_zip(path) ? member_source(path, access)

@@ -28,6 +28,18 @@ class Stream {
   virtual void verify() const {}
   // Throws if the file has a checksum, and that is wrong.
   virtual void check_whole() {}
+
+  // A copy. Throws if the range lies outside.
+  std::string bytes_at(uint64_t offset, size_t length);
+};
+
+class StreamInMemory : public Stream {
+ public:
+  uint64_t size() const final { return whole().size(); }
+  void read(uint64_t offset, std::span<uint8_t> into) final {
+    std::memcpy(into.data(), whole().sub(offset, into.size()).data(), into.size());
+  }
+  ByteView whole() const override = 0;
 };
 
 // Where streams come from. A source holds no descriptor, so an idle table ties nothing up.

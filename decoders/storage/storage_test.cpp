@@ -87,7 +87,7 @@ TEST_CASE("a pending file behaves like a string with a stack of copies") {
       states.back().resize(std::max(states.back().size(), offset + bytes.size()));
       overwrite(states.back(), offset, bytes);
     }
-    REQUIRE(pending.read(0, pending.size()) == states.back());
+    REQUIRE(pending.bytes_at(0, pending.size()) == states.back());
   }
   CHECK(base->stamp().size == 10'000);
 }
@@ -99,7 +99,7 @@ TEST_CASE("pages that spill to disk come back") {
     pending.write(page * PageStore::kPageBytes, le_bytes(page));
   }
   for (uint32_t page = 0; page < kPages; ++page) {
-    REQUIRE(pending.read(page * PageStore::kPageBytes, 4) == le_bytes(page));
+    REQUIRE(pending.bytes_at(page * PageStore::kPageBytes, 4) == le_bytes(page));
   }
 }
 

@@ -74,7 +74,7 @@ Compressed describe(const std::string& path) {
 }
 
 // A member that is read here and there is expanded once, if there is room.
-class MemberInMemory final : public Stream {
+class MemberInMemory final : public StreamInMemory {
  public:
   // Null if there is none.
   static std::shared_ptr<MemberInMemory> expand(Stream& member) {
@@ -90,10 +90,6 @@ class MemberInMemory final : public Stream {
   explicit MemberInMemory(size_t size) : bytes_(size, '\0') { total += size; }
   ~MemberInMemory() override { total -= bytes_.size(); }
 
-  uint64_t size() const override { return bytes_.size(); }
-  void read(uint64_t offset, std::span<uint8_t> into) override {
-    std::memcpy(into.data(), whole().sub(offset, into.size()).data(), into.size());
-  }
   ByteView whole() const override { return ByteView(bytes_); }
 
  private:

@@ -13,14 +13,13 @@ def contents():
 class Indexed(Scenario):
     """A table t with empty indexes: a CDX of the `tags`, and an NTX for each of the `others`."""
 
-    def make(self, columns, tags=(), others=(), dialect="vfp", options="", unmarked=False):
+    def make(self, columns, tags=(), others=(), dialect="vfp", options=""):
         self.db.execute("DROP TABLE IF EXISTS t")
         for path in contents():
             path.unlink()
         self.open("t.dbf", f"columns='{columns}', dialect={dialect}")
         header = bytearray(Path("t.dbf").read_bytes())
         header[28] |= bool(tags)
-        header[29] *= not unmarked
         Path("t.dbf").write_bytes(header)
         if tags:
             Path("t.cdx").write_bytes(dbf_index.cdx(tags))

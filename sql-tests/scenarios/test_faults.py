@@ -8,7 +8,7 @@ import struct
 import unittest
 from pathlib import Path
 
-from .support import BUILD, Scenario
+from .support import Scenario, with_faults
 
 KINDS = ["fail", "full", "kill", "tear"]
 CHANGES = """BEGIN; UPDATE t SET note = 'changed ' || n WHERE n % 2; DELETE FROM t WHERE n = 4;
@@ -61,9 +61,7 @@ def restore(files):
 class Faults(Scenario):
     def setUp(self):
         super().setUp()
-        preload = f"{os.environ.get('LD_PRELOAD', '')} {BUILD}/sql-tests/faults.so"
-        self.with_faults = os.environ | {"LD_PRELOAD": preload}
-        self.server = self.start(SERVER, env=self.with_faults)
+        self.server = self.start(SERVER, env=with_faults())
         restore({})
 
     def make_table(self, dialect):
@@ -187,7 +185,7 @@ class Faults(Scenario):
             os.setgroups([5000]), os.setgid(5001), os.setuid(5001)
             db.execute("CREATE VIRTUAL TABLE t USING dbf('work/t.dbf', mode=rw)")
             os.environ.update(FAULT_KIND="kill", FAULT_AT="4")
-            db.execute("DELETE FROM t")""", env=self.with_faults)
+            db.execute("DELETE FROM t")""", env=with_faults())
         journal = os.stat("work/t.dbf-journal")
         self.assertEqual((journal.st_uid, journal.st_gid, journal.st_mode & 0o777), (5001, 5000, 0o660))
 

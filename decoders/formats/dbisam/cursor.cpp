@@ -51,23 +51,11 @@ Value DbisamCursor::cell(const Row& row, size_t column) {
       return values_.borland_timestamp(bytes.le<double>(0));
     case Form::memo:
     case Form::blob:
-      return read_blob(field, bytes);
+      return values_.stored_apart(field.form == Form::memo,
+                                  [&] { return blobs_.read_blob(bytes); });
     default:
       return values_.blob(bytes);
   }
-}
-
-Value DbisamCursor::read_blob(const Field& field, ByteView bytes) {
-  std::optional<ByteView> content;
-  try {
-    content = blobs_.read_blob(bytes);
-  } catch (const Error& error) {
-    return values_.lost(error);
-  }
-  if (!content) {
-    return {};
-  }
-  return field.form == Form::memo ? values_.memo(*content) : Value::of_blob(*content);
 }
 
 // The number of digits, the sign and scale, then a digit in each half of a byte.

@@ -18,7 +18,6 @@ class DbisamCursor final : public FastFileCursor {
   Storage storage(size_t column) override;
 
  private:
-  Value read_blob(const Field& field, ByteView bytes);
   Value read_bcd(ByteView bytes);
 
   const Header& header_;

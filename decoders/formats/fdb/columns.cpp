@@ -1,7 +1,6 @@
 #include "decoders/formats/fdb/columns.h"
 
 #include <bit>
-#include <charconv>
 
 #include "decoders/base/ascii.h"
 
@@ -36,10 +35,7 @@ std::string affinity_text(double number) {
   if (std::isinf(number)) {
     return number < 0 ? "-Inf" : "Inf";
   }
-  std::array<char, 32> buffer{};
-  std::string text(buffer.data(), std::to_chars(buffer.data(), buffer.data() + buffer.size(),
-                                                number, std::chars_format::general, 15)
-                                      .ptr);
+  std::string text = fifteen_digits(number);
   return text.find('.') == std::string::npos
              ? text.insert(std::min(text.find('e'), text.size()), ".0")
              : text;
@@ -75,6 +71,24 @@ Schema schema_of(const std::vector<StoredColumn>& columns, const Options& option
   }
   settle_names(schema.columns);
   return schema;
+}
+
+std::optional<size_t> choose_table(
+    size_t count, const std::function<std::optional<std::string>(size_t)>& stored_name,
+    const Options& options) {
+  const std::string wanted = options.value(kTable).value_or("");
+  TextDecoder decoder(*encoding_for(options).encoding);
+  std::optional<size_t> similar;
+  for (size_t index = 0; index < count; ++index) {
+    if (const std::optional<std::string> stored = stored_name(index)) {
+      const std::string_view name = decoder.decode(ByteView(*stored)).utf8;
+      if (name == wanted) {
+        return index;
+      }
+      similar = !similar && equal_ignoring_case(name, wanted) ? index : similar;
+    }
+  }
+  return similar;
 }
 
 std::optional<Tag> tag_named(std::string_view name) {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <functional>
+
 #include "decoders/base/value.h"
 #include "decoders/contract/options.h"
 #include "decoders/contract/schema.h"
@@ -12,6 +14,11 @@ namespace legacy::fdb {
 ColumnType column_type_of(Tag tag);
 EncodingChoice encoding_for(const Options& options);
 Schema schema_of(const std::vector<StoredColumn>& columns, const Options& options);
+// Which of a file's tables table= means: an exact name wins over one that differs in case.
+// `stored_name(index)` gives nothing for a table to pass over.
+std::optional<size_t> choose_table(
+    size_t count, const std::function<std::optional<std::string>(size_t)>& stored_name,
+    const Options& options);
 // By its name in legacy_columns, or in one of the converters; nothing if it has neither.
 std::optional<Tag> tag_named(std::string_view name);
 

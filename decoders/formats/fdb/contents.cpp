@@ -6,14 +6,10 @@
 namespace legacy::fdb {
 namespace {
 
-class BytesInMemory final : public Stream {
+class BytesInMemory final : public StreamInMemory {
  public:
   explicit BytesInMemory(ByteView bytes) : bytes_(bytes) {}
 
-  uint64_t size() const override { return bytes_.size(); }
-  void read(uint64_t offset, std::span<uint8_t> into) override {
-    std::memcpy(into.data(), bytes_.sub(offset, into.size()).data(), into.size());
-  }
   ByteView whole() const override { return bytes_; }
 
  private:

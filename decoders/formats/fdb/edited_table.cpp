@@ -17,19 +17,12 @@ TableContents& existing_table(Contents& contents, const Options& options) {
 }  // namespace
 
 TableContents* find_table(Contents& contents, const Options& options) {
-  const std::string wanted = options.value(kTable).value_or("");
-  TextDecoder decoder(*encoding_for(options).encoding);
-  TableContents* similar = nullptr;
-  for (TableContents& table : contents.tables) {
-    const std::string_view name = decoder.decode(ByteView(table.name)).utf8;
-    if (!table.is_dropped && name == wanted) {
-      return &table;
-    }
-    similar = similar == nullptr && !table.is_dropped && equal_ignoring_case(name, wanted)
-                  ? &table
-                  : similar;
-  }
-  return similar;
+  const auto name_of = [&](size_t index) {
+    const TableContents& table = contents.tables[index];
+    return table.is_dropped ? std::nullopt : std::optional(table.name);
+  };
+  const std::optional<size_t> chosen = choose_table(contents.tables.size(), name_of, options);
+  return chosen ? &contents.tables[*chosen] : nullptr;
 }
 
 Value value_of(const Cell& cell, Tag column, ValueBuilder& values) {
@@ -47,10 +40,6 @@ class EditedTable::EditedCursor final : public Cursor {
       : path_(table.path_),
         table_(table.table_),
         values_(*table.schema_.encoding.encoding, table.options_) {}
-
-  Range batch_around(uint64_t record) override {
-    return {record - record % kBatchRecords, record - record % kBatchRecords + kBatchRecords};
-  }
 
   size_t load(Range records, Row* rows) override {
     size_t count = 0;

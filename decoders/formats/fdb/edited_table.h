@@ -6,7 +6,7 @@
 
 namespace legacy::fdb {
 
-// By table=: an exact name wins over one that differs in case. Null if there is none.
+// By table=. Null if there is none.
 TableContents* find_table(Contents& contents, const Options& options);
 
 Value value_of(const Cell& cell, Tag column, ValueBuilder& values);

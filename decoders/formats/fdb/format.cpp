@@ -39,29 +39,26 @@ std::vector<TableEntry> list(const std::string& path, const Options& options) {
   return entries;
 }
 
-// An exact name wins over one that differs in case.
 uint32_t find_table(const Directory& directory, const Options& options) {
-  const std::string wanted = options.value(kTable).value_or("");
-  TextDecoder decoder(*encoding_for(options).encoding);
-  std::optional<uint32_t> similar;
-  std::string names;
-  for (uint32_t index = 0; index < directory.size(); ++index) {
+  constexpr size_t kMostNamed = 8;
+  const auto name_of = [&](size_t index) -> std::optional<std::string> {
     try {
-      const std::string_view name = decoder.decode(ByteView(directory.stored_name(index))).utf8;
-      if (name == wanted) {
-        return index;
-      }
-      similar = !similar && equal_ignoring_case(name, wanted) ? index : similar;
-      names += index < 8 ? concat(index == 0 ? "" : ", ", name) : index == 8 ? ", ..." : "";
+      return directory.stored_name(static_cast<uint32_t>(index));
     } catch (const Error&) {
-      continue;  // one damaged name does not hide the other tables
+      return std::nullopt;  // one damaged name does not hide the other tables
     }
+  };
+  if (const std::optional<size_t> chosen = choose_table(directory.size(), name_of, options)) {
+    return static_cast<uint32_t>(*chosen);
   }
-  if (!similar) {
-    fail(Fault::usage, "it has no table '", wanted, "'; table= names one of its ", directory.size(),
-         " (", names, "), and legacy_tables lists them");
+  std::string names;
+  for (size_t index = 0; index < std::min<size_t>(directory.size(), kMostNamed); ++index) {
+    names += concat(index == 0 ? "" : ", ", to_utf8(ByteView(name_of(index).value_or("?")),
+                                                    *encoding_for(options).encoding));
   }
-  return *similar;
+  fail(Fault::usage, "it has no table '", options.value(kTable).value_or(""),
+       "'; table= names one of its ", directory.size(), " (", names,
+       directory.size() > kMostNamed ? ", ..." : "", "), and legacy_tables lists them");
 }
 
 class FdbTable final : public Table {

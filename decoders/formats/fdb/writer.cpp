@@ -192,14 +192,9 @@ class FdbWriter final : public Writer {
   }
 
   [[noreturn]] void refuse(size_t row, size_t column, Value value) const {
-    constexpr size_t kMostShown = 60;
     const Column& described = view_->schema().columns[column];
-    const std::string shown =
-        value.is_number() ? number_text(value)
-        : value.is_text() ? concat('\'', printable(value.bytes().substr(0, kMostShown)), '\'')
-                          : "a blob";
     fail(Fault::constraint, "table ", to_utf8(ByteView(table_.name), encoder_.encoding()), ", row ",
-         row + 1, ", column ", described.name, ": ", shown,
+         row + 1, ", column ", described.name, ": ", describe(value),
          value.is_text() && described.type == ColumnType::text
              ? concat(" holds a NUL, or a character that ", encoder_.encoding().name(), " lacks")
              : concat(" does not fit the type ", described.native_type));

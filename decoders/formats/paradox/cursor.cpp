@@ -1,7 +1,8 @@
 #include "decoders/formats/paradox/cursor.h"
 
-#include <bit>
 #include <limits>
+
+#include "decoders/base/numbers.h"
 
 namespace legacy::paradox {
 namespace {
@@ -12,11 +13,7 @@ Signed integer_in(ByteView bytes) {
   return static_cast<Signed>(bytes.be<Signed>(0) ^ std::numeric_limits<Signed>::min());
 }
 
-double real_in(ByteView bytes) {
-  constexpr uint64_t kTopBit = uint64_t{1} << 63;
-  const auto bits = bytes.be<uint64_t>(0);
-  return std::bit_cast<double>((bits & kTopBit) != 0 ? bits ^ kTopBit : ~bits) + 0.0;
-}
+double real_in(ByteView bytes) { return real_of_ordered(bytes.be<uint64_t>(0)) + 0.0; }
 
 }  // namespace
 
@@ -79,23 +76,11 @@ Value ParadoxCursor::cell(const Row& row, size_t column) {
     case Type::bytes:
       return values_.blob(bytes);
     default:
-      return read_blob(field, bytes);
+      return values_.stored_apart(field.type == Type::memo, [&] {
+        const std::optional<ByteView> content = blobs_.read_blob(bytes);
+        return content && field.type == Type::graphic ? bare_picture(*content) : content;
+      });
   }
-}
-
-Value ParadoxCursor::read_blob(const Field& field, ByteView bytes) {
-  std::optional<ByteView> content;
-  try {
-    content = blobs_.read_blob(bytes);
-  } catch (const Error& error) {
-    return values_.lost(error);
-  }
-  if (!content) {
-    return {};
-  }
-  return field.type == Type::memo
-             ? values_.memo(*content)
-             : values_.blob(field.type == Type::graphic ? bare_picture(*content) : *content);
 }
 
 // A byte of flags, then 32 digits of half a byte each, inverted if the number is negative. The

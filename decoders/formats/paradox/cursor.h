@@ -21,7 +21,6 @@ class ParadoxCursor final : public FastFileCursor {
   std::optional<ByteView> stored_text(const Row& row, size_t column) override;
 
  private:
-  Value read_blob(const Field& field, ByteView bytes);
   Value read_bcd(const Field& field, ByteView bytes);
 
   const Header& header_;

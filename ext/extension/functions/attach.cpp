@@ -7,10 +7,7 @@ namespace {
 
 // Each module gets those of the options that it knows.
 std::string module_arguments(const ListedTable& table, std::span<const Argument> arguments) {
-  std::string list = quoted_text(table.path);
-  for (const auto& [option, value] : table.options) {
-    list += concat(", ", option->name, '=', quoted_text(value));
-  }
+  std::string list = arguments_of(table);
   for (const auto& [key, value] : arguments) {
     if (option_named(options_of(*table.format), key) != nullptr) {
       list += concat(", ", key, '=', quoted_text(value));
@@ -20,6 +17,14 @@ std::string module_arguments(const ListedTable& table, std::span<const Argument>
 }
 
 }  // namespace
+
+std::string arguments_of(const ListedTable& table) {
+  std::string list = quoted_text(table.path);
+  for (const auto& [option, value] : table.options) {
+    list += concat(", ", option->name, '=', quoted_text(value));
+  }
+  return list;
+}
 
 int64_t attach(Connection& connection, SqlValues values) {
   Destination destination(connection, values, "temp");

@@ -30,6 +30,8 @@ std::string text_argument(sqlite3_value* value, const char* what);
 // None if `values` is too short to have that argument, or it is NULL.
 std::vector<Argument> options_argument(std::span<sqlite3_value* const> values, size_t position);
 
+// What follows USING MODULE to open the table, without any option of the user's.
+std::string arguments_of(const ListedTable& table);
 // The column's declaration in an ordinary table.
 std::string_view import_type_of(const Column& column);
 

@@ -2,6 +2,8 @@
 
 #include "decoders/catalog/check.h"
 #include "decoders/text/text_decoder.h"
+#include "decoders/text/utf8.h"
+#include "ext/extension/functions/functions.h"
 #include "ext/extension/host/values.h"
 
 namespace legacy::ext {
@@ -32,6 +34,15 @@ ListingRows table_row(const ListedTable& listed, const Options& options, sqlite3
     row.resize(8);
     row.push_back(text(error.what()));
   }
+  if (listed.format == nullptr) {
+    row.resize(row.size() + 2);
+    return {row};
+  }
+  // A path that is not UTF-8 must keep its bytes.
+  const std::string arguments = arguments_of(listed);
+  row.emplace_back(is_valid_utf8(arguments) ? Value::of_text(arguments)
+                                            : Value::of_blob(ByteView(arguments)));
+  row.push_back(text(names_of(options_of(*listed.format))));
   return {row};
 }
 
@@ -81,7 +92,7 @@ constexpr Listing kListings[] = {
     {"legacy_tables",
      "name TEXT, path TEXT, module TEXT, dialect TEXT, records INTEGER, encoding TEXT, "
      "encoding_source TEXT, modified TEXT, error TEXT",
-     table_row},
+     table_row, ", module_arguments HIDDEN, module_options TEXT HIDDEN"},
     {"legacy_columns",
      "table_name TEXT, position INTEGER, name TEXT, type TEXT, native_type TEXT, width INTEGER, "
      "decimals INTEGER",

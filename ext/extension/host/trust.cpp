@@ -79,18 +79,15 @@ Mentions mentions_in_schema(sqlite3* db, const std::string& schema) {
 
 // Words in strings and comments count too, which errs on the safe side.
 Mentions Mentions::in(std::string_view sql) {
-  const auto in_word = [](char c) {
-    return is_letter(c) || is_digit(c) || c == '_' || !is_ascii(c);
-  };
   Mentions found;
   bool side = false;
   bool join = false;
   bool collate = false;
   bool after_comparing_word = false;
   for (const auto* at = sql.begin(); at != sql.end();) {
-    const auto* const start = std::find_if(at, sql.end(), in_word);
+    const auto* const start = std::find_if(at, sql.end(), is_in_word);
     const std::string_view gap(at, static_cast<size_t>(start - at));
-    at = std::find_if_not(start, sql.end(), in_word);
+    at = std::find_if_not(start, sql.end(), is_in_word);
     const auto is = [word = std::string_view(start, static_cast<size_t>(at - start))](
                         std::string_view known) { return equal_ignoring_case(word, known); };
     if (collate) {

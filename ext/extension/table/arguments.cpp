@@ -35,14 +35,6 @@ std::string unquoted(std::string_view text, std::string_view key = {}) {
        " do not match");
 }
 
-std::string names_of(const KnownOptions& known) {
-  std::string list;
-  for (const Option* option : known) {
-    list += concat(list.empty() ? "" : ", ", option->name);
-  }
-  return list;
-}
-
 }  // namespace
 
 Argument parse_argument(std::string_view text) {
@@ -88,6 +80,14 @@ KnownOptions options_of_all_formats(Option::Scope scope) {
     }
   }
   return known;
+}
+
+std::string names_of(const KnownOptions& known) {
+  std::string list;
+  for (const Option* option : known) {
+    list += concat(list.empty() ? "" : ", ", option->name);
+  }
+  return list;
 }
 
 const Option* option_named(const KnownOptions& known, std::string_view name) {

@@ -34,6 +34,8 @@ KnownOptions options_of_all_formats(Option::Scope scope);
 // Refuses a key that `known` does not list or that repeats.
 Options options_from(std::span<const Argument> arguments, const KnownOptions& known);
 
+// As in "encoding, salvage".
+std::string names_of(const KnownOptions& known);
 // Null if there is none.
 const Option* option_named(const KnownOptions& known, std::string_view name);
 

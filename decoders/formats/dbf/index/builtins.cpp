@@ -1,6 +1,5 @@
 #include "decoders/formats/dbf/index/builtins.h"
 
-#include <charconv>
 #include <cmath>
 #include <functional>
 
@@ -30,14 +29,11 @@ Date date_in(double day) {
 
 // Rounded half away from zero from fifteen digits, so that 2.675 gives 2.68. Never "-0".
 std::string rounded_digits(double number, size_t places) {
-  std::array<char, 32> buffer{};
-  char* const limit = buffer.data() + buffer.size();
   if (places == 0 && std::abs(number) < kMostExactDigits && number == std::trunc(number)) {
-    return {buffer.data(), std::to_chars(buffer.data(), limit, static_cast<int64_t>(number)).ptr};
+    return std::to_string(static_cast<int64_t>(number));
   }
-  const std::optional<Decimal> decimal = parse_decimal(
-      {buffer.data(),
-       std::to_chars(buffer.data(), limit, number, std::chars_format::general, 15).ptr});
+  const std::string text = fifteen_digits(number);
+  const std::optional<Decimal> decimal = parse_decimal(text);
   const std::string digits =
       decimal ? fixed_text(*decimal, static_cast<int>(places)).value_or("") : "";
   const bool is_zero = digits.find_first_not_of("-0.") == std::string::npos;

@@ -28,8 +28,6 @@ constexpr Spelling kSpellings[] = {
     {4, "-", "-"},       {5, "*", "*"},     {5, "/", "/"},         {5, "%", "%"},
     {6, "+", "+"},       {6, "-", "-"}};
 
-bool is_in_name(char c) { return is_letter(c) || is_digit(c) || c == '_' || !is_ascii(c); }
-
 }  // namespace
 
 FieldNames::FieldNames(const Header& header, const Encoding& encoding,
@@ -83,7 +81,7 @@ class Expression::Parser {
     skip_spaces();
     return equal_ignoring_case(rest_.substr(0, word.size()), word) &&
            !(is_letter(word.back()) && rest_.size() > word.size() &&
-             is_in_name(rest_[word.size()]));
+             is_in_word(rest_[word.size()]));
   }
 
   bool accept(std::string_view word) {
@@ -162,7 +160,7 @@ class Expression::Parser {
     std::string_view name;
     do {
       skip_spaces();
-      name = take(static_cast<size_t>(std::find_if_not(rest_.begin(), rest_.end(), is_in_name) -
+      name = take(static_cast<size_t>(std::find_if_not(rest_.begin(), rest_.end(), is_in_word) -
                                       rest_.begin()));
       require(!name.empty());
     } while (accept("->") || (!comes(".AND.") && !comes(".OR.") && accept(".")));

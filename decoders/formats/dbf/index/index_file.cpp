@@ -17,15 +17,6 @@ void PageClaims::claim(uint64_t offset, uint32_t page_bytes, uint64_t file_size)
   claimed_[page] = true;
 }
 
-std::string IndexFile::read(uint64_t offset, size_t length) const {
-  if (offset > size() || length > size() - offset) {
-    ByteView::overrun(offset, length, size());
-  }
-  std::string bytes(length, '\0');
-  stream_->read(offset, writable(bytes));
-  return bytes;
-}
-
 uint32_t IndexFile::page_from(uint64_t offset, uint32_t page_bytes) {
   const uint64_t page = (offset + page_bytes - 1) / page_bytes * page_bytes;
   if (page + page_bytes > INT32_MAX) {

@@ -91,7 +91,9 @@ class IndexFile {
 
  protected:
   uint64_t size() const { return stream_->size(); }
-  std::string read(uint64_t offset, size_t length) const;
+  std::string read(uint64_t offset, size_t length) const {
+    return stream_->bytes_at(offset, length);
+  }
   uint32_t read_pointer(uint64_t offset) const { return ByteView(read(offset, 4)).le<uint32_t>(0); }
   void write(uint64_t offset, std::string_view bytes) const { pending_->write(offset, bytes); }
   void shorten(uint64_t size) const { pending_->shorten(size); }

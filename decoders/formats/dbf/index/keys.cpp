@@ -3,18 +3,13 @@
 #include <bit>
 #include <cmath>
 
+#include "decoders/base/numbers.h"
 #include "decoders/base/padded.h"
 
 namespace legacy::dbf {
 namespace {
 
 constexpr char kNotNull = '\x80';
-
-// Bytes that sort as the numbers do.
-std::string ordered_bytes(double number) {
-  const auto bits = std::bit_cast<uint64_t>(number + 0.0);
-  return be_bytes(number < 0 ? ~bits : bits | kSignBit);
-}
 
 // These would mean that the program also has a sort order or settings that are not known.
 bool cannot_be_followed(Habits habits, IndexKind kind) {
@@ -139,9 +134,9 @@ void TagKeys::append_fox_key(const Operand& value, Evaluation& evaluation, std::
   } else if (field != nullptr && field->form == Form::currency) {
     key += be_bytes(field->in(evaluation.record).le<uint64_t>(0) ^ kSignBit);
   } else if (key_.type() == OperandType::stamp) {
-    key += ordered_bytes(value.number * (1.0 / 86400));  // dividing gives another last bit
+    key += be_bytes(ordered_bits(value.number * (1.0 / 86400)));  // dividing gives another last bit
   } else if (tag_.key_bytes - key.size() == 8) {
-    key += ordered_bytes(value.number);
+    key += be_bytes(ordered_bits(value.number));
   } else if (value.number >= INT32_MIN && value.number <= INT32_MAX &&
              value.number == std::trunc(value.number)) {
     key += be_bytes(static_cast<uint32_t>(value.number - INT32_MIN));

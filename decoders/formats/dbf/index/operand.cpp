@@ -1,6 +1,6 @@
 #include "decoders/formats/dbf/index/operand.h"
 
-#include <charconv>
+#include <utility>
 
 #include "decoders/base/ascii.h"
 #include "decoders/base/numbers.h"
@@ -60,12 +60,18 @@ double leading_number(std::string_view text, std::string_view& rest) {
   text.remove_prefix(std::min(text.find_first_not_of(' '), text.size()));
   const bool negative = text.starts_with('-');
   text.remove_prefix(negative || text.starts_with('+') ? 1 : 0);
-  double number = 0;
-  rest = {};
-  if (!text.empty() && (is_digit(text[0]) || text[0] == '.')) {
-    const char* const end = text.data() + text.size();
-    rest = {std::from_chars(text.data(), end, number, std::chars_format::fixed).ptr, end};
+  const auto take_digits = [&text] {
+    const size_t count = std::min(text.find_first_not_of("0123456789"), text.size());
+    return std::exchange(text, text.substr(count)).substr(0, count);
+  };
+  Decimal decimal{.whole = take_digits()};
+  if (text.starts_with('.')) {
+    text.remove_prefix(1);
+    decimal.fraction = take_digits();
   }
+  const bool has_digits = !decimal.whole.empty() || !decimal.fraction.empty();
+  const double number = has_digits ? real_of(decimal) : 0;
+  rest = has_digits ? text : "";
   return negative ? -number : number;
 }
 

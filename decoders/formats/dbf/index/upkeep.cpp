@@ -111,7 +111,7 @@ void IndexUpkeep::refuse_if_current(const FoundIndex& stray) const {
 Records IndexUpkeep::records() const {
   const std::shared_ptr<PendingFile>& data = transaction_.pending(0);
   return {Reader(data), scope_.header.records,
-          ByteView(data->read(kCountOffset, 4)).le<uint32_t>(0)};
+          ByteView(data->bytes_at(kCountOffset, 4)).le<uint32_t>(0)};
 }
 
 void IndexUpkeep::draft(ByteView before, ByteView after, uint32_t number) {

@@ -12,7 +12,6 @@ namespace legacy::dbf {
 
 inline constexpr uint8_t kDeletedFlag = '*';
 inline constexpr uint8_t kEndMark = 0x1A;
-inline constexpr uint64_t kSignBit = uint64_t{1} << 63;  // of a double
 
 // Offsets in the header of every dialect after dBASE II.
 inline constexpr uint32_t kDateOffset = 1;

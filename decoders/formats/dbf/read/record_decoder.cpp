@@ -88,9 +88,10 @@ Value read_real(const Cell& cell, ByteView record, Workspace& /*work*/) {
 
 Value read_flipped_real(const Cell& cell, ByteView record, Workspace& /*work*/) {
   const auto bits = record.be<uint64_t>(cell.field.offset);
-  const bool inverted = cell.field.form == Form::ordered_real && (bits & kSignBit) == 0;
   return bits == 0 ? Value()
-                   : Value::of_real(std::bit_cast<double>(inverted ? ~bits : bits ^ kSignBit));
+                   : Value::of_real(cell.field.form == Form::ordered_real
+                                        ? real_of_ordered(bits)
+                                        : std::bit_cast<double>(bits ^ kSignBit));
 }
 
 Value read_logical(const Cell& cell, ByteView record, Workspace& work) {

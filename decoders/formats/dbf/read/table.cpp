@@ -124,7 +124,7 @@ void DbfTable::name_columns() {
 
 uint64_t DbfTable::record_count() {
   if (const auto transaction = files_.transaction.lock(); transaction && transaction->is_open()) {
-    count_ = ByteView(transaction->pending(0)->read(kCountOffset, 4)).le<uint32_t>(0);
+    count_ = ByteView(transaction->pending(0)->bytes_at(kCountOffset, 4)).le<uint32_t>(0);
   }
   return count_;
 }

@@ -27,40 +27,45 @@ std::vector<Transaction::LockRange> xbase_locks(bool has_memo) {
   return locks;
 }
 
-// The journal tells index files apart by their names alone.
-void add_index(const FoundIndex& index, IndexKind kind, std::vector<TableFile>& files,
-               std::vector<Transaction::LockRange>& locks) {
-  for (const TableFile& other : files) {
-    if (case_folded(file_name_of(other.path)) == case_folded(file_name_of(index.path))) {
-      refuse_index(concat("the index ", index.path), "another of the table's files has its name");
+// What a transaction opens and locks.
+struct Holdings {
+  Holdings(const std::string& path, const Options& options, std::span<const FoundIndex> indexes)
+      : files(data_files_of(path, options)), locks(xbase_locks(files.size() > 1)) {
+    for (const FoundIndex& index : indexes) {
+      if (index.kind) {
+        add(index.path, *index.kind);
+      }
     }
   }
-  for (const Transaction::LockRange& lock : index_locks(kind, files.size())) {
-    locks.push_back(lock);
+
+  // The journal tells index files apart by their names alone.
+  void add(const std::string& index, IndexKind kind) {
+    for (const TableFile& other : files) {
+      if (case_folded(file_name_of(other.path)) == case_folded(file_name_of(index))) {
+        refuse_index(concat("the index ", index), "another of the table's files has its name");
+      }
+    }
+    for (const Transaction::LockRange& lock : index_locks(kind, files.size())) {
+      locks.push_back(lock);
+    }
+    files.push_back({TableFile::Role::index, index});
   }
-  files.push_back({TableFile::Role::index, index.path});
-}
+
+  std::vector<TableFile> files;
+  std::vector<Transaction::LockRange> locks;
+};
 
 std::shared_ptr<Transaction> join_transaction(const std::string& path, const Options& options,
                                               std::span<const FoundIndex> indexes) {
   const std::shared_ptr<SharedFile> shared = OpenFiles::find(options.open_files.get(), path);
-  std::vector<TableFile> files = data_files_of(path, options);
-  std::vector<Transaction::LockRange> locks = xbase_locks(files.size() > 1);
   std::shared_ptr<Transaction> transaction = shared->transaction();
   const bool detaches = options.is_on(kDetachIndex);
-  const std::vector<TableFile> data_files = files;
-  const std::vector<Transaction::LockRange> data_locks = locks;
-  const bool recovers = !transaction && stamp_of(shared->journal_path());
-  for (const FoundIndex& index : indexes) {
-    if (index.kind && (!detaches || recovers)) {
-      add_index(index, *index.kind, files, locks);
-    }
-  }
   // An unfinished commit is undone in its indexes too, before they are set aside.
-  if (detaches && recovers) {
-    Transaction(shared, std::exchange(files, data_files), std::exchange(locks, data_locks))
-        .rollback();
+  if (detaches && !transaction && stamp_of(shared->journal_path())) {
+    const Holdings all(path, options, indexes);
+    Transaction(shared, all.files, all.locks).rollback();
   }
+  const auto [files, locks] = Holdings(path, options, indexes.first(detaches ? 0 : indexes.size()));
   const auto is_same = [](const TableFile& a, const TableFile& b) {
     return real_path(a.path) == real_path(b.path);
   };

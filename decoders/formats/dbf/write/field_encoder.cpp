@@ -126,7 +126,7 @@ std::string real_bytes(Form form, Value value) {
   if (form == Form::real) {
     return le_bytes(bits);
   }
-  return be_bytes(form == Form::ordered_real && (bits & kSignBit) != 0 ? ~bits : bits ^ kSignBit);
+  return be_bytes(form == Form::ordered_real ? ordered_bits(value.number()) : bits ^ kSignBit);
 }
 
 char logical_byte(Value value) {
@@ -312,18 +312,6 @@ const std::string& FieldEncoder::encoded_text(Value value) {
 
 const std::string& FieldEncoder::encoded_bytes(Value value) {
   return buffer_ = value.is_number() ? number_text(value) : std::string(value.bytes());
-}
-
-std::string describe(Value value) {
-  constexpr size_t kShownCharacters = 60;
-  if (!value.is_text()) {
-    return value.is_null()     ? "NULL"
-           : value.is_number() ? number_text(value)
-                               : concat("a blob of ", value.bytes().size(), " bytes");
-  }
-  const std::u32string codes = code_points(value.bytes().substr(0, kShownCharacters * 4 + 1));
-  return concat('\'', printable(utf8_of(codes.substr(0, kShownCharacters))),
-                codes.size() > kShownCharacters ? "...'" : "'");
 }
 
 }  // namespace legacy::dbf

@@ -39,7 +39,4 @@ class FieldEncoder {
   std::string buffer_;
 };
 
-// A value as a message shows it.
-std::string describe(Value value);
-
 }  // namespace legacy::dbf

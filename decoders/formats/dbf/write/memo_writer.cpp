@@ -34,7 +34,7 @@ std::string MemoWriter::new_header(MemoKind kind, std::string_view table_name, M
 }
 
 uint32_t MemoWriter::stored_next_block() {
-  const std::string bytes = file_.read(0, 4);
+  const std::string bytes = file_.bytes_at(0, 4);
   return kind() == MemoKind::fpt ? ByteView(bytes).be<uint32_t>(0)
                                  : ByteView(bytes).le<uint32_t>(0);
 }
@@ -59,7 +59,7 @@ std::string MemoWriter::append(const Memo& memo, uint32_t field_width) {
   // A last memo without its end mark would run on into the new one.
   if (const uint64_t size = file_.size(); kind() == MemoKind::dbt3 && size > kMemoHeaderBytes) {
     const uint64_t last_block = (size - 1) / layout_.block_bytes * layout_.block_bytes;
-    if (file_.read(last_block, static_cast<size_t>(size - last_block)).find(kEndMark) ==
+    if (file_.bytes_at(last_block, static_cast<size_t>(size - last_block)).find(kEndMark) ==
         std::string::npos) {
       file_.write(size, "\x1A");
     }

@@ -2,6 +2,7 @@
 
 #include "decoders/base/numbers.h"
 #include "decoders/base/padded.h"
+#include "decoders/parts/value_builder.h"
 
 namespace legacy::dbf {
 namespace {
@@ -44,7 +45,7 @@ RecordWriter::RecordWriter(const Header& header, std::vector<std::string> names,
             static_cast<char>(date.month), static_cast<char>(date.day)};
 }
 
-uint32_t RecordWriter::count() { return ByteView(data_.read(kCountOffset, 4)).le<uint32_t>(0); }
+uint32_t RecordWriter::count() { return ByteView(data_.bytes_at(kCountOffset, 4)).le<uint32_t>(0); }
 
 void RecordWriter::draft_new(Writer::Values values) {
   if (count() == UINT32_MAX) {
@@ -75,8 +76,8 @@ ByteView RecordWriter::draft_from(uint32_t record) {
   record_ = record;
   staged_memos_.clear();
   staged_numbers_.clear();
-  original_ = data_.read(header_.records.offset_of(record) - kBlockLead,
-                         kBlockLead + header_.records.stride);
+  original_ = data_.bytes_at(header_.records.offset_of(record) - kBlockLead,
+                             kBlockLead + header_.records.stride);
   draft_ = original_;
   return ByteView(original_);
 }
@@ -120,15 +121,15 @@ void RecordWriter::store(const Field& field, size_t column, Value value) {
 
 // DBFKit keeps no counter, so there it starts from the highest number in use.
 int64_t RecordWriter::next_number(const Field& field, const Counter& counter) {
-  int64_t next = ByteView(data_.read(counter.offset, counter.bytes)).signed_le();
+  int64_t next = ByteView(data_.bytes_at(counter.offset, counter.bytes)).signed_le();
   if (counter.is_version) {
     return std::min(next, INT64_MAX - 1) + 1;
   }
   if (next == 0 && !header_.is_visual_foxpro()) {
     next = 1;
     for (uint32_t record = count(); record-- > 0;) {
-      const std::string bytes =
-          data_.read(header_.records.offset_of(record) - kBlockLead, field.offset + field.width);
+      const std::string bytes = data_.bytes_at(header_.records.offset_of(record) - kBlockLead,
+                                               field.offset + field.width);
       next = std::max(next, std::min(number_in(field, ByteView(bytes)), INT64_MAX - 1) + 1);
     }
   }
