@@ -10,13 +10,15 @@ project(
 
 cpp = meson.get_compiler('cpp')
 system = host_machine.system()
-platform = system == 'windows' ? 'windows' : 'posix'
+for_python = get_option('python')
 root = include_directories('.')
 
 add_project_arguments(
   '-D_FILE_OFFSET_BITS=64',
+  # Fused arithmetic would round otherwise on some processors.
+  '-ffp-contract=off',
   '-DLEGACY_VERSION="@0@"'.format(meson.project_version()),
-  cpp.get_supported_arguments('-Wshadow', '-Wconversion', '-Wno-sign-conversion', '-Wno-missing-field-initializers', '-Wno-subobject-linkage'),
+  cpp.get_supported_arguments('-Wshadow', '-Wconversion', '-Wno-sign-conversion', '-Wno-missing-field-initializers', '-Wno-subobject-linkage', '-Wno-missing-designated-field-initializers', '-Wno-character-conversion'),
   language: 'cpp',
 )
 if host_machine.cpu_family() == 'x86'
@@ -27,24 +29,11 @@ if system == 'windows'
   add_project_arguments('-DNOMINMAX', '-DWIN32_LEAN_AND_MEAN', language: 'cpp')
   add_project_link_arguments('-static', language: 'cpp')
 endif
+if not cpp.compiles('#include <charconv>\nvoid f(char* p, double& d) { std::from_chars(p, p, d); }', args: '-std=c++20')
+  add_project_arguments('-include', meson.current_source_dir() / 'ext/packaging/wasm/old_library.h', language: 'cpp')
+endif
 
-# The extension calls SQLite through its host, so it needs the headers alone.
-sqlite_source = get_option('sqlite_source')
-if sqlite_source == ''
-  sqlite = dependency('sqlite3', version: '>=3.37')
-else
-  sqlite = declare_dependency(
-    compile_args: ['-isystem', sqlite_source],
-    link_args: [sqlite_source / 'sqlite3.o'],
-  )
-endif
-sqlite_headers = sqlite.partial_dependency(compile_args: true, includes: true)
-threads = dependency('threads')
-# Windows has no zlib of its own.
-runtime = [threads, system == 'windows' ? cpp.find_library('z', static: true) : dependency('zlib')]
-if system != 'windows'
-  runtime += [dependency('iconv'), cpp.find_library('dl', required: false)]
-endif
+subdir('ext/packaging')
 
 # The sources of a unit are compiled as one file, since the standard headers take longer than most
 # sources do. So names must differ between its files, even in unnamed namespaces.
@@ -71,53 +60,45 @@ foreach name, sources : units + sqlite_units
   decoders += name in units ? [unit] : []
 endforeach
 
-# Meson puts a library beside the file that declares it, and users load build/legacy.
-if system == 'windows'
-  exports = {'vs_module_defs': 'ext/extension/legacy.def'}
-elif system == 'darwin'
-  exports = {'name_suffix': 'dylib'}
+embedded = static_library('sqlite_legacy', objects: objects, install: not for_python)
+subdir('ext/frontends')
+front_end = {'include_directories': root, 'link_with': embedded, 'dependencies': [sqlite] + runtime, 'override_options': as_one_file}
+
+if system == 'emscripten'
+  executable('engine', common_sources + page_sources, link_args: page_link_args, link_depends: page_link_depends, kwargs: front_end)
 else
+  if for_python
+    python = import('python').find_installation(pure: false)
+    python.install_sources(python_sources, subdir: 'sqlite_legacy')
+    library_folder = python.get_install_dir(subdir: 'sqlite_legacy')
+  else
+    library_folder = get_option(system == 'windows' ? 'bindir' : 'libdir')
+    install_headers('ext/extension/sqlite_legacy.h')
+  endif
+
+  # Meson puts a target beside the file that declares it, and users load build/legacy.
   exports = {
+    'windows': {'vs_module_defs': 'ext/extension/legacy.def'},
+    'darwin': {},
+  }.get(system, {
     'link_args': ['-Wl,--version-script=' + meson.current_source_dir() / 'ext/extension/legacy.map'],
     'link_depends': 'ext/extension/legacy.map',
-  }
-endif
-
-for_python = get_option('python')
-if for_python
-  python = import('python').find_installation(pure: false)
-  python.install_sources('ext/frontends/python/sqlite_legacy/__init__.py', 'ext/frontends/python/sqlite_legacy/frames.py', 'ext/frontends/python/sqlite_legacy/py.typed', subdir: 'sqlite_legacy')
-  library_folder = python.get_install_dir(subdir: 'sqlite_legacy')
-else
-  library_folder = get_option(system == 'windows' ? 'bindir' : 'libdir')
-endif
-
-shared_module(
-  'legacy',
-  objects: objects,
-  name_prefix: '',
-  dependencies: runtime,
-  link_language: 'cpp',
-  install: true,
-  install_dir: library_folder,
-  kwargs: exports,
-)
-
-if not for_python
-  embedded = static_library(
-    'sqlite_legacy',
+  })
+  build_target(
+    'legacy',
+    target_type: system == 'darwin' ? 'shared_library' : 'shared_module',
     objects: objects,
+    name_prefix: '',
+    dependencies: runtime,
+    link_language: 'cpp',
     install: true,
+    install_dir: library_folder,
+    kwargs: exports,
   )
-  install_headers('ext/extension/sqlite_legacy.h')
-  if get_option('cli11_folder') == ''
-    cli11 = dependency('CLI11', required: get_option('command'))
-  else
-    cli11 = declare_dependency(compile_args: ['-isystem', get_option('cli11_folder')])
-  endif
+
   if cli11.found()
-    subdir('ext/frontends/command')
-    # CLI11 takes far longer to optimise than it ever runs.
+    # CLI11 takes far longer to optimise than it ever runs. As a library it is linked last, so its
+    # slow copies of inline functions replace no others.
     command_line = static_library(
       'command_line',
       command_main,
@@ -126,18 +107,13 @@ if not for_python
       build_by_default: false,
       override_options: ['optimization=0'],
     )
-    executable(
-      'sqlite-legacy',
-      command_sources,
-      include_directories: root,
-      link_whole: command_line,
-      link_with: embedded,
-      dependencies: [sqlite] + runtime,
-      install: true,
-      override_options: as_one_file,
-    )
+    executable('sqlite-legacy', common_sources + command_sources, link_whole: command_line, install: true, kwargs: front_end)
+    if not for_python
+      install_man('ext/frontends/command/sqlite-legacy.1')
+    endif
   endif
-  if get_option('tests')
-    subdir('sql-tests')
-  endif
+endif
+
+if get_option('tests')
+  subdir('sql-tests')
 endif

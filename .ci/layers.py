@@ -7,7 +7,8 @@ from pathlib import Path
 # A folder may include those before it.
 LAYERS = ["decoders/base", "decoders/text", "decoders/storage", "decoders/contract", "decoders/parts",
           "decoders/formats", "decoders/catalog", "ext/extension/host", "ext/extension/query",
-          "ext/extension/table", "ext/extension/functions", "ext/extension", "ext/frontends"]
+          "ext/extension/table", "ext/extension/functions", "ext/extension", "ext/frontends/common",
+          "ext/frontends", "ext/packaging/wasm"]
 
 
 def layer_of(path: Path) -> int:

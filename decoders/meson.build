@@ -1,3 +1,12 @@
+if system == 'windows'
+  system_sources = files('storage/file_windows.cpp', 'storage/mapping_windows.cpp', 'text/system_converter_windows.cpp')
+else
+  system_sources = files('storage/file_posix.cpp') + get_variable(
+    'posix_stand_ins',
+    files('storage/closing_posix.cpp', 'storage/mapping_posix.cpp', 'text/system_converter_posix.cpp'),
+  )
+endif
+
 units += {
   'ground': files(
     'base/dates.cpp',
@@ -5,18 +14,15 @@ units += {
     'text/encoding.cpp',
     'text/guess.cpp',
     'text/languages.cpp',
-    'text/system_converter_@0@.cpp'.format(platform),
     'text/scoring.cpp',
     'text/text_decoder.cpp',
     'text/text_encoder.cpp',
     'text/utf8.cpp',
-    'storage/file_@0@.cpp'.format(platform),
     'storage/errands.cpp',
     'storage/expansion.cpp',
     'storage/file_slot.cpp',
     'storage/glob.cpp',
     'storage/journal.cpp',
-    'storage/mapping_@0@.cpp'.format(platform),
     'storage/new_files.cpp',
     'storage/open_files.cpp',
     'storage/page_store.cpp',
@@ -33,7 +39,7 @@ units += {
     'storage/zip.cpp',
     'storage/zip_directory.cpp',
     'storage/zip_methods.cpp',
-  ) + (platform == 'posix' ? files('storage/closing_posix.cpp') : []),
+  ) + system_sources,
   'framework': files(
     'contract/options.cpp',
     'contract/schema.cpp',

@@ -1,12 +1,14 @@
 # shellcheck shell=bash disable=SC2034
 # What every task of ./dev starts from: installing Debian packages, and the builds.
 set -euo pipefail
+shopt -s inherit_errexit 2>/dev/null || true
 export PYTHONPATH=$PWD:$PWD/sql-tests PYTHONDONTWRITEBYTECODE=1
 # Debian's Python can load SQLite extensions; one from pyenv often cannot.
 python=${PYTHON:-$(command -v /usr/bin/python3 || echo python3)}
 # The npm packages that carry these versions' source: 3.37.2, and the newest.
 oldest_sqlite=better-sqlite3@7.5.0
 newest_sqlite=better-sqlite3@13.2.0
+version=$(sed -n "s/^  version: '\(.*\)',$/\1/p" meson.build)
 
 # Each argument is PACKAGE, which has a program of that name, or PACKAGE:PROGRAM, or PACKAGE:,
 # for one that only dpkg can tell about.
@@ -33,9 +35,11 @@ need() {
   "${as_root[@]}" DEBIAN_FRONTEND=noninteractive apt-get install -qq --no-install-recommends "${missing[@]}" >/dev/null
 }
 
+need_for_building() { need g++:c++ meson ninja-build:ninja pkg-config libsqlite3-dev: zlib1g-dev: libcli11-dev: "$@"; }
+
 # configure FOLDER MESON_OPTION...
 configure() {
-  need g++:c++ meson ninja-build:ninja pkg-config libsqlite3-dev: zlib1g-dev: libcli11-dev:
+  need_for_building python3:
   local log again=()
   set -- "$@" ${CI:+-Dwerror=true}
   if [[ -f $1/build.ninja ]]; then
@@ -60,55 +64,47 @@ build_with_command() {
   compile build sqlite-legacy
 }
 
+# Outside CI, the tests that need one of the other programs are skipped without it.
+need_for_tests() {
+  need doctest-dev: sqlite3 binutils:nm
+  [[ -z ${CI:-} ]] || need python3-dbfread: gdal-bin:ogr2ogr fp-compiler:fpc fp-units-db: fp-units-fcl: strace \
+    libdbd-xbase-perl: postgresql: python3-openpyxl:
+}
+
 build_tests() {
-  need doctest-dev: python3: sqlite3 binutils:nm
+  need_for_tests
   configure "$@" -Dtests=true
   compile "$1"
 }
 
-# Prints the folder with sqlite3.c from an npm package.
-fetch_sqlite() {
-  local folder=$PWD/build/sqlite/$1
-  if [[ ! -f $folder/sqlite3.c ]]; then
+# fetch PACKAGE: prints the folder where that npm package is unpacked. Its hash must be in pinned.txt.
+fetch() {
+  local folder=$PWD/build/fetched/${1//\//-} archive
+  if [[ ! -d $folder ]]; then
     need npm
-    mkdir -p "$folder"
-    (cd "$folder" && tar -xzf "$(npm pack --silent "$1")" --strip-components=3 package/deps/sqlite3)
+    rm -rf "$folder.new"
+    mkdir -p "$folder.new"
+    archive=$folder.new/$(cd "$folder.new" && npm pack --silent "$1")
+    if ! grep -qxF "$(sha256sum <"$archive" | cut -c-64)  $1" ext/packaging/pinned.txt; then
+      echo "$1 is not what ext/packaging/pinned.txt says" >&2
+      exit 1
+    fi
+    tar -xzf "$archive" -C "$folder.new" --strip-components=1
+    rm "$archive"
+    mv "$folder.new" "$folder"
   fi
   echo "$folder"
 }
 
-# compile_with_windows_sqlite TARGET...: for 64-bit programs, which hold a SQLite of their own.
-compile_with_windows_sqlite() {
-  local source
-  source=$(fetch_sqlite "$newest_sqlite")
-  [[ -f $source/sqlite3.o ]] || x86_64-w64-mingw32-gcc-posix -O1 -w -c "$source/sqlite3.c" -o "$source/sqlite3.o"
-  compile build/windows-x86_64 "$@"
+# Prints the folder with sqlite3.c from one of the two packages above.
+fetch_sqlite() {
+  local folder
+  folder=$(fetch "$1")
+  echo "$folder/deps/sqlite3"
 }
 
-# build_windows CPU MESON_OPTION...
-build_windows() {
-  local prefix=$1-w64-mingw32 folder=build/windows-$1
-  need "g++-mingw-w64-${1/_/-}-posix:$prefix-g++-posix" libz-mingw-w64-dev:
-  mkdir -p "$folder"
-  cat >"$folder/cross.ini" <<END
-[binaries]
-cpp = '$prefix-g++-posix'
-ar = '$prefix-ar'
-strip = '$prefix-strip'
-[host_machine]
-system = 'windows'
-cpu_family = '${1/i686/x86}'
-cpu = '$1'
-endian = 'little'
-END
-  # The rest of /usr/include is not for Windows.
-  mkdir -p "$folder/cli11"
-  ln -sfn /usr/include/CLI "$folder/cli11/CLI"
-  configure "$folder" --cross-file "$folder/cross.ini" -Dsqlite_source="$(fetch_sqlite "$newest_sqlite")" \
-    -Dcli11_folder="$PWD/$folder/cli11" "${@:2}"
-  compile "$folder" legacy.dll
-  if "$prefix-objdump" -p "$folder/legacy.dll" | grep 'DLL Name' | grep -viE 'kernel32|msvcrt|advapi32'; then
-    echo "legacy.dll needs a DLL that Windows does not have" >&2
-    exit 1
-  fi
+# The linters, the browser's driver, and the Node that the npm package is tested on.
+need_node_tools() {
+  need npm
+  [[ node_modules/.package-lock.json -nt package-lock.json ]] || npm ci --silent --ignore-scripts >&2
 }

@@ -3,12 +3,13 @@ import argparse
 import re
 from pathlib import Path
 
-from . import conversions, first_query, formats, indexes, queries, report, reports, sources
+from . import conversions, first_query, formats, indexes, packages, queries, report, reports, sources
 from .data import Data
 from .measure import Result
 
 PARTS = {"first": first_query.run, "repeated": queries.run, "sources": sources.run, "reports": reports.run,
-         "conversions": conversions.run, "indexes": indexes.run, "formats": formats.run}
+         "conversions": conversions.run, "indexes": indexes.run, "formats": formats.run,
+         "packages": packages.run}
 
 
 def record(part: str, results: list[Result]) -> None:

@@ -4,6 +4,7 @@
 set -euo pipefail
 project=$PWD
 here=$project/sql-tests/packaging
+dist=$project/dist
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 cp -r fixtures/shop "$scratch"
@@ -26,27 +27,64 @@ last_line() { "$@" | tr -d '\r' | tail -n 1; }
 # The manual's example in that language, run where it expects to be.
 example() { sed -n "/^\`\`\`$1\$/,/^\`\`\`\$/{/^\`/!p}" "$project/docs/recipes.md"; }
 
-"$PYTHON" -m pip wheel -q --no-build-isolation -w wheels "$project"
-"$PYTHON" -m pip install -q --target from_wheel wheels/*.whl
-PYTHONPATH=from_wheel expect 'the wheel' "$PYTHON" "$here/python_user.py"
-"$PYTHON" -m pip install -q --no-build-isolation --target from_git "git+file://$project"
-PYTHONPATH=from_git expect 'the git URL' "$PYTHON" "$here/python_user.py"
+# install_with_pip FOLDER PIP_ARGUMENT...: into a virtual environment that sees Debian's pandas
+install_with_pip() {
+  "$PYTHON" -m venv --without-pip --system-site-packages "$1"
+  "$1/bin/python" -m pip install -q "${@:2}"
+  expect "$1" "$1/bin/python" "$here/python_user.py"
+  PATH=$PWD/$1/bin:$PATH expect "$1: its command" last_line sqlite-legacy query shop/customers.dbf "$question"
+}
+
+# pip chooses among all the wheels. Building without optimisation takes half as long.
+install_with_pip wheel --only-binary :all: --find-links "$dist" sqlite-legacy
+from_source=(--no-build-isolation --config-settings=setup-args=-Doptimization=0)
+install_with_pip sdist "${from_source[@]}" "$dist"/sqlite_legacy-*.tar.gz
+install_with_pip git-url "${from_source[@]}" "git+file://$project"
+
+for platform in manylinux_2_17_aarch64 win_amd64 win32 macosx_14_0_arm64; do
+  "$PYTHON" -m pip install -q --platform "$platform" --only-binary :all: --target "$platform" \
+    --find-links "$dist" sqlite-legacy
+done
+arm=$here/on_arm.sh
+PYTHONPATH=manylinux_2_17_aarch64 expect 'the aarch64 wheel' "$arm" "$project/build/arm-system/usr/bin/python3" -c "
+import sqlite_legacy
+print(*sqlite_legacy.connect('shop/customers.dbf').execute('$question').fetchone())"
+expect 'its command' last_line "$arm" manylinux_2_17_aarch64/bin/sqlite-legacy query shop/customers.dbf "$question"
+expect "the Windows wheel's command" last_line wine win_amd64/bin/sqlite-legacy.exe query shop/customers.dbf "$question"
+
+mkdir node
+cp "$here"/node_user.mjs node
+(
+  cd node
+  export PATH=$NODE_22:$PATH
+  npm install --silent --offline --omit=optional --prefix . "$dist"/sqlite-legacy-{,linux-x64-}[0-9]*.tgz
+  ln -s "$project"/node_modules/{better-sqlite3,@types} node_modules
+  expect 'the npm package' node --no-warnings node_user.mjs ../shop/customers.dbf
+  "$project/node_modules/.bin/tsc" --noEmit --allowJs --checkJs --strict --skipLibCheck --module nodenext \
+    --noImplicitAny false node_user.mjs
+  expect 'its command' last_line npx --offline sqlite-legacy query ../shop/customers.dbf "$question"
+  npx --offline sqlite-legacy nonsense 2>/dev/null && exit 1
+  (($? == 2))
+)
 
 mkdir fixtures build
 cp -r "$project/fixtures/shop" fixtures
 cp "$project/build/legacy.so" build
-PYTHONPATH=from_wheel expect 'the Python recipes' last_line "$PYTHON" -c "$(example python)"
+expect 'the Python recipes' last_line wheel/bin/python -c "$(example python)"
 example r >recipe.R
 expect 'the R recipe' Rscript recipe.R
 
-(cd "$project/dist" && sha256sum --quiet -c checksums.txt)
+(cd "$dist" && sha256sum --quiet -c checksums.txt)
 "$PYTHON" -c 'import json, os, sys
 os.chdir(sys.argv[1])
-sys.exit(not all(map(os.path.exists, json.load(open("sqlpkg.json"))["assets"]["files"].values())))' "$project/dist"
-tar -xzf "$project"/dist/*-linux-*.tar.gz
+sys.exit(not all(map(os.path.exists, json.load(open("sqlpkg.json"))["assets"]["files"].values())))' "$dist"
+tar -xzf "$dist"/*-linux-aarch64.tar.gz
+expect 'the aarch64 archive' "$arm" "$project/build/arm-system/usr/bin/sqlite3" :memory: '.load ./legacy' "$query"
+expect 'its command' last_line "$arm" ./sqlite-legacy query fixtures/shop "$question"
+tar -xzf "$dist"/*-linux-x86_64.tar.gz
 expect 'the Linux archive' sqlite3 :memory: '.load ./legacy' "$query"
 expect 'its command' last_line ./sqlite-legacy query fixtures/shop "$question"
-unzip -qo "$project"/dist/*-windows-x86_64.zip
+unzip -qo "$dist"/*-windows-x86_64.zip
 cp "$project/sql-tests/scripts/dbf_values.test" .
 wine "$project/build/windows-x86_64/sql-tests/runner.exe" legacy.dll "$project/fixtures" dbf_values.test | cat
 cp -r fixtures/shop 'Магазин 店'

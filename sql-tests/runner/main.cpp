@@ -17,13 +17,15 @@ namespace fs = std::filesystem;
 
 bool holds(const std::string& condition) {
 #ifdef _WIN32
-  constexpr const char* kSystem = "windows";
+  constexpr std::string_view kSystem = "windows writing";
+#elif defined(__EMSCRIPTEN__)
+  constexpr std::string_view kSystem = "wasm";
 #else
-  constexpr const char* kSystem = "posix";
+  constexpr std::string_view kSystem = "posix writing";
 #endif
   return condition.starts_with("3.")
              ? sqlite3_libversion_number() >= 3'000'000 + 1000 * std::stoi(condition.substr(2))
-             : condition == kSystem;
+             : kSystem.find(condition) != std::string_view::npos;
 }
 
 bool is_expected_error(const Block& block, const Outcome& outcome) {

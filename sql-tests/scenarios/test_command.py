@@ -97,9 +97,23 @@ class Command(Scenario):
             self.command("convert", "f/shop/orders.dat", target, "--force")
             self.assertGreater(kept.stat().st_size, 50)
         self.assertEqual(sorted(os.listdir("out")), ["notes.txt", "orders.csv"])
+
+    def test_no_input_is_replaced(self):
         shutil.copy("f/dbf/basic.dbf", "table.db")
-        self.assertIn("to be read",
-                      self.command("convert", "table.db", "table.db", "--force", status=2).stderr)
+        for source, target in [("table.db", "table.db"), ("f/paradox", "f/paradox/types.db"),
+                               ("f/paradox/t*.db", "f/paradox/types.db"),
+                               ("f/fdb/game.fdb", "f/fdb/game.fdb"), ("f/fdb", "f/fdb/game.fdb")]:
+            before = Path(target).read_bytes()
+            self.assertIn("to be read", self.command("convert", source, target, "--force", status=2).stderr)
+            self.assertEqual(Path(target).read_bytes(), before)
+
+    def test_options_of_one_table_are_refused_for_a_folder(self):
+        done = self.command("tables", "f/shop", "-o", "memo=f/dbf/dbase3.dbt", status=2)
+        self.assertIn("memo= is for one table", done.stderr)
+
+    def test_a_path_that_is_not_utf8(self):
+        shutil.copytree("f/shop", os.fsdecode(b"old/caf\xe9"))
+        self.assertIn("Taco", self.command("query", "old", "SELECT name FROM customers").stdout)
 
     def test_a_full_disk_leaves_nothing(self):
         write_numbered("f/big.dbf", 0, 30_000)

@@ -1,7 +1,13 @@
 #!/usr/bin/env bash
 # Runs the benchmark.
-source ext/packaging/toolchain.sh
+source ext/packaging/cross.sh
 
 need libsqlite3-mod-spatialite: gdal-bin:ogr2ogr pgdbf time: pxlib-dev:
 build_tests build
+if [[ $* != *--only* || $* == *packages* ]]; then
+  need chromium
+  need_node_tools
+  build_for linux-x86_64
+  ./dev web
+fi
 "$python" -m bench build/legacy.so "$@"

@@ -1,12 +1,18 @@
 #!/usr/bin/env bash
-# Builds both DLLs, and runs the SQL tests on the 64-bit one under wine.
-source ext/packaging/toolchain.sh
+# Builds for Windows, and runs the SQL tests on the 64-bit DLL under wine.
+source ext/packaging/cross.sh
 
-build_windows i686
-build_windows x86_64 -Dtests=true
+build_each windows-x86_64 windows-i686
+for cpu in x86_64 i686; do
+  if "$cpu-w64-mingw32-objdump" -p "build/windows-$cpu"/{legacy.dll,sqlite-legacy.exe} | grep 'DLL Name' |
+    grep -viE 'kernel32|msvcrt|advapi32|shell32'; then
+    echo "the $cpu build needs a DLL that Windows does not have" >&2
+    exit 1
+  fi
+done
 need wine wine64:
 folder=build/windows-x86_64
-compile_with_windows_sqlite sql-tests/runner.exe
+compile "$folder" sql-tests/runner.exe
 export WINEPREFIX=$PWD/build/wine WINEDEBUG=-all WINEDLLOVERRIDES='mscoree,mshtml=' LC_ALL=C.UTF-8
 for flag in '' --no-mmap; do
   wine "$folder/sql-tests/runner.exe" $flag "$folder/legacy.dll" fixtures sql-tests/scripts/*.test 2>&1 | cat

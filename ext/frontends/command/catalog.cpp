@@ -2,20 +2,17 @@
 
 #include <algorithm>
 
-#include "ext/frontends/command/system.h"
-#include "ext/frontends/command/text.h"
+#include "ext/frontends/common/copy.h"
+#include "ext/frontends/common/system.h"
+#include "ext/frontends/common/text.h"
 
-namespace command {
+namespace frontend {
 namespace {
 
 bool is_pattern(const std::string& path) {
   std::error_code ignored;
   return path.find_first_of("*?[") != std::string::npos &&
          !std::filesystem::exists(path_of(path), ignored);
-}
-
-bool is_unknown_option(const SourceError& error) {
-  return std::string_view(error.what()).find("unknown option '") != std::string_view::npos;
 }
 
 // What the file names start with, as RDSP24 for RDSP24*.dbc; failing that, the folder's name.
@@ -31,11 +28,10 @@ std::string table_name_for(const std::string& path) {
   return "data";
 }
 
-Kind kind_named(std::string_view name) {
-  constexpr std::string_view kNames[] = {"any",     "text", "integer", "decimal",   "real",
-                                         "boolean", "date", "time",    "timestamp", "blob"};
-  const auto* found = std::find(std::begin(kNames), std::end(kNames), name);
-  return found != std::end(kNames) ? static_cast<Kind>(found - std::begin(kNames)) : Kind::any;
+// These say something about a single table, so they make their path one.
+bool is_for_one_table(const Options::value_type& option) {
+  constexpr std::string_view kKeys[] = {"container", "indexes", "memo", "table", "view"};
+  return std::find(std::begin(kKeys), std::end(kKeys), option.first) != std::end(kKeys);
 }
 
 }  // namespace
@@ -49,21 +45,25 @@ std::string options_text(const Options& options) {
 }
 
 void require_known_options(const SourceError& error) {
-  if (is_unknown_option(error)) {
+  if (std::string_view(error.what()).find("unknown option '") != std::string_view::npos) {
     throw WrongCall(error.what());
   }
 }
 
-std::vector<Entry> Catalog::list(const std::string& path, const Options& options) const {
+std::vector<Entry> Catalog::list(const std::string& path) {
+  Options options = options_;
+  options.erase("table");
+  options.erase("view");
   std::vector<Entry> entries;
   for (Query query(database_,
-                   "SELECT name, path, module, dialect, records, encoding, encoding_source, error "
-                   "FROM legacy_tables(?, ?)",
+                   "SELECT name, path, module, dialect, records, encoding, encoding_source, error, "
+                   "CAST(module_arguments AS TEXT), module_options FROM legacy_tables(?, ?)",
                    {path, options_text(options)});
        query.step();) {
     entries.push_back({query.text(0), query.text(1), query.text(2), query.text(3),
                        static_cast<uint64_t>(query.row()[4].integer), query.text(5), query.text(6),
-                       query.text(7)});
+                       query.text(7), query.text(8), query.text(9)});
+    files_.push_back(entries.back().path);
   }
   if (entries.empty()) {
     throw SourceError(path + ": no table was found there");
@@ -72,16 +72,18 @@ std::vector<Entry> Catalog::list(const std::string& path, const Options& options
 }
 
 void Catalog::attach(const std::string& path) {
+  const auto single = std::find_if(options_.begin(), options_.end(), is_for_one_table);
+  if (std::error_code ignored;
+      single != options_.end() && std::filesystem::is_directory(path_of(path), ignored)) {
+    throw WrongCall(single->first + "= is for one table, but " + path + " is a folder");
+  }
   try {
-    try {
-      is_pattern(path) ? attach_as_one(path) : attach_each(path);
-    } catch (const SourceError& error) {
-      // Options such as memo= are for one table, which legacy_attach does not take.
-      if (std::error_code ignored; !is_unknown_option(error) || is_pattern(path) ||
-                                   std::filesystem::is_directory(path_of(path), ignored)) {
-        throw;
-      }
-      attach_as_one(path);
+    if (single != options_.end() || is_pattern(path)) {
+      add(as_one(path, list(path)));
+      return;
+    }
+    for (Entry& entry : list(path)) {
+      add(std::move(entry));
     }
   } catch (const SourceError& error) {
     require_known_options(error);
@@ -89,58 +91,41 @@ void Catalog::attach(const std::string& path) {
   }
 }
 
-// Tables are attached in the order of the listing, but under other names if theirs are taken.
-void Catalog::attach_each(const std::string& path) {
-  Query last(database_, "SELECT coalesce(max(rowid), 0) FROM temp.sqlite_master");
-  const std::string before = last.step() ? last.text(0) : "0";
-  last.step();
-  Query(database_, "SELECT legacy_attach(?, ?)", {path, options_text(options_)}).step();
-  Query made(database_, "SELECT name FROM temp.sqlite_master WHERE rowid > " + before);
-  std::vector<Entry> listed = list(path, options_);
-  std::vector<std::string> names;
-  while (made.step()) {
-    names.push_back(made.text(0));
+void Catalog::add(Entry entry) {
+  const std::string name = (options_.contains("prefix") ? options_["prefix"] : "") + entry.name;
+  entry.name = names_.claim(lower_ascii(name).starts_with("sqlite_") ? '_' + name : name);
+  Options own = options_;
+  std::erase_if(own, [known = ", " + entry.module_options + ','](const auto& option) {
+    return !is_for_one_table(option) && known.find(' ' + option.first + ',') == std::string::npos;
+  });
+  try {
+    if (entry.error.empty()) {
+      database_.run("CREATE VIRTUAL TABLE temp." + enclosed(entry.name, '"') + " USING " +
+                    entry.module + '(' + entry.module_arguments + (own.empty() ? "" : ", ") +
+                    options_text(own) + ')');
+    }
+  } catch (const SourceError& error) {
+    require_known_options(error);
+    entry.error = error.what();
   }
-  auto sound = static_cast<size_t>(std::count_if(
-      listed.begin(), listed.end(), [](const Entry& each) { return each.error.empty(); }));
-  size_t next = 0;
-  for (Entry& entry : listed) {
-    const bool is_attached = next < names.size() &&
-                             names[next].find(entry.name) != std::string::npos &&
-                             (entry.error.empty() || names.size() - next > sound);
-    sound -= entry.error.empty() ? 1 : 0;
-    entry.name = is_attached ? names[next++] : entry.name;
-    entry.error = is_attached || !entry.error.empty()
-                      ? entry.error
-                      : entry.path + ": it changed while it was being opened";
-    entries_.push_back(std::move(entry));
-  }
+  entries_.push_back(std::move(entry));
 }
 
-void Catalog::attach_as_one(const std::string& path) {
-  Options own = options_;
-  Options for_listing;
-  for (const char* key : {"recursive", "prefix"}) {
-    for_listing.insert(own.extract(key));
-  }
-  for (const char* key : {"encoding", "salvage", "memo", "password"}) {
-    if (own.contains(key)) {
-      for_listing[key] = own[key];
-    }
-  }
-  const std::vector<Entry> parts = list(path, for_listing);
-  Entry whole{.path = path,
-              .module = parts[0].module,
-              .dialect = parts[0].dialect,
-              .encoding = parts[0].encoding,
-              .encoding_source = parts[0].encoding_source};
+Entry Catalog::as_one(const std::string& path, const std::vector<Entry>& parts) const {
+  const auto table = options_.find("table");
+  Entry whole = parts[0];
+  whole.name = table != options_.end() ? table->second : table_name_for(path);
+  whole.path = path;
+  whole.module_arguments = enclosed(path, '\'');
+  whole.records = 0;
+  whole.error.clear();
   for (const Entry& part : parts) {
     if (part.module != whole.module || part.module.empty()) {
       throw SourceError(part.error.empty()
                             ? path + ": a pattern is one table, so its files must have one format"
                             : part.error);
     }
-    whole.records += !own.contains("table") || lower_ascii(own["table"]) == lower_ascii(part.name)
+    whole.records += table == options_.end() || lower_ascii(table->second) == lower_ascii(part.name)
                          ? part.records
                          : 0;
     if (part.encoding_source == "guess" || part.encoding_source == "content") {
@@ -148,26 +133,7 @@ void Catalog::attach_as_one(const std::string& path) {
       whole.encoding_source = part.encoding_source;
     }
   }
-  DistinctNames names(std::string::npos);
-  std::for_each(entries_.begin(), entries_.end(),
-                [&](const Entry& each) { names.claim(each.name); });
-  whole.name = names.claim(for_listing["prefix"] +
-                           (own.contains("table") ? own["table"] : table_name_for(path)));
-  const auto create = [&] {
-    database_.run("CREATE VIRTUAL TABLE temp." + enclosed(whole.name, '"') + " USING " +
-                  whole.module + '(' + enclosed(path, '\'') + (own.empty() ? "" : ", ") +
-                  options_text(own) + ')');
-  };
-  try {
-    create();
-  } catch (const SourceError& error) {
-    // Not every format has decimals.
-    if (!is_unknown_option(error) || own.erase("numbers") == 0) {
-      throw;
-    }
-    create();
-  }
-  entries_.push_back(std::move(whole));
+  return whole;
 }
 
 // With deleted=yes, only _deleted tells the rows apart.
@@ -176,15 +142,14 @@ Heading Catalog::heading_of(const Entry& entry) const {
   const auto deleted = options_.find("deleted");
   for (Query columns(
            database_,
-           "SELECT name, legacy_kind('temp.' || ?1, name), legacy_import_type('temp.' || ?1, name) "
-           "FROM pragma_table_xinfo(?1, 'temp') "
+           "SELECT name FROM pragma_table_xinfo(?1, 'temp') "
            "WHERE NOT hidden OR (name GLOB '_deleted*' AND lower(?2) IN ('yes', 'true', 'on', "
            "'1'))",
            {entry.name, deleted != options_.end() ? deleted->second : ""});
        columns.step();) {
-    heading.fields.push_back({columns.text(0), kind_named(columns.text(1)), columns.text(2)});
+    heading.fields.push_back(field_of(database_, "temp", entry.name, columns.text(0)));
   }
   return heading;
 }
 
-}  // namespace command
+}  // namespace frontend

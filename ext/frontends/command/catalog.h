@@ -4,11 +4,12 @@
 #include <string>
 #include <vector>
 
-#include "ext/frontends/command/database.h"
-#include "ext/frontends/command/errors.h"
-#include "ext/frontends/command/sink.h"
+#include "ext/frontends/common/database.h"
+#include "ext/frontends/common/errors.h"
+#include "ext/frontends/common/sink.h"
+#include "ext/frontends/common/text.h"
 
-namespace command {
+namespace frontend {
 
 using Options = std::map<std::string, std::string>;
 
@@ -26,7 +27,9 @@ struct Entry {
   uint64_t records = 0;
   std::string encoding;
   std::string encoding_source;
-  std::string error;  // if there is one, it may not be attached
+  std::string error;  // if there is one, it is not attached
+  std::string module_arguments;
+  std::string module_options;
 };
 
 // Attaches the tables of the user's paths to a connection's temp schema.
@@ -38,17 +41,21 @@ class Catalog {
   // A pattern gives one table. A path that cannot be read gives an entry with an error.
   void attach(const std::string& path);
   const std::vector<Entry>& entries() const { return entries_; }
+  // Every file that holds one of them.
+  const std::vector<std::string>& files() const { return files_; }
   // The columns to convert.
   Heading heading_of(const Entry& entry) const;
 
  private:
-  std::vector<Entry> list(const std::string& path, const Options& options) const;
-  void attach_each(const std::string& path);
-  void attach_as_one(const std::string& path);
+  std::vector<Entry> list(const std::string& path);
+  Entry as_one(const std::string& path, const std::vector<Entry>& parts) const;
+  void add(Entry entry);
 
   Database& database_;
   Options options_;
   std::vector<Entry> entries_;
+  std::vector<std::string> files_;
+  DistinctNames names_{std::string::npos};
 };
 
-}  // namespace command
+}  // namespace frontend

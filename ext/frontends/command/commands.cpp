@@ -2,10 +2,10 @@
 
 #include <optional>
 
-#include "ext/frontends/command/system.h"
-#include "ext/frontends/command/text.h"
+#include "ext/frontends/common/system.h"
+#include "ext/frontends/common/text.h"
 
-namespace command {
+namespace frontend {
 namespace {
 
 std::unique_ptr<Sink> standard_output(const Request& request) {
@@ -158,4 +158,4 @@ void run_query(const Request& request, Report& report) {
   sink->finish();
 }
 
-}  // namespace command
+}  // namespace frontend

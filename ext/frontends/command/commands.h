@@ -4,8 +4,9 @@
 #include <vector>
 
 #include "ext/frontends/command/catalog.h"
+#include "ext/frontends/command/progress.h"
 
-namespace command {
+namespace frontend {
 
 struct Request {
   std::vector<std::string> paths;
@@ -26,6 +27,8 @@ struct Totals {
   uint64_t rows = 0;
 };
 
+// Throws WrongCall if writing the target would replace an input.
+void require_not_among(const std::vector<std::string>& inputs, const std::filesystem::path& target);
 Totals convert_to_fdb(const Request& request, const std::filesystem::path& draft);
 
 void attach_all(const Request& request, Database& database, Catalog& catalog);
@@ -33,4 +36,4 @@ void attach_all(const Request& request, Database& database, Catalog& catalog);
 void report_entries(const Catalog& catalog, Report& report);
 void report_unreadable(const std::string& table, const std::string& error, Report& report);
 
-}  // namespace command
+}  // namespace frontend

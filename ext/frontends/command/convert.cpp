@@ -2,11 +2,12 @@
 #include <utility>
 
 #include "ext/frontends/command/commands.h"
-#include "ext/frontends/command/output.h"
-#include "ext/frontends/command/system.h"
-#include "ext/frontends/command/text.h"
+#include "ext/frontends/common/copy.h"
+#include "ext/frontends/common/output.h"
+#include "ext/frontends/common/system.h"
+#include "ext/frontends/common/text.h"
 
-namespace command {
+namespace frontend {
 namespace {
 
 enum class Target : uint8_t { sqlite, postgres, excel, csv, csv_folder, fdb };
@@ -30,18 +31,10 @@ Target target_of(const std::filesystem::path& path) {
 }
 
 // A journal that stayed would be played into the new database.
-void require_safe_to_replace(const std::filesystem::path& path, Target target,
-                             const Catalog& catalog) {
-  for (const Entry& entry : catalog.entries()) {
-    if (std::error_code ignored; std::filesystem::equivalent(path, path_of(entry.path), ignored) &&
-                                 target != Target::csv_folder) {
-      throw WrongCall(text_of(path) + " is one of the files to be read");
-    }
-  }
+void require_no_journal(const std::filesystem::path& database) {
   for (const char* ending : {"-wal", "-journal"}) {
-    if (target == Target::sqlite &&
-        std::filesystem::exists(std::filesystem::path(path) += ending)) {
-      throw WrongCall(text_of(path) + ending +
+    if (std::filesystem::exists(std::filesystem::path(database) += ending)) {
+      throw WrongCall(text_of(database) + ending +
                       " exists, so that database may be in use; close it, or choose another name");
     }
   }
@@ -70,22 +63,9 @@ uint64_t copy_table(const Database& database, const Heading& heading, Sink& sink
   for (const Field& field : heading.fields) {
     columns += (columns.empty() ? "" : ", ") + enclosed(field.name, '"');
   }
-  uint64_t rows = 0;
-  try {
-    sink.begin(heading);
-    do {
-      rows = 0;
-      for (Query query(database, "SELECT " + columns + " FROM temp." + enclosed(heading.name, '"'));
-           query.step();) {
-        sink.add(query.row(), ++rows);
-        progress.set(records_before + rows);
-      }
-    } while (!sink.end(report));
-  } catch (const SourceError&) {
-    sink.abandon();
-    throw;
-  }
-  return rows;
+  return copy_rows(database, "SELECT " + columns + " FROM temp." + enclosed(heading.name, '"'),
+                   heading, sink, report,
+                   [&](uint64_t rows) { progress.set(records_before + rows); });
 }
 
 Totals copy_tables(const Database& database, const Catalog& catalog, Sink& sink, Report& report) {
@@ -118,7 +98,10 @@ Totals convert_tables(const Request& request, Target target, const std::filesyst
   options.emplace("numbers", "text");
   Catalog catalog(database, options);
   attach_all(request, database, catalog);
-  require_safe_to_replace(path, target, catalog);
+  require_not_among(catalog.files(), path);
+  if (target == Target::sqlite) {
+    require_no_journal(path);
+  }
   const auto tables =
       static_cast<uint64_t>(std::count_if(catalog.entries().begin(), catalog.entries().end(),
                                           [](const Entry& each) { return !each.name.empty(); }));
@@ -132,11 +115,22 @@ Totals convert_tables(const Request& request, Target target, const std::filesyst
 
 }  // namespace
 
+void require_not_among(const std::vector<std::string>& inputs,
+                       const std::filesystem::path& target) {
+  for (const std::string& input : inputs) {
+    if (std::error_code ignored; std::filesystem::is_regular_file(target, ignored) &&
+                                 std::filesystem::equivalent(target, path_of(input), ignored)) {
+      throw WrongCall(text_of(target) + " is one of the files to be read");
+    }
+  }
+}
+
 void convert(const Request& request, Report& report) {
   const std::filesystem::path given = path_of(request.last);
   const Target target = target_of(given);
   const std::filesystem::path path = given.has_filename() ? given : given.parent_path();
   const Draft draft(path, request.force);
+  require_not_among(request.paths, path);
   Totals totals;
   try {
     totals = target == Target::fdb ? convert_to_fdb(request, draft.path())
@@ -154,4 +148,4 @@ void convert(const Request& request, Report& report) {
                 counted(totals.rows, "row") + " to " + request.last);
 }
 
-}  // namespace command
+}  // namespace frontend

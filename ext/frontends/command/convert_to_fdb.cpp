@@ -1,8 +1,8 @@
 #include "ext/frontends/command/commands.h"
-#include "ext/frontends/command/system.h"
-#include "ext/frontends/command/text.h"
+#include "ext/frontends/common/system.h"
+#include "ext/frontends/common/text.h"
 
-namespace command {
+namespace frontend {
 namespace {
 
 struct Origin {
@@ -37,7 +37,7 @@ bool attach_sqlite(Database& database, const std::string& path, const std::strin
 
 // The options are those that say how the new file holds its text.
 void copy_to_fdb(Database& database, const Origin& origin, const std::string& target,
-                 Options options, size_t number) {
+                 Options options, uint64_t number) {
   std::string names;
   std::string& columns = options["columns"];
   for (Query query(database,
@@ -71,6 +71,7 @@ Totals convert_to_fdb(const Request& request, const std::filesystem::path& draft
       catalog.attach(request.paths[index]);
     }
   }
+  require_not_among(catalog.files(), path_of(request.last));
   for (const Entry& entry : catalog.entries()) {
     if (!entry.error.empty() || entry.module != "fdb") {
       throw SourceError(entry.error.empty() ? entry.path + " is neither an FDB nor a SQLite file"
@@ -97,4 +98,4 @@ Totals convert_to_fdb(const Request& request, const std::filesystem::path& draft
   return totals;
 }
 
-}  // namespace command
+}  // namespace frontend

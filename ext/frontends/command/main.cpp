@@ -1,10 +1,10 @@
 #include <CLI/CLI.hpp>
 
 #include "ext/frontends/command/commands.h"
-#include "ext/frontends/command/system.h"
-#include "ext/frontends/command/text.h"
+#include "ext/frontends/common/system.h"
+#include "ext/frontends/common/text.h"
 
-namespace command {
+namespace frontend {
 namespace {
 
 struct Subcommand {
@@ -97,19 +97,19 @@ void run(std::vector<std::string> words, Report& report) {
 }
 
 }  // namespace
-}  // namespace command
+}  // namespace frontend
 
 int main(int count, char** arguments) try {
-  command::Report report;
+  frontend::Report report;
   bool is_wrong_call = false;
   try {
-    command::run(command::start_process(count, arguments), report);
+    frontend::run(frontend::start_process(count, arguments), report);
   } catch (const std::exception& error) {
-    is_wrong_call = dynamic_cast<const command::WrongCall*>(&error) != nullptr;
+    is_wrong_call = dynamic_cast<const frontend::WrongCall*>(&error) != nullptr;
     report.fail("", error.what());
   }
   const int status = report.show();
-  command::end_if_asked();
+  frontend::end_if_asked();
   return is_wrong_call ? 2 : status;
 } catch (const std::exception&) {
   return 1;

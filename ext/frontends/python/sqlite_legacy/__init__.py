@@ -27,7 +27,8 @@ def load(conn: sqlite3.Connection, read_only: bool = False) -> None:
         raise sqlite3.NotSupportedError(
             f"{sys.executable} cannot load SQLite extensions. Use a Python that can, such as "
             "Debian's, Homebrew's or conda's, or build this one again with "
-            "PYTHON_CONFIGURE_OPTS=--enable-loadable-sqlite-extensions.")
+            "PYTHON_CONFIGURE_OPTS=--enable-loadable-sqlite-extensions. "
+            "The command sqlite-legacy needs neither.")
     conn.enable_load_extension(True)
     try:
         if read_only:  # load_extension() takes no entry point before Python 3.12

@@ -1,0 +1,19 @@
+#pragma once
+
+#include <functional>
+
+#include "ext/frontends/common/database.h"
+#include "ext/frontends/common/sink.h"
+
+namespace frontend {
+
+// A column of the table `schema`.`table`, with what the extension knows about it.
+Field field_of(const Database& database, const std::string& schema, const std::string& table,
+               const std::string& column);
+
+// Sends a query's rows to the sink as one table, and returns their number. If that throws a
+// SourceError, the sink has abandoned the table.
+uint64_t copy_rows(const Database& database, const std::string& sql, const Heading& heading,
+                   Sink& sink, Report& report, const std::function<void(uint64_t rows)>& on_row);
+
+}  // namespace frontend

@@ -1,0 +1,152 @@
+#include <algorithm>
+#include <cmath>
+
+#include "ext/frontends/common/sink.h"
+#include "ext/frontends/common/workbook.h"
+
+namespace frontend {
+namespace {
+
+// Excel counts days from the end of 1899, and takes 1900 for a leap year.
+constexpr double kSerialOf1970 = 25'569;
+constexpr double kFirstRightSerial = 61;
+// It shows fifteen digits, and rounds a longer number once the cell is edited.
+constexpr double kLeastOfSixteenDigits = 1e15;
+
+class ExcelSink final : public Sink {
+ public:
+  explicit ExcelSink(const std::filesystem::path& path) : book_(path) {}
+
+  void begin(const Heading& heading) override {
+    heading_ = &heading;
+    sheets_before_ = book_.sheet_count();
+    as_text_ = cut_ = {};
+    sheets_.clear();
+    begin_sheet();
+  }
+
+  void add(std::span<const Cell> row, uint64_t number) override {
+    if (book_.is_sheet_full()) {
+      book_.end_sheet();
+      begin_sheet();
+    }
+    book_.begin_row();
+    for (size_t column = 0; column < row.size(); ++column) {
+      const Cell& cell = row[column];
+      const Field& field = heading_->fields[column];
+      if (cell.type == Cell::Type::null || add_typed(column, cell, field)) {
+        continue;
+      }
+      if (cell.type != Cell::Type::blob &&
+          (cell.type != Cell::Type::text ||
+           (field.kind != Kind::text && field.kind != Kind::any))) {
+        as_text_.add(field, number, cell);
+      }
+      const std::string text = plain_text(cell);
+      const std::string_view kept = cut_to_units(text, Workbook::kLongestText);
+      if (kept.size() < text.size()) {
+        cut_.add(field, number, cell);
+      }
+      book_.add_text(column, kept);
+    }
+    book_.end_row();
+  }
+
+  bool end(Report& report) override {
+    book_.end_sheet();
+    const std::string& name = heading_->name;
+    if (sheets_ != name) {
+      report.warn(name, "its rows are on " +
+                            counted(book_.sheet_count() - sheets_before_, "sheet") + ": " +
+                            sheets_);
+    }
+    if (as_text_.count > 0) {
+      report.warn(name, "Excel has no exact number or date for " + as_text_.words() +
+                            "; such cells are text");
+    }
+    if (cut_.count > 0) {
+      report.fail(name, "Excel's limit of 32,767 characters cuts " + cut_.words() +
+                            "; any other format keeps them whole");
+    }
+    return true;
+  }
+
+  void abandon() override { book_.keep_sheets(sheets_before_); }
+  void finish() override { book_.close(); }
+
+ private:
+  using Style = Workbook::Style;
+
+  void begin_sheet() {
+    std::vector<size_t> widths;
+    for (const Field& field : heading_->fields) {
+      const bool is_long = field.kind == Kind::text || field.kind == Kind::timestamp;
+      widths.push_back(std::clamp<size_t>(field.name.size() + 3, is_long ? 20 : 13, 60));
+    }
+    sheets_ += (sheets_.empty() ? "" : ", ") + book_.begin_sheet(heading_->name, widths);
+    book_.begin_row();
+    for (size_t column = 0; column < widths.size(); ++column) {
+      book_.add_text(column, heading_->fields[column].name, Style::heading);
+    }
+    book_.end_row();
+  }
+
+  bool add_number(size_t column, double number, Style style = Style::plain) {
+    const std::string digits = plain_text({Cell::Type::real, 0, number});
+    book_.add_number(
+        column,
+        std::string_view(digits).substr(0, digits.size() - (digits.ends_with(".0") ? 2 : 0)),
+        style);
+    return true;
+  }
+
+  bool add_moment(size_t column, std::optional<int64_t> count, int64_t per_day, Style style) {
+    const double days = static_cast<double>(count.value_or(0)) / static_cast<double>(per_day);
+    const bool is_time = style == Style::time;
+    return count && (is_time || days + kSerialOf1970 >= kFirstRightSerial) &&
+           add_number(column, is_time ? days : days + kSerialOf1970, style);
+  }
+
+  // False if the cell must be text.
+  bool add_typed(size_t column, const Cell& cell, const Field& field) {
+    if (cell.type == Cell::Type::integer && field.kind == Kind::boolean &&
+        (cell.integer == 0 || cell.integer == 1)) {
+      book_.add_truth(column, cell.integer == 1);
+      return true;
+    }
+    if (cell.type == Cell::Type::integer) {
+      const auto number = static_cast<double>(cell.integer);
+      return std::abs(number) < kLeastOfSixteenDigits && add_number(column, number);
+    }
+    if (cell.type != Cell::Type::text) {
+      return cell.type == Cell::Type::real && (cell.real == 0 || std::isnormal(cell.real)) &&
+             add_number(column, cell.real);
+    }
+    if (const auto digits = field.is_numeric() ? Digits::in(cell.bytes) : std::nullopt) {
+      const bool is_long_code = cell.bytes.find_first_of("eE") == std::string_view::npos &&
+                                std::abs(digits->real()) >= kLeastOfSixteenDigits;
+      return digits->survives_as_real() && !is_long_code && add_number(column, digits->real());
+    }
+    return (field.kind == Kind::date &&
+            add_moment(column, days_since_1970(cell.bytes), 1, Style::date)) ||
+           (field.kind == Kind::time &&
+            add_moment(column, milliseconds_of(cell.bytes), kMillisecondsPerDay, Style::time)) ||
+           (field.kind == Kind::timestamp && add_moment(column, milliseconds_since_1970(cell.bytes),
+                                                        kMillisecondsPerDay, Style::timestamp));
+  }
+
+  Workbook book_;
+  const Heading* heading_ = nullptr;
+  size_t sheets_before_ = 0;
+  std::string sheets_;  // the table's
+  Tally as_text_;
+  Tally cut_;
+};
+
+}  // namespace
+
+std::unique_ptr<Sink> excel_sink(const std::filesystem::path& path) {
+  return std::make_unique<ExcelSink>(path);
+}
+
+}  // namespace frontend

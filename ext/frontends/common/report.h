@@ -1,0 +1,40 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace frontend {
+
+// What the user is told at the end.
+class Report {
+ public:
+  struct Note {
+    bool is_error = false;
+    std::string table;
+    std::string message;
+    std::string flags;  // how the command's flags get round it
+  };
+
+  void warn(const std::string& table, const std::string& message, const std::string& flags = "") {
+    notes_.push_back({false, table, message, flags});
+  }
+  // Something is missing from the result, which sets the exit status.
+  void fail(const std::string& table, const std::string& message) {
+    notes_.push_back({true, table, message, ""});
+    set_failed();
+  }
+  void set_failed() { has_failed_ = true; }
+  // Shown on a terminal only.
+  void sum_up(std::string summary) { summary_ = std::move(summary); }
+
+  const std::vector<Note>& notes() const { return notes_; }
+  // On standard error. Returns the exit status.
+  int show() const;
+
+ private:
+  std::vector<Note> notes_;
+  bool has_failed_ = false;
+  std::string summary_;
+};
+
+}  // namespace frontend

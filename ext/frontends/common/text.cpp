@@ -1,0 +1,102 @@
+#include "ext/frontends/common/text.h"
+
+#include <algorithm>
+#include <bit>
+#include <cstdint>
+
+namespace frontend {
+
+char32_t take_character(std::string_view& text) {
+  constexpr char32_t kLeastOfLength[] = {0, 0, 0x80, 0x800, 0x10000};
+  const auto first = static_cast<uint8_t>(text[0]);
+  const auto length = static_cast<size_t>(std::countl_one(first));
+  bool is_valid = length >= 2 && length <= std::min<size_t>(text.size(), 4);
+  char32_t code = first & (0x7FU >> length);
+  for (size_t at = 1; is_valid && at < length; ++at) {
+    is_valid = (text[at] & 0xC0) == 0x80;
+    code = code << 6 | (text[at] & 0x3F);
+  }
+  is_valid = is_valid && code >= kLeastOfLength[length] && code <= 0x10FFFF &&
+             (code < 0xD800 || code > 0xDFFF);
+  text.remove_prefix(is_valid ? length : 1);
+  return is_valid || length == 0 ? code : U'\uFFFD';
+}
+
+bool is_control(char32_t character) {
+  const auto in = [character](char32_t first, char32_t last) {
+    return character >= first && character <= last;
+  };
+  return character < ' ' || in(0x7F, 0x9F) || in(0x2028, 0x202E) || in(0x2066, 0x2069);
+}
+
+std::string harmless(std::string_view text) {
+  std::string out;
+  while (!text.empty()) {
+    const std::string_view before = text;
+    const char32_t character = take_character(text);
+    if (character == '\n' || character == '\r' || character == '\t') {
+      out += character == '\n' ? "\\n" : character == '\r' ? "\\r" : "\\t";
+    } else if (is_control(character)) {
+      const std::string code = {static_cast<char>(character >> 8), static_cast<char>(character)};
+      append_hex(code.substr(character > 0xFF ? 0 : 1), out += character > 0xFF ? "\\u" : "\\x");
+    } else {
+      out += character == U'\uFFFD' ? "\uFFFD" : before.substr(0, before.size() - text.size());
+    }
+  }
+  return out;
+}
+
+std::string_view cut_to_bytes(std::string_view text, size_t most) {
+  while (most > 0 && most < text.size() && (text[most] & 0xC0) == 0x80) {
+    --most;
+  }
+  return text.substr(0, most);
+}
+
+std::string_view cut_to_units(std::string_view text, size_t most) {
+  size_t units = 0;
+  for (std::string_view rest = text.size() > most ? text : ""; !rest.empty();) {
+    const size_t before = text.size() - rest.size();
+    if ((units += take_character(rest) > 0xFFFF ? 2 : 1) > most) {
+      return text.substr(0, before);
+    }
+  }
+  return text;
+}
+
+std::string lower_ascii(std::string_view text) {
+  std::string lower(text);
+  std::transform(lower.begin(), lower.end(), lower.begin(),
+                 [](char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c + 32) : c; });
+  return lower;
+}
+
+std::string enclosed(std::string_view text, char mark) {
+  std::string out(1, mark);
+  for (const char c : text) {
+    out.append(c == mark ? 2 : 1, c);
+  }
+  return out + mark;
+}
+
+void append_hex(std::string_view bytes, std::string& out) {
+  for (const char byte : bytes) {
+    out += "0123456789ABCDEF"[byte >> 4 & 15];
+    out += "0123456789ABCDEF"[byte & 15];
+  }
+}
+
+std::string counted(uint64_t count, std::string_view noun) {
+  return std::to_string(count).append(" ").append(noun).append(count == 1 ? "" : "s");
+}
+
+std::string DistinctNames::claim(std::string_view wanted) {
+  std::string name(cut_(wanted, longest_));
+  for (int number = 2; !taken_.insert(lower_ascii(name)).second; ++number) {
+    const std::string suffix = std::to_string(number);
+    name = std::string(cut_(wanted, longest_ - suffix.size() - 1)).append("_").append(suffix);
+  }
+  return name;
+}
+
+}  // namespace frontend

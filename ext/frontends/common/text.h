@@ -1,0 +1,40 @@
+#pragma once
+
+#include <set>
+#include <string>
+#include <string_view>
+
+namespace frontend {
+
+// Takes the first character off UTF-8 text; U+FFFD for a byte that starts none.
+char32_t take_character(std::string_view& text);
+// True for what a terminal might obey, or what could reorder the text around it.
+bool is_control(char32_t character);
+// With such characters spelled out, as in \x1B.
+std::string harmless(std::string_view text);
+// As much of the start as fits in so many bytes, or in so many UTF-16 units.
+std::string_view cut_to_bytes(std::string_view text, size_t most);
+std::string_view cut_to_units(std::string_view text, size_t most);
+
+std::string lower_ascii(std::string_view text);
+// Between two `mark`s, with any inside doubled: an SQL name or string, or a CSV field.
+std::string enclosed(std::string_view text, char mark);
+void append_hex(std::string_view bytes, std::string& out);
+std::string counted(uint64_t count, std::string_view noun);
+
+// Hands out names that differ even if ASCII case is ignored.
+class DistinctNames {
+ public:
+  using Cut = std::string_view (*)(std::string_view, size_t);
+
+  explicit DistinctNames(size_t longest, Cut cut = cut_to_bytes) : longest_(longest), cut_(cut) {}
+  // `wanted`, or as much of it as leaves room for _2, _3 and so on.
+  std::string claim(std::string_view wanted);
+
+ private:
+  size_t longest_;
+  Cut cut_;
+  std::set<std::string> taken_;
+};
+
+}  // namespace frontend

@@ -1,0 +1,107 @@
+// What the page's worker calls besides SQLite's own functions: connections with the extension, and
+// the command's writers. worker/engine.d.ts declares them for JavaScript.
+#include "ext/frontends/common/copy.h"
+#include "ext/frontends/common/errors.h"
+
+namespace frontend {
+namespace {
+
+std::unique_ptr<Sink> sink_named(std::string_view format, const char* path) {
+  if (format == "sqlite") {
+    return sqlite_sink(path, true);
+  }
+  return format == "xlsx" ? excel_sink(path) : csv_sink(path, format == "escaped csv");
+}
+
+// A column that comes straight from a table keeps its kind, so that a date stays one in Excel.
+Heading heading_of_query(const Database& database, const char* name, const char* sql) {
+  const Query query(database, sql);
+  Heading heading{name, {}};
+  for (int column = 0; const std::string& column_name : query.column_names()) {
+    const char* origin = sqlite3_column_origin_name(query.get(), column);
+    heading.fields.push_back(
+        origin == nullptr ? Field()
+                          : field_of(database, sqlite3_column_database_name(query.get(), column),
+                                     sqlite3_column_table_name(query.get(), column), origin));
+    heading.fields.back().name = column_name;
+    ++column;
+  }
+  return heading;
+}
+
+// The one file that is being written.
+struct Download {
+  std::unique_ptr<Sink> sink;
+  Heading heading;
+  Report report;
+  std::string note;
+};
+
+Download download;
+
+// 0 if the step failed, in which case the notes say why.
+template <class Step>
+int noting_errors(const char* table, Step step) noexcept {
+  try {
+    step();
+    return 1;
+  } catch (const std::exception& error) {
+    download.report.fail(table, error.what());
+    // Only a table that cannot be read leaves the rest of the file sound.
+    if (dynamic_cast<const SourceError*>(&error) == nullptr) {
+      download.sink.reset();
+    }
+    return 0;
+  }
+}
+
+}  // namespace
+
+extern "C" {
+
+// Null if memory has run out.
+Database* page_connect() noexcept {
+  try {
+    return new Database(":memory:");
+  } catch (const std::exception&) {
+    return nullptr;
+  }
+}
+
+sqlite3* page_handle(Database* database) noexcept { return database->get(); }
+
+void page_disconnect(Database* database) noexcept { delete database; }
+
+int page_begin_file(const char* format, const char* path) noexcept {
+  download = {};
+  return noting_errors("", [&] { download.sink = sink_named(format, path); });
+}
+
+int page_add_table(Database* database, const char* name, const char* sql) noexcept {
+  return !download.sink ? 0 : noting_errors(name, [&] {
+    download.heading = heading_of_query(*database, name, sql);
+    copy_rows(*database, sql, download.heading, *download.sink, download.report, [](uint64_t) {});
+  });
+}
+
+int page_end_file() noexcept {
+  return !download.sink ? 0 : noting_errors("", [] {
+    download.sink->finish();
+    download.sink.reset();
+  });
+}
+
+// The warnings and errors of the last file, each as "warning" or "error", a colon and the text.
+// Null after the last.
+const char* page_note(size_t index) noexcept {
+  if (index >= download.report.notes().size()) {
+    return nullptr;
+  }
+  const Report::Note& note = download.report.notes()[index];
+  download.note = (note.is_error ? "error:" : "warning:") + note.table +
+                  (note.table.empty() ? "" : ": ") + note.message;
+  return download.note.c_str();
+}
+}
+
+}  // namespace frontend

@@ -1,0 +1,20 @@
+// The lines under the header that say what went wrong or needs a choice.
+import { make, part } from './dom.js';
+
+/** @import { Note } from '../names.js' */
+
+export const clearNotices = () => part('notices').replaceChildren();
+
+/**
+ * @param {Note} note
+ * @param {Record<string, () => void>} choices By their labels.
+ */
+export function notify({ isError, text }, choices = {}) {
+  const notice = make('div', { className: isError ? 'bar error' : 'bar' }, make('p', { className: 'grow' }, text));
+  for (const [label, act] of Object.entries({ ...choices, Dismiss() {} })) {
+    notice.append(make('button', { onclick() { notice.remove(); act(); } }, label));
+  }
+  part('notices').append(notice);
+  if (Object.keys(choices).length > 0) notice.querySelector('button')?.focus();
+  notice.scrollIntoView({ block: 'nearest' });
+}

@@ -1,0 +1,177 @@
+// The Rows tab: one table, with its options, sorting, filters and paging.
+import { PAGE_ROWS, withoutFolder } from '../names.js';
+import { byId, counted, make, onButtons, part } from './dom.js';
+import { download } from './downloads.js';
+import { ENCODINGS } from './encodings.js';
+import { unlessStopped } from './engine.js';
+import { Grid, rangeText } from './grid.js';
+import { selectView } from './sql_text.js';
+
+/** @import { Engine } from './engine.js' */
+/** @import { Column, View } from './sql_text.js' */
+/** @import { Table } from './table.js' */
+
+const MILLISECONDS_OF_TYPING = 300;
+const FILTER_HELP = 'Text to look for, or a comparison such as >= 100. A lone = finds empty cells.';
+/** @type {Record<string, string>} */
+const ENCODING_SOURCES = {
+  header: 'as the file says', cpg: 'as its .cpg says', guess: 'guessed', default: 'by default',
+  content: 'guessed against what the file says',
+};
+
+/**
+ * The rowid, under a name that no column has.
+ * @param {Column[]} columns
+ * @returns {Column}
+ */
+function rowidFor(columns) {
+  const name = ['rowid', '_rowid_'].find((each) => columns.every((column) => column.name.toLowerCase() !== each));
+  return { name: name ?? 'oid', type: 'INTEGER', kind: '', marksDeleted: false };
+}
+
+/**
+ * The extension's messages name options, which here are boxes to fill in.
+ * @param {string} error
+ */
+const forThisPage = (error) => error.replaceAll('salvage=yes', '“Salvage a damaged file”')
+  .replace('give password=', 'give its password above').replace('the password= is', 'the password is')
+  .replace('memo= gives its path', 'add it to this page');
+
+export class TableView {
+  #engine;
+  #grid = new Grid(part('table-grid'));
+  #form = byId('table-options', HTMLFormElement);
+  #automatic = new Option('', '');
+  #saveButtons;
+  /** @type {Table | undefined} */
+  #table;
+  /** @type {Column[]} */
+  #columns = [];
+  /** @type {View} */
+  #view = { filters: [], sortColumn: 0, descending: false };
+  /** Counts requests, so that only the answer to the last is shown. */
+  #request = 0;
+  /** @type {ReturnType<typeof setTimeout> | undefined} */
+  #typing;
+
+  /**
+   * @param {Engine} engine
+   * @param {(table: Table) => void} onReopened
+   * @param {(sql: string) => void} onSql
+   */
+  constructor(engine, onReopened, onSql) {
+    this.#engine = engine;
+    this.#form.querySelector('select')?.append(this.#automatic, ...Object.entries(ENCODINGS).map(
+      ([label, names]) => make('optgroup', { label }, ...names.map((name) => new Option(name)))));
+    this.#form.onsubmit = (event) => event.preventDefault();
+    this.#form.onchange = async () => {
+      const table = this.#table;
+      if (!table) return;
+      ++this.#request;
+      table.options = Object.fromEntries(this.#controls().map((control) =>
+        [control.name, 'checked' in control && control.type === 'checkbox' ? (control.checked ? 'yes' : '') : control.value]));
+      this.#grid.show({});
+      await table.reopen(engine);
+      onReopened(table);
+      if (table === this.#table) await this.show(table);
+    };
+    part('as-sql').onclick = () => this.#table && onSql(selectView(this.#table.name, this.#columns, this.#view, false));
+    this.#saveButtons = onButtons('save-table', (format) => {
+      if (this.#table) download(engine, format, this.#table.name, [this.#table.asPart()]);
+    });
+  }
+
+  /** @param {Table} table */
+  async show(table) {
+    const keepsView = table === this.#table && table.columns.length + 1 >= this.#view.filters.length &&
+      table.columns.length >= this.#view.sortColumn;
+    clearTimeout(this.#typing);
+    this.#table = table;
+    this.#view = keepsView ? this.#view : { filters: [], sortColumn: 0, descending: false };
+    const isOpen = table.columns.length > 0;
+    this.#columns = isOpen ? [rowidFor(table.columns), ...table.columns] : [];
+    this.#describe(table);
+    for (const button of [...this.#saveButtons, byId('as-sql', HTMLButtonElement)]) button.disabled = !isOpen;
+    this.#grid.setColumns(this.#columns.map(({ name }) => name), this.#columns.map((_, index) => this.#heading(index)));
+    this.#grid.show({ error: forThisPage(table.error) });
+    if (!isOpen && !table.error) {
+      this.#form.dispatchEvent(new Event('change'));  // opening it was cancelled
+    } else {
+      await this.#load(false, []);
+    }
+  }
+
+  #controls() {
+    return [...this.#form.elements].filter((each) => each instanceof HTMLInputElement || each instanceof HTMLSelectElement);
+  }
+
+  /** @param {Table} table */
+  #describe(table) {
+    part('table-name').textContent = table.name;
+    const facts = [table.dialect, counted(table.records, 'record') + (table.takes('deleted') ? ', counting deleted ones' : '')];
+    part('table-facts').textContent = [withoutFolder(table.path), ...(table.error ? [] : facts)].join(' · ');
+    const source = table.error ? undefined : ENCODING_SOURCES[table.encodingSource];
+    this.#automatic.text = source ? `${table.encoding}, ${source}` : 'Automatic';
+    for (const control of this.#controls()) {
+      const value = table.options[control.name] ?? '';
+      const isWanted = control.name !== 'password' || value || table.error.includes('password=');
+      control.closest('label')?.toggleAttribute('hidden', !table.takes(control.name) || !isWanted);
+      Object.assign(control, control.type === 'checkbox' ? { checked: Boolean(value) } : { value });
+    }
+  }
+
+  /** @param {number} index */
+  #heading(index) {
+    const { name, kind } = this.#columns[index];
+    const label = index === 0 ? '#' : name;
+    const sort = make('button', { title: index === 0 ? 'The record’s number in the file' : `Sort by ${name}` },
+      label, ' ', make('small', {}, kind === 'any' ? '' : kind));
+    sort.onclick = () => {
+      this.#view.descending = this.#view.sortColumn === index && !this.#view.descending;
+      this.#view.sortColumn = index;
+      this.#load(false, []);
+    };
+    const filter = make('input', {
+      type: 'search', placeholder: 'Filter', ariaLabel: `Filter ${label}`, title: FILTER_HELP, value: this.#view.filters[index] ?? '',
+    });
+    filter.oninput = () => {
+      this.#view.filters[index] = filter.value;
+      clearTimeout(this.#typing);
+      this.#typing = setTimeout(() => this.#load(false, []), MILLISECONDS_OF_TYPING);
+    };
+    return make('th', {}, sort, filter);
+  }
+
+  /**
+   * Pages are counted from one end or the other, so that the last is as quick as the first.
+   * @param {boolean} backwards
+   * @param {number[]} passed How many rows each page between that end and this one had.
+   */
+  async #load(backwards, passed) {
+    const request = ++this.#request;
+    if (!this.#table || this.#columns.length === 0) return;
+    const offset = passed.reduce((sum, count) => sum + count, 0);
+    const sql = selectView(this.#table.name, this.#columns, this.#view, backwards);
+    const page = await unlessStopped(this.#engine.call('Reading', 'rows', `${sql} LIMIT ${PAGE_ROWS + 1} OFFSET ${offset}`));
+    if (request !== this.#request) return;
+    if (!page) return this.#grid.show({ summary: 'Cancelled.' });
+    const { rows, hasMore, error } = page;
+    part('table-grid').querySelectorAll('th').forEach((heading, index) => {
+      const isSorted = index === this.#view.sortColumn && (index > 0 || this.#view.descending);
+      heading.ariaSort = isSorted ? (this.#view.descending ? 'descending' : 'ascending') : null;
+    });
+    const onward = hasMore && (() => this.#load(backwards, [...passed, rows.length]));
+    const back = offset > 0 && (() => this.#load(backwards, passed.slice(0, -1)));
+    const [Previous, Next] = backwards ? [onward, back] : [back, onward];
+    const last = offset > 0 ? `${counted(rows.length, 'row')} before the last ${offset.toLocaleString('en')}`
+      : `The last ${counted(rows.length, 'row')}`;
+    const deleted = this.#columns.findIndex((column) => column.marksDeleted);
+    this.#grid.show({
+      rows: backwards ? rows.reverse() : rows,
+      summary: error ? '' : backwards ? last : rangeText(offset, rows.length, hasMore),
+      error: forThisPage(error),
+      moves: { First: Previous && (() => this.#load(false, [])), Previous, Next, Last: Next && (() => this.#load(true, [])) },
+      isDeleted: (row) => row[deleted] === 1n,
+    });
+  }
+}

@@ -1,0 +1,225 @@
+// Each thing that the page offers.
+import assert from 'node:assert/strict';
+import { execFileSync, spawnSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { after, afterEach, before, beforeEach, test } from 'node:test';
+import { User, dbf, fixture, inProject, launch, scratchFolder } from './support.mjs';
+
+let browser;
+let user;
+before(async () => { browser = await launch(); });
+after(() => browser.close());
+beforeEach(async () => { user = await User.arrive(browser); });
+afterEach(() => user.leave());
+
+const command = (...words) => spawnSync(inProject('build/sqlite-legacy'), words, { encoding: 'utf8' });
+const dump = (database) => execFileSync('sqlite3', [database, '.dump'], { encoding: 'utf8' });
+
+test('the samples have every format, and each shows its rows', async () => {
+  await user.samples();
+  assert.deepEqual(await user.tables(), [
+    'Bricks | 5 | LEGO Universe · windows-1252', 'products | 120 | FoxPro 2 · windows-1252',
+    'RDSP2401 | 2 | DATASUS · windows-1252', 'address | 2 | Palm Address · palm', 'russian | 3 | Paradox 7 · windows-1251',
+    'customers | 4 | dBASE III · cp850', 'orders | 3 | DBISAM 4 · windows-1252']);
+  const cells = {
+    Bricks: 'Moss brick', products: 'Töpferei Weiß', RDSP2401: 'São Paulo', address: 'Müller', russian: 'Москва',
+    customers: 'Señor Taco', orders: '2003-02-15',
+  };
+  for (const [name, cell] of Object.entries(cells)) {
+    await user.showTable(name);
+    assert.ok((await user.rows()).flat().includes(cell), `${name}: ${await user.rows()}`);
+  }
+});
+
+test('files and folders can be dropped, and later ones join them', async () => {
+  await user.drop([fixture('shop/customers.dbf')]);
+  assert.match(await user.error(), /customers.dbt is missing \(add it to this page\)/);
+  await user.drop([fixture('shop/customers.dbt'), fixture('vfp')]);
+  await user.showTable('customers');
+  assert.equal((await user.rows()).length, 3);
+  assert.equal(await user.error(), '');
+  assert.ok((await user.tables()).length > 3);
+  await user.click('Close all');
+  await user.choose([{ name: 'notes.txt', buffer: Buffer.from('no table') }]);
+  assert.deepEqual(await user.notices(), ['No table was found there.']);
+});
+
+test('it pages from both ends, sorts and filters', async () => {
+  await user.samples();
+  assert.equal(await user.summary(), 'Rows 1 to 100');
+  await user.click('Next');
+  assert.equal(await user.summary(), 'Rows 101 to 118 of 118');
+  await user.click('First');
+  await user.click('Last');
+  assert.equal((await user.column(0)).at(-1), '120');
+  await user.click('Previous');
+  assert.deepEqual([await user.summary(), (await user.column(0)).at(-1)], ['18 rows before the last 100', '19']);
+  await user.click('PRICE decimal');
+  assert.equal((await user.column(4))[0], '3.45');
+  await user.click('PRICE decimal');
+  assert.equal((await user.column(4))[0], '34.70');
+  await user.filter('MAKER', 'TÖPF');
+  await user.filter('PRICE', '< 4.5');
+  const shown = await user.rows();
+  assert.ok(shown.length > 0 && shown.every((row) => row[3] === 'Töpferei Weiß' && row[4] < 4.5));
+  await user.click('Edit as SQL');
+  assert.deepEqual(await user.rows(), shown);
+  await user.click('Rows', 'tab');
+  await user.filter('MAKER', "*[']");
+  assert.deepEqual([await user.summary(), await user.error()], ['0 rows', '']);
+});
+
+test('memos and pictures can be viewed and saved', async () => {
+  await user.samples();
+  const viewer = user.page.getByRole('dialog');
+  await user.page.getByText('Fired twice').first().click();
+  assert.equal(await viewer.locator('pre').textContent(), 'Fired twice at 1040 °C.\nPacked in boxes of 2.');
+  await user.click('Close');
+  await user.page.getByText('126 bytes').first().click();
+  assert.equal(await viewer.locator('img').evaluate((image) => image.decode().then(() => image.naturalWidth)), 16);
+  assert.equal(readFileSync(await user.download('Save…')).length, 126);
+  assert.equal(user.downloadedName, 'GLAZE.bmp');
+  await user.click('Close');
+  await user.sql("SELECT x'00414243'");
+  await user.page.getByText('4 bytes').click();
+  assert.match(await viewer.locator('pre').textContent(), /00 41 42 43 +·ABC/);
+});
+
+test('SQL runs, pages and fails', async () => {
+  await user.samples();
+  assert.deepEqual(await user.sql(`CREATE TEMP VIEW v AS SELECT * FROM orders JOIN customers ON id = customer;
+    SELECT name, sum(total), 9007199254740993, 1e300, NULL FROM v GROUP BY 1 -- by name`),
+  [['Café Müller', '26.75', '9007199254740993', '1e+300', 'NULL'], ['Señor Taco', '240.00', '9007199254740993', '1e+300', 'NULL']]);
+  await user.sql('SELECT a.rowid FROM products a, bricks');
+  await user.click('Next');
+  assert.equal(await user.summary(), 'Rows 101 to 200');
+  await user.click('Previous');
+  assert.equal(await user.summary(), 'Rows 1 to 100');
+  await user.sql('SELECT 1; SELECT * FROM nobody');
+  assert.equal(await user.error(), 'no such table: nobody');
+});
+
+test('an endless query can be cancelled, and the tables keep their options', async () => {
+  await user.samples();
+  await user.awaitWork(() => user.page.getByLabel('Show deleted rows').check());
+  await user.sql('CREATE TABLE mine(x)');
+  await user.start('WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n) SELECT count(*) FROM n');
+  await user.click('Cancel');
+  assert.equal(await user.summary(), 'Cancelled.');
+  assert.match((await user.notices())[0], /that you made with SQL are gone/);
+  assert.deepEqual(await user.sql('SELECT count(*), sum(_deleted) FROM products'), [['120', '2']]);
+});
+
+test('other encodings, deleted rows, salvage and passwords', async () => {
+  await user.choose(['shop/customers.dbf', 'shop/customers.dbt', 'dbf/odd/short.dbf', 'encrypted/vault.dat', 'encrypted/vault.blb'].map(fixture));
+  await user.showTable('customers');
+  const encoding = user.page.getByLabel('Encoding');
+  for (const name of (await encoding.locator('option').allTextContents()).slice(1)) {
+    await user.awaitWork(() => encoding.selectOption(name));
+    assert.deepEqual([name, await user.error(), (await user.rows()).length], [name, '', 3]);
+  }
+  await user.awaitWork(() => encoding.selectOption('cp866'));
+  assert.equal((await user.column(2))[0], 'CafВ MБller');
+  await user.awaitWork(() => user.page.getByLabel('Show deleted rows').check());
+  assert.deepEqual([(await user.rows()).length, await user.page.locator('tr.deleted').count()], [4, 1]);
+
+  await user.showTable('short');
+  assert.match(await user.error(), /^short.dbf: .*“Salvage a damaged file” reads those/);
+  await user.awaitWork(() => user.page.getByLabel('Salvage').check());
+  assert.equal(await user.summary(), '2 rows');
+
+  await user.showTable('vault');
+  for (const [password, error] of [['wrong', /the password is wrong/], ['Sésame', /^$/]]) {
+    await user.page.getByLabel('Password').fill(password);
+    await user.awaitWork(() => user.page.keyboard.press('Enter'));
+    assert.match(await user.error(), error);
+  }
+  assert.ok((await user.rows()).length > 0);
+});
+
+test('the check lists what is wrong', async () => {
+  await user.choose([fixture('dbf/basic.dbf')]);
+  await user.click('Check', 'tab');
+  await user.click('Check this table’s file');
+  assert.equal(await user.summary(), 'No problems in 1 file.');
+  await user.choose([fixture('dbf/odd/short.dbf'), fixture('dbf/text/unmarked.dbf')]);
+  await user.click('Check', 'tab');
+  await user.click('Check all files');
+  assert.equal(await user.summary(), '1 error and 1 warning in 3 files.');
+  assert.match((await user.rows())[0].join(' '), /^short.dbf short error .*holds 2 of 5 records/);
+});
+
+test('a folder of every format downloads as the command converts it', async (context) => {
+  const folder = scratchFolder(context);
+  await user.chooseFolder(fixture(''));
+  for (const [button, file] of [['SQLite', 'all.sqlite'], ['Excel', 'all.xlsx']]) {
+    const path = await user.download(button, 'Download all');
+    command('convert', fixture(''), join(folder, file));
+    const read = button === 'SQLite' ? dump : (book) => execFileSync('unzip', ['-p', book], { encoding: 'utf8' });
+    assert.ok(read(path).length > 20_000);
+    assert.equal(read(path), read(join(folder, file)));
+  }
+  assert.ok((await user.notices()).some((text) => text.startsWith('short was left out')));
+});
+
+test('a table and a result download as CSV and Excel', async (context) => {
+  const folder = scratchFolder(context);
+  await user.samples();
+  command('convert', fixture('catalogue/products.dbf'), join(folder, 'own.csv'));
+  assert.deepEqual(readFileSync(await user.download('CSV', 'Download the table')), readFileSync(join(folder, 'own.csv')));
+  assert.equal(user.downloadedName, 'products.csv');
+  await user.sql('SELECT code, added, price * 2 AS twice FROM products');
+  const lines = readFileSync(await user.download('CSV', 'Download the result'), 'utf8').split('\r\n');
+  assert.deepEqual([lines.length, lines[1]], [120, '00101,1991-01-01,48.4']);
+  const sheet = execFileSync('unzip', ['-p', await user.download('Excel', 'Download the result'), 'xl/worksheets/sheet1.xml']);
+  assert.match(String(sheet), />00101<\/t>.*?<c r="B2" s="2"><v>33239<\/v>.*?<v>48.4<\/v>/);
+});
+
+test('text that would run in a spreadsheet is saved only after a choice', async () => {
+  await user.choose([{ name: 'sums.dbf', buffer: dbf({ A: 8 }, [['=1+1']]) }]);
+  for (const [choice, line] of [['Save as they are', '=1+1'], ["Save with ' before them", `"'=1+1"`]]) {
+    await user.click('CSV');
+    assert.match((await user.notices())[0], /formula/);
+    assert.equal(readFileSync(await user.download(choice), 'utf8'), `A\r\n${line}\r\n`);
+  }
+});
+
+test('the keyboard alone will do', async () => {
+  const { page } = user;
+  const focused = () => page.evaluate(() => document.activeElement.textContent);
+  const tabTo = async (selector) => {
+    for (let presses = 0; await page.locator(`${selector}:focus`).count() === 0; ++presses) {
+      assert.ok(presses < 50, selector);
+      await page.keyboard.press('Tab');
+    }
+  };
+  await tabTo('#samples');
+  await user.awaitWork(() => page.keyboard.press('Enter'));
+  await tabTo('[role=option]');
+  await user.awaitWork(() => page.keyboard.press('ArrowDown'));
+  assert.equal(await page.locator('#table-name').textContent(), 'RDSP2401');
+  await tabTo('td');
+  for (const key of ['ArrowDown', 'ArrowRight', 'Enter']) await page.keyboard.press(key);
+  assert.equal(await page.locator('dialog[open] pre').textContent(), 'Santos');
+  await page.keyboard.press('Escape');
+  assert.equal(await focused(), 'Santos');
+  await tabTo('[role=tab]');
+  await page.keyboard.press('ArrowRight');
+  await tabTo('textarea');
+  await user.awaitWork(() => page.keyboard.press('Control+Enter'));
+  assert.equal(await user.summary(), '2 rows');
+});
+
+test('it fits a narrow window, and follows the dark setting', async () => {
+  const paper = () => user.page.evaluate(() => getComputedStyle(document.body).backgroundColor);
+  const light = await paper();
+  await user.page.emulateMedia({ colorScheme: 'dark' });
+  assert.notEqual(await paper(), light);
+  await user.page.setViewportSize({ width: 340, height: 640 });
+  await user.samples();
+  for (const tab of ['Rows', 'SQL', 'Check']) {
+    await user.click(tab, 'tab');
+    assert.equal(await user.page.evaluate(() => document.documentElement.scrollWidth), 340, tab);
+  }
+});

@@ -1,0 +1,13 @@
+#!/usr/bin/env bash
+# Runs the SQL tests on the WebAssembly build, and drives the page in Chromium.
+source ext/packaging/cross.sh
+
+./dev web
+build_with_command
+need chromium fonts-dejavu-core: sqlite3 unzip
+need_node_tools
+compile build/web-wasm32 sql-tests/runner.js
+# The page never writes, so two scripts that test nothing but commits are left out.
+find sql-tests/scripts -name '*.test' ! -name transactions.test ! -name fdb_writing.test -print0 | sort -z |
+  xargs -0 node build/web-wasm32/sql-tests/runner.js legacy fixtures
+node --test --test-reporter=spec sql-tests/page/*.test.mjs
