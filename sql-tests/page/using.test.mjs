@@ -161,6 +161,8 @@ test('a folder of every format downloads as the command converts it', async (con
     assert.equal(read(path), read(join(folder, file)));
   }
   assert.ok((await user.notices()).some((text) => text.startsWith('short was left out')));
+  await user.page.getByRole('button', { name: 'Dismiss all' }).last().click();
+  assert.deepEqual(await user.notices(), []);
 });
 
 test('a table and a result download as CSV and Excel', async (context) => {

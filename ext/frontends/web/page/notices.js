@@ -11,7 +11,8 @@ export const clearNotices = () => part('notices').replaceChildren();
  */
 export function notify({ isError, text }, choices = {}) {
   const notice = make('div', { className: isError ? 'bar error' : 'bar' }, make('p', { className: 'grow' }, text));
-  for (const [label, act] of Object.entries({ ...choices, Dismiss() {} })) {
+  const dismissal = part('notices').hasChildNodes() ? { 'Dismiss all': clearNotices } : { Dismiss() {} };
+  for (const [label, act] of Object.entries({ ...choices, ...dismissal })) {
     notice.append(make('button', { onclick() { notice.remove(); act(); } }, label));
   }
   part('notices').append(notice);
