@@ -17,7 +17,9 @@ case " $* " in
     exit
     ;;
   ' -E -dM - ') set -- -x "${tool/cc/c}" "$@" ;;
-  *' -c '* | *' -E '* | *' --version '*) ;;
+  # For macOS, zig leaves an empty a.o where it is asked this.
+  *' --version '*) cd "$here/../../build" ;;
+  *' -c '* | *' -E '*) ;;
   # zig compiles its C++ library anew for each mode that it links in.
   *) flags+=(-O2 -s -L"$here/macos") ;;
 esac
