@@ -4,15 +4,9 @@ import { once } from 'node:events';
 import { appendFileSync, closeSync, copyFileSync, openSync, readFileSync, readdirSync, writeSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
-import { after, afterEach, before, beforeEach, test } from 'node:test';
-import { User, dbf, dbfHeader, fixture, launch, scratchFolder } from './support.mjs';
-
-let browser;
-let user;
-before(async () => { browser = await launch(); });
-after(() => browser.close());
-beforeEach(async () => { user = await User.arrive(browser); });
-afterEach(() => user.leave());
+import { test } from 'node:test';
+import { dbf, dbfHeader, fixture, scratchFolder } from './support.mjs';
+import { browser, user } from './visit.mjs';
 
 test('neither the page nor its worker can make a request', async (context) => {
   let connections = 0;

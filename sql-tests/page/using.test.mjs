@@ -3,15 +3,9 @@ import assert from 'node:assert/strict';
 import { execFileSync, spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { after, afterEach, before, beforeEach, test } from 'node:test';
-import { User, dbf, fixture, inProject, launch, scratchFolder } from './support.mjs';
-
-let browser;
-let user;
-before(async () => { browser = await launch(); });
-after(() => browser.close());
-beforeEach(async () => { user = await User.arrive(browser); });
-afterEach(() => user.leave());
+import { test } from 'node:test';
+import { dbf, fixture, inProject, scratchFolder } from './support.mjs';
+import { user } from './visit.mjs';
 
 const command = (...words) => spawnSync(inProject('build/sqlite-legacy'), words, { encoding: 'utf8' });
 const dump = (database) => execFileSync('sqlite3', [database, '.dump'], { encoding: 'utf8' });

@@ -101,7 +101,7 @@ class Page {
       notify({ isError: false, text: 'The tables and views that you made with SQL are gone; run their statements again.' });
     }
     this.#sqlView.hasOwnTables = false;
-    this.#engine.start(files, tables.filter((table) => table.columns.length > 0).map((table) => table.creation()));
+    this.#engine.start(files, tables.filter((table) => table.isOpen).map((table) => table.creation()));
   }
 
   /** @param {Table[]} tables */
@@ -125,8 +125,8 @@ class Page {
 
   /** @param {string} format */
   async #saveAll(format) {
-    const open = this.#tables.filter((table) => table.columns.length > 0);
-    const left = this.#tables.filter((table) => table.columns.length === 0);
+    const open = this.#tables.filter((table) => table.isOpen);
+    const left = this.#tables.filter((table) => !table.isOpen);
     await download(this.#engine, format, 'tables', open.map((table) => table.asPart()));
     for (const { name, error } of left) notify({ isError: true, text: `${name} was left out: ${error || 'it is not open'}` });
   }

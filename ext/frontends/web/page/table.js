@@ -58,6 +58,10 @@ export class Table {
     this.#learn(row);
   }
 
+  get isOpen() {
+    return this.columns.length > 0;
+  }
+
   /** @param {string} option */
   takes(option) {
     return this.#takes.includes(option);

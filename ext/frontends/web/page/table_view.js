@@ -88,7 +88,7 @@ export class TableView {
     clearTimeout(this.#typing);
     this.#table = table;
     this.#view = keepsView ? this.#view : { filters: [], sortColumn: 0, descending: false };
-    const isOpen = table.columns.length > 0;
+    const { isOpen } = table;
     this.#columns = isOpen ? [rowidFor(table.columns), ...table.columns] : [];
     this.#describe(table);
     for (const button of [...this.#saveButtons, byId('as-sql', HTMLButtonElement)]) button.disabled = !isOpen;
