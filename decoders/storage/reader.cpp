@@ -6,7 +6,9 @@ namespace legacy {
 namespace {
 
 constexpr size_t kLeastRead = 1024;
-constexpr size_t kMostReadAhead = size_t{128} << 10;
+constexpr size_t kScanningRead = 8 * kLeastRead;
+constexpr size_t kMostReadAhead = size_t{256} << 10;
+constexpr size_t kCacheLine = 64;
 constexpr uint8_t kAlive = 1;
 
 }  // namespace
@@ -32,15 +34,22 @@ ByteView Reader::refill(uint64_t offset, uint64_t length) {
 
   std::unique_ptr<uint8_t[]> outgrown;
   if (count > capacity_) {
-    outgrown = std::exchange(buffer_, std::unique_ptr<uint8_t[]>(new uint8_t[count]));
-    capacity_ = count;
+    // In one step once it looks like a scan, since each new buffer's pages must be faulted in.
+    const auto most = static_cast<size_t>(std::min<uint64_t>(kMostReadAhead, size()));
+    const size_t capacity = read_ahead_ >= kScanningRead ? std::max(count, most) : count;
+    outgrown =
+        std::exchange(buffer_, std::unique_ptr<uint8_t[]>(new uint8_t[capacity + kCacheLine]));
+    capacity_ = capacity;
   }
+  // The system copies faster if each byte keeps its place in a cache line.
+  uint8_t* const start =
+      buffer_.get() + (offset - reinterpret_cast<uintptr_t>(buffer_.get())) % kCacheLine;
   window_ = {};
   if (!overlap.empty()) {
-    std::memmove(buffer_.get(), overlap.data(), overlap.size());
+    std::memmove(start, overlap.data(), overlap.size());
   }
-  stream_->read(offset + overlap.size(), {buffer_.get() + overlap.size(), count - overlap.size()});
-  window_ = {buffer_.get(), count};
+  stream_->read(offset + overlap.size(), {start + overlap.size(), count - overlap.size()});
+  window_ = {start, count};
   window_start_ = offset;
   return window_.head(length);
 }

@@ -22,6 +22,38 @@ constexpr Page kPages[] = {
 #include "decoders/text/code_pages.inc"
 };
 
+constexpr Encoding::Glyph glyph_for(char16_t code, bool lacking = false) {
+  const auto part = [code](int mark, int shift) {
+    return static_cast<char>(mark | (code >> shift & 0x3F));
+  };
+  if (code < 0x80) {
+    return {{static_cast<char>(code)}, 1, code, lacking};
+  }
+  return code < 0x800
+             ? Encoding::Glyph{{part(0xC0, 6), part(0x80, 0)}, 2, code, lacking}
+             : Encoding::Glyph{{part(0xE0, 12), part(0x80, 6), part(0x80, 0)}, 3, code, lacking};
+}
+
+constexpr Encoding::Glyphs glyphs_of(const Page& page) {
+  const bool keeps_controls = page.name.starts_with("windows") || page.name == "palm";
+  Encoding::Glyphs glyphs;
+  for (char16_t byte = 0; byte < 0x100; ++byte) {
+    const char16_t code = byte < 0x80 ? byte : page.upper_half[byte - 0x80];
+    const bool lacking = code == kReplacement;
+    glyphs[byte] = glyph_for(lacking && keeps_controls && byte < 0xA0 ? byte : code, lacking);
+  }
+  if (page.name == "palm") {
+    glyphs[0x18] = glyph_for(u'\u2026');
+    glyphs[0x19] = glyph_for(u'\u2007');
+  }
+  return glyphs;
+}
+
+// Made by the compiler, since a new process would take a millisecond over them.
+template <size_t kPage>
+constexpr Encoding::Glyphs kGlyphs = glyphs_of(kPages[kPage]);
+constexpr Encoding::Glyphs kNoGlyphs;
+
 // Keys are simplified spellings.
 constexpr std::pair<std::string_view, int> kAliases[] = {
     {"latin1", 28591},    {"latin2", 28592},  {"latin3", 28593},    {"latin4", 28594},
@@ -41,9 +73,13 @@ const std::vector<Encoding>& all_encodings() {
   static const std::vector<Encoding> encodings = [] {
     std::vector<Encoding> list;
     list.reserve(std::size(kPages) + 7);
-    for (const Page& page : kPages) {
-      list.emplace_back(page.name, page.number, page.upper_half);
+    [&list]<size_t... kPage>(std::index_sequence<kPage...>) {
+      for (size_t page = 0; const Encoding::Glyphs* glyphs : {&kGlyphs<kPage>...}) {
+        list.emplace_back(kPages[page].name, kPages[page].number, *glyphs);
+        ++page;
+      }
     }
+    (std::make_index_sequence<std::size(kPages)>());
     list.emplace_back("utf-8", 65001, "", Encoding::Kind::utf8);
     list.emplace_back("cp932", 932, "CP932", Encoding::Kind::multi_byte);
     list.emplace_back("gbk", 936, "GBK", Encoding::Kind::multi_byte);
@@ -77,33 +113,19 @@ int number_in(std::string_view digits) {
 
 }  // namespace
 
-Encoding::Encoding(std::string_view name, int code_page, std::u16string_view upper_half)
-    : name_(name), code_page_(code_page), kind_(Kind::single_byte) {
-  const bool keeps_controls = name.starts_with("windows") || name == "palm";
-  for (size_t byte = 0; byte < glyphs_.size(); ++byte) {
-    const auto own_number = static_cast<char16_t>(byte);
-    const char16_t code = byte < 0x80 ? own_number : upper_half[byte - 0x80];
-    const bool lacking = code == kReplacement;
-    set_glyph(byte, lacking && keeps_controls && byte < 0xA0 ? own_number : code);
-    glyphs_[byte].lacking = lacking;
-  }
-  if (name == "palm") {
-    set_glyph(0x18, u'\u2026');
-    set_glyph(0x19, u'\u2007');
-    extends_ascii_ = false;
-  }
-}
+Encoding::Encoding(std::string_view name, int code_page, const Glyphs& glyphs)
+    : name_(name),
+      code_page_(code_page),
+      kind_(Kind::single_byte),
+      extends_ascii_(name != "palm"),
+      glyphs_(&glyphs) {}
 
 Encoding::Encoding(std::string_view name, int code_page, const char* iconv_name, Kind kind)
-    : name_(name), code_page_(code_page), iconv_name_(iconv_name), kind_(kind) {}
-
-void Encoding::set_glyph(size_t byte, char16_t code) {
-  std::string utf8;
-  append_utf8(utf8, code);
-  Glyph& glyph = glyphs_[byte];
-  glyph.code = code;
-  glyph.length = static_cast<uint8_t>(utf8.copy(glyph.utf8.data(), glyph.utf8.size()));
-}
+    : name_(name),
+      code_page_(code_page),
+      iconv_name_(iconv_name),
+      kind_(kind),
+      glyphs_(&kNoGlyphs) {}
 
 const Encoding* Encoding::named(std::string_view spelling) {
   const std::string key = simplified(spelling);

@@ -27,7 +27,10 @@ class Encoding {
     bool lacking = false;  // the page leaves the byte undefined
   };
 
-  Encoding(std::string_view name, int code_page, std::u16string_view upper_half);
+  using Glyphs = std::array<Glyph, 256>;
+
+  // `glyphs` must outlive it.
+  Encoding(std::string_view name, int code_page, const Glyphs& glyphs);
   Encoding(std::string_view name, int code_page, const char* iconv_name, Kind kind);
 
   // By any usual spelling: "cp866", "866", "ANSI 1251", "latin2", "Shift_JIS". Null if unknown.
@@ -44,20 +47,18 @@ class Encoding {
   const char* iconv_name() const { return iconv_name_; }
   Kind kind() const { return kind_; }
   const Encoding& other() const { return *other_; }
-  const Glyph& glyph(uint8_t byte) const { return glyphs_[byte]; }
+  const Glyph& glyph(uint8_t byte) const { return (*glyphs_)[byte]; }
   // True if text of bytes under 0x80 means the same as in ASCII.
   bool extends_ascii() const { return extends_ascii_; }
 
  private:
-  void set_glyph(size_t byte, char16_t code);
-
   std::string_view name_;
   int code_page_;
   const char* iconv_name_ = "";
   Kind kind_;
   const Encoding* other_ = nullptr;
   bool extends_ascii_ = true;
-  std::array<Glyph, 256> glyphs_{};
+  const Glyphs* glyphs_;
 };
 
 // `content`: the text overruled the .cpg or the header.
