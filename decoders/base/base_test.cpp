@@ -53,6 +53,9 @@ TEST_CASE("every day of ten thousand years converts both ways") {
   int64_t wrong = 0;
   for (int64_t day = kDayBeforeYear1 + 1; day <= kLastDay; ++day) {
     wrong += is_valid(date_of(day)) && day_of(date_of(day)) == day ? 0 : 1;
+    std::array<char, 12> dashed{};
+    write_dashed_day(day, dashed.data());
+    wrong += dashed.data() == date_text(date_of(day)) ? 0 : 1;
   }
   CHECK(wrong == 0);
 }
@@ -106,17 +109,21 @@ TEST_CASE("vector trimming agrees with its definition") {
         random_text(random, length,
                     std::string_view("abcdefgh  \0\xE9", round % 2 == 0 ? 10 : 12)) +
         random_text(random, width - length, {" \0", 2});
+    const TextShape shape(width);
     std::string copy(kBlockLead + width, '?');
-    const TrimmedText fast =
-        trim_text(ByteView(record), kBlockLead, width, copy.data() + kBlockLead);
-    const TrimmedText slow = portable::trim_text(ByteView(record), kBlockLead, width);
+    const TrimmedText fast = shape.with_head_blocks([&](auto blocks) {
+      return trim_text<blocks>(ByteView(record), kBlockLead, shape, copy.data() + kBlockLead);
+    });
+    const TrimmedText slow = portable::trim_text(ByteView(record), kBlockLead, shape, nullptr);
     REQUIRE(std::pair(fast.size, fast.plain) == std::pair(slow.size, slow.plain));
     REQUIRE(copy.substr(kBlockLead) == record.substr(kBlockLead));
 
     const TrimmedText slow_cut =
-        portable::cut_text(ByteView(record), kBlockLead, width, copy.data());
+        portable::cut_text(ByteView(record), kBlockLead, shape, copy.data());
     copy.assign(copy.size(), '?');
-    const TrimmedText cut = cut_text(ByteView(record), kBlockLead, width, copy.data() + kBlockLead);
+    const TrimmedText cut = shape.with_head_blocks([&](auto blocks) {
+      return cut_text<blocks>(ByteView(record), kBlockLead, shape, copy.data() + kBlockLead);
+    });
     REQUIRE(std::pair(cut.size, cut.plain) == std::pair(slow_cut.size, slow_cut.plain));
     REQUIRE(copy.substr(kBlockLead, cut.size) == record.substr(kBlockLead, cut.size));
   }
@@ -138,7 +145,7 @@ TEST_CASE("vector digit parsing agrees with its definition and with strtod") {
     const DecimalShape shape(width, decimals);
     const auto scaled = scaled_decimal(ByteView(record), kBlockLead, shape);
     INFO(field);
-    REQUIRE(scaled == portable::scaled_decimal(ByteView(record), kBlockLead, shape));
+    REQUIRE(scaled == portable::scaled_decimal(ByteView(record), kBlockLead, width, decimals));
     if (scaled) {
       ++regular;
       REQUIRE(static_cast<double>(*scaled) / kPowersOfTen[decimals] ==

@@ -28,20 +28,32 @@ struct Timestamp {
 bool is_valid(Date date);
 constexpr bool is_valid_day(int64_t day) { return day > kDayBeforeYear1 && day <= kLastDay; }
 int64_t day_of(Date date);
-// Years are counted from March, so that a leap day is a year's last.
-constexpr Date date_of(int64_t valid_day) {
-  constexpr uint32_t kDaysIn400Years = 146'097;
-  constexpr uint32_t kDaysIn4Years = 1461;
-  const uint32_t quarters = 4 * static_cast<uint32_t>(valid_day - kDayBeforeYear1 + 305) + 3;
-  const uint32_t in_century = quarters % kDaysIn400Years | 3;
-  const uint32_t in_year = in_century % kDaysIn4Years / 4;
-  const uint32_t month = (5 * in_year + 2) / 153;
-  const uint32_t next_year = month >= 10 ? 1 : 0;
-  return {
-      static_cast<int>(quarters / kDaysIn400Years * 100 + in_century / kDaysIn4Years + next_year),
-      static_cast<int>(month + 3 - 12 * next_year),
-      static_cast<int>(in_year - (153 * month + 2) / 5 + 1)};
-}
+
+// With years counted from March, so that a leap day is a year's last.
+struct MarchDate {
+  static constexpr MarchDate of(int64_t valid_day) {
+    constexpr uint32_t kDaysIn400Years = 146'097;
+    constexpr uint32_t kDaysIn4Years = 1461;
+    const uint32_t quarters = 4 * static_cast<uint32_t>(valid_day - kDayBeforeYear1 + 305) + 3;
+    const uint32_t in_century = quarters % kDaysIn400Years | 3;
+    return {quarters / kDaysIn400Years * 100 + in_century / kDaysIn4Years,
+            in_century % kDaysIn4Years / 4};
+  }
+  constexpr uint32_t calendar_year() const {
+    constexpr uint32_t kFirstOfJanuary = 306;
+    return year + (day >= kFirstOfJanuary ? 1 : 0);
+  }
+  constexpr Date date() const {
+    const uint32_t month = (5 * day + 2) / 153;
+    return {static_cast<int>(calendar_year()), static_cast<int>((month + 2) % 12 + 1),
+            static_cast<int>(day - (153 * month + 2) / 5 + 1)};
+  }
+
+  uint32_t year = 0;
+  uint32_t day = 0;  // 0 is the first of March
+};
+
+constexpr Date date_of(int64_t valid_day) { return MarchDate::of(valid_day).date(); }
 Date today();
 
 // Each writes ISO 8601 text for a valid argument and returns its end; 24 bytes are room for any.

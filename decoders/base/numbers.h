@@ -3,6 +3,7 @@
 #include <array>
 #include <bit>
 #include <cstdint>
+#include <limits>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -25,6 +26,16 @@ inline uint64_t ordered_bits(double number) {
 }
 inline double real_of_ordered(uint64_t bits) {
   return std::bit_cast<double>((bits & kSignBit) != 0 ? bits ^ kSignBit : ~bits);
+}
+
+// Such bits, big-endian. An integer has its sign bit flipped.
+template <class Number>
+Number number_of_ordered(ByteView bytes) {
+  if constexpr (std::is_integral_v<Number>) {
+    return static_cast<Number>(bytes.be<Number>(0) ^ std::numeric_limits<Number>::min());
+  } else {
+    return static_cast<Number>(real_of_ordered(bytes.be<uint64_t>(0)) + 0.0);
+  }
 }
 
 // A decimal number taken apart. The views point into the text that was parsed.

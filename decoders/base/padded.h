@@ -18,39 +18,79 @@ namespace legacy {
 inline constexpr uint32_t kBlockLead = 16;
 
 struct TrimmedText {
-  uint32_t size = 0;   // without trailing spaces and NULs
+  size_t size = 0;     // without trailing spaces and NULs
   bool plain = false;  // ASCII with no NUL inside
 };
 
-// The shape of a number that is right-aligned, with its point where the field says.
+// Text is taken as a head of up to 64 bytes, then in groups of 64.
+struct TextShape {
+  TextShape() = default;
+  explicit TextShape(uint32_t field_width)
+      : width(field_width),
+        head(std::min((field_width - 1) % 64 + 1, field_width)),
+        early(head == 0 ? 16 : (0 - head) % 16) {}
+
+  // Code is made for each number of blocks in the head. Calls `use` with that as a constant.
+  template <class Use>
+  [[gnu::always_inline]] auto with_head_blocks(Use use) const {
+    return head <= 16   ? use(std::integral_constant<uint32_t, 1>())
+           : head <= 32 ? use(std::integral_constant<uint32_t, 2>())
+           : head <= 48 ? use(std::integral_constant<uint32_t, 3>())
+                        : use(std::integral_constant<uint32_t, 4>());
+  }
+
+  size_t width = 0;
+  size_t head = 0;
+  size_t early = 16;  // the bytes of the head's first block that precede the field
+};
+
+// The shape of a number that is right-aligned, with its point where the field says. The arrays have
+// a lane for each of the field's last sixteen bytes, or for each group of them.
 struct DecimalShape {
   DecimalShape() = default;
   DecimalShape(uint32_t field_width, uint32_t field_decimals)
-      : width(field_width), decimals(field_decimals) {
-    const uint32_t lanes = std::min(width, 16U);
-    field_bits = 0xFFFFU << (16 - lanes) & 0xFFFFU;
-    point_bit = decimals > 0 ? 0x8000U >> decimals : 0;
-    for (uint32_t lane = 16 - lanes; lane < 16; ++lane) {
-      (decimals > 0 && lane < 15 - decimals ? moved : kept)[lane] = 0xFF;
+      : width(field_width), decimals(field_decimals), first_needed(0x8000U >> decimals) {
+    const uint32_t point = decimals > 0 ? 15 - decimals : 16;
+    for (uint32_t lane = 0; lane < 16; ++lane) {
+      const bool is_inside = lane + width >= 16;
+      inside[lane] = is_inside ? 0xFF : 0;
+      zeros[lane] = !is_inside ? ' ' ^ '0' : lane == point ? '.' : '0';
+      headroom[lane] = lane == point ? 0x7F : 0x7F - 9;
     }
+    // What a group is worth beside the next, which has `lanes` lanes from `next` on.
+    const auto worth = [point](uint32_t next, uint32_t lanes, uint32_t without_point) {
+      return point >= next && point < next + lanes ? without_point / 10 : without_point;
+    };
+    for (uint32_t pair = 0; pair < 8; ++pair) {
+      ones[pair] = static_cast<uint16_t>(worth(2 * pair + 1, 1, 10) << 8 | 1);
+    }
+    for (uint32_t pair = 0; pair < 4; ++pair) {
+      twos[pair] = 1 << 16 | worth(4 * pair + 2, 2, 100);
+      fours[pair] = 1 << 16 | worth(8 * pair + 4, 4, 10'000);
+    }
+    eights = worth(8, 8, 100'000'000);
   }
   static bool suits(uint32_t width, uint32_t decimals) { return decimals < std::min(width, 15U); }
-  bool operator==(const DecimalShape&) const = default;
 
   uint32_t width = 0;
   uint32_t decimals = 0;
-  uint32_t field_bits = 0;
-  uint32_t point_bit = 0;
-  std::array<uint8_t, 16> moved{};  // the lanes before the point, which close up over it
-  std::array<uint8_t, 16> kept{};
+  uint32_t first_needed = 0;  // the bit of the point's lane, or else of the last
+  uint32_t eights = 0;
+  std::array<uint8_t, 16> inside{};
+  std::array<uint8_t, 16> zeros{};     // make a digit its value, and a lane outside a space
+  std::array<uint8_t, 16> headroom{};  // what a lane can take and still be under 0x80
+  std::array<uint16_t, 8> ones{};
+  std::array<uint32_t, 4> twos{};
+  std::array<uint32_t, 4> fours{};
 };
 
 // The definitions: what other processors run, and what the vector code is tested against.
 namespace portable {
 
 // Unless `copy` is null, the field is copied there; kBlockLead bytes before it may be overwritten.
-inline TrimmedText trim_text(ByteView record, uint32_t offset, uint32_t width,
-                             char* copy = nullptr) {
+template <uint32_t kHeadBlocks = 0>
+TrimmedText trim_text(ByteView record, uint32_t offset, const TextShape& shape, char* copy) {
+  size_t width = shape.width;
   const uint8_t* field = record.sub(offset, width).data();
   if (copy != nullptr) {
     std::memcpy(copy, field, width);
@@ -62,9 +102,11 @@ inline TrimmedText trim_text(ByteView record, uint32_t offset, uint32_t width,
 }
 
 // Like trim_text, but it ends at the first NUL. The size means nothing unless the text is plain.
-inline TrimmedText cut_text(ByteView record, uint32_t offset, uint32_t width, char* copy) {
+template <uint32_t kHeadBlocks = 0>
+TrimmedText cut_text(ByteView record, uint32_t offset, const TextShape& shape, char* copy) {
+  const size_t width = shape.width;
   const uint8_t* field = record.sub(offset, width).data();
-  uint32_t size = 0;
+  size_t size = 0;
   for (; size < width && field[size] > 0 && field[size] < 0x80; ++size) {
     copy[size] = static_cast<char>(field[size]);
   }
@@ -73,24 +115,24 @@ inline TrimmedText cut_text(ByteView record, uint32_t offset, uint32_t width, ch
 
 // The field's digits as an integer (the number times 10^decimals), if it has the shape and its
 // last sixteen bytes hold all of it. Anything else is left to parse_decimal.
-inline std::optional<int64_t> scaled_decimal(ByteView record, uint32_t offset,
-                                             const DecimalShape& shape) {
-  const uint8_t* field = record.sub(offset, shape.width).data();
+inline std::optional<int64_t> scaled_decimal(ByteView record, uint32_t offset, uint32_t width,
+                                             uint32_t decimals) {
+  const uint8_t* field = record.sub(offset, width).data();
   uint32_t at = 0;
-  while (at < shape.width && field[at] == ' ') {
+  while (at < width && field[at] == ' ') {
     ++at;
   }
-  if (at == shape.width || shape.width - at > 16) {
+  if (at == width || width - at > 16) {
     return std::nullopt;
   }
   const bool negative = field[at] == '-';
   at += negative ? 1 : 0;
-  const uint32_t point = shape.decimals > 0 ? shape.width - shape.decimals - 1 : shape.width;
-  if (at == shape.width || at > point) {
+  const uint32_t point = decimals > 0 ? width - decimals - 1 : width;
+  if (at == width || at > point) {
     return std::nullopt;
   }
   int64_t scaled = 0;
-  for (; at < shape.width; ++at) {
+  for (; at < width; ++at) {
     if (at == point ? field[at] != '.' : field[at] < '0' || field[at] > '9') {
       return std::nullopt;
     }
@@ -103,68 +145,86 @@ inline std::optional<int64_t> scaled_decimal(ByteView record, uint32_t offset,
 
 #ifdef __SSE2__
 namespace detail {
-inline __m128i load_block(const uint8_t* at) {
-  return _mm_loadu_si128(reinterpret_cast<const __m128i*>(at));
+inline __m128i load_block(const void* at) {
+  return _mm_loadu_si128(static_cast<const __m128i*>(at));
 }
 inline uint32_t top_bits(__m128i block) { return static_cast<uint32_t>(_mm_movemask_epi8(block)); }
 inline uint32_t lanes_equal(__m128i block, char byte) {
   return top_bits(_mm_cmpeq_epi8(block, _mm_set1_epi8(byte)));
 }
-inline const uint8_t* field_after_lead(ByteView record, uint32_t offset, uint32_t width) {
+[[gnu::always_inline]] inline const uint8_t* field_after_lead(ByteView record, uint32_t offset,
+                                                              size_t width) {
   // An offset under the lead wraps around, and fails like any that is too large.
   return record.sub(0, uint64_t{offset - kBlockLead} + kBlockLead + width).data() + offset;
 }
-}  // namespace detail
 
-// Up to 64 bytes at a time become bit masks, so that no branch depends on the length of the text.
-[[gnu::always_inline]] inline TrimmedText trim_text(ByteView record, uint32_t offset,
-                                                    uint32_t width, char* copy = nullptr) {
-  using namespace detail;
-  const uint8_t* const field = field_after_lead(record, offset, width);
-  const uint32_t blocks = (width + 15) / 16;
-  // Positions count from the first block, which starts `early` bytes before the field.
-  const uint32_t early = blocks * 16 - width;
-  uint32_t end = early;
-  uint32_t first_unusual = blocks * 16;
-  for (uint32_t group = 0; group < blocks; group += 4) {
-    uint64_t filled = 0;
-    uint64_t unusual = 0;
-    for (uint32_t block = 0; block < 4 && group + block < blocks; ++block) {
-      const int at = static_cast<int>(16 * (group + block)) - static_cast<int>(early);
-      const __m128i bytes = load_block(field + at);
-      if (copy != nullptr) {
-        _mm_storeu_si128(reinterpret_cast<__m128i*>(copy + at), bytes);
-      }
-      filled |= uint64_t{lanes_equal(_mm_and_si128(bytes, _mm_set1_epi8(~' ')), 0) ^ 0xFFFF}
-                << 16 * block;
-      unusual |= uint64_t{top_bits(_mm_cmplt_epi8(bytes, _mm_set1_epi8(1)))} << 16 * block;
-    }
-    const uint64_t inside = group == 0 ? ~uint64_t{0} << early : ~uint64_t{0};
-    const uint32_t last = group * 16 + 64 - static_cast<uint32_t>(std::countl_zero(filled | 1));
-    end += (last - end) & (0 - static_cast<uint32_t>((filled & inside) != 0));
-    if ((unusual & inside) != 0) {
-      first_unusual = std::min(
-          first_unusual, group * 16 + static_cast<uint32_t>(std::countr_zero(unusual & inside)));
-    }
+// A bit for each of up to 64 bytes, so that no branch depends on the length of the text.
+struct Marks {
+  size_t after_last_filled() const {
+    const auto last = static_cast<size_t>(std::countl_zero(filled | 1) ^ 63);
+    return last + (filled != 0 ? 1 : 0);
   }
-  return {end - early, first_unusual >= end};
+
+  uint64_t filled = 0;  // neither a space nor a NUL
+  uint64_t usual = 0;   // ASCII but for NUL
+};
+
+// Marks and copies the kBlocks blocks before `end`. The first `early` bytes get no marks.
+template <uint32_t kBlocks>
+[[gnu::always_inline]] inline Marks mark(const uint8_t* field, size_t end, size_t early,
+                                         char* copy) {
+  uint64_t blank = 0;
+  uint64_t usual = 0;
+  for (size_t block = 0; block < kBlocks; ++block) {
+    const size_t back = (kBlocks - block) * 16;
+    const __m128i bytes = load_block(field + end - back);
+    if (copy != nullptr) {
+      _mm_storeu_si128(reinterpret_cast<__m128i*>(copy + end - back), bytes);
+    }
+    blank |= uint64_t{lanes_equal(_mm_or_si128(bytes, _mm_set1_epi8(' ')), ' ')} << 16 * block;
+    usual |= uint64_t{top_bits(_mm_cmpgt_epi8(bytes, _mm_setzero_si128()))} << 16 * block;
+  }
+  return {(blank ^ ~uint64_t{0} >> 16 * (4 - kBlocks)) >> early, usual >> early};
 }
 
-[[gnu::always_inline]] inline TrimmedText cut_text(ByteView record, uint32_t offset, uint32_t width,
-                                                   char* copy) {
+inline size_t only_if(bool condition, size_t number) { return number & (0 - size_t{condition}); }
+}  // namespace detail
+
+template <uint32_t kHeadBlocks>
+[[gnu::always_inline]] inline TrimmedText trim_text(ByteView record, uint32_t offset,
+                                                    const TextShape& shape, char* copy) {
   using namespace detail;
+  const size_t width = shape.width;
   const uint8_t* const field = field_after_lead(record, offset, width);
-  const int early = static_cast<int>((0 - width) % 16);
-  uint32_t inside = ~0U << early;
-  for (int at = -early; at < static_cast<int>(width); at += 16, inside = ~0U) {
-    const __m128i bytes = load_block(field + at);
-    _mm_storeu_si128(reinterpret_cast<__m128i*>(copy + at), bytes);
-    if (const uint32_t unusual = top_bits(_mm_cmplt_epi8(bytes, _mm_set1_epi8(1))) & inside) {
-      const auto size = static_cast<uint32_t>(at + std::countr_zero(unusual));
-      return {size, field[size] == 0};
+  size_t start = shape.head;
+  const Marks head = mark<kHeadBlocks>(field, start, shape.early, copy);
+  size_t size = head.after_last_filled();
+  auto usual = static_cast<size_t>(std::countr_one(head.usual));
+  for (; start < width; start += 64) {
+    const Marks group = mark<4>(field, start + 64, 0, copy);
+    size += only_if(group.filled != 0, start + group.after_last_filled() - size);
+    usual += only_if(usual == start, static_cast<size_t>(std::countr_one(group.usual)));
+  }
+  return {size, usual >= size};
+}
+
+template <uint32_t kHeadBlocks>
+[[gnu::always_inline]] inline TrimmedText cut_text(ByteView record, uint32_t offset,
+                                                   const TextShape& shape, char* copy) {
+  using namespace detail;
+  const size_t width = shape.width;
+  const uint8_t* const field = field_after_lead(record, offset, width);
+  size_t start = shape.head;
+  auto size = static_cast<size_t>(
+      std::countr_one(mark<kHeadBlocks>(field, start, shape.early, copy).usual));
+  for (; start < width; start += 64) {
+    const Marks group = mark<4>(field, start + 64, 0, copy);
+    size += only_if(size == start, static_cast<size_t>(std::countr_one(group.usual)));
+    if (size < start + 64) {
+      break;
     }
   }
-  return {width, true};
+  return {size, size == width || field[size] == 0};
 }
 
 [[gnu::always_inline]] inline std::optional<int64_t> scaled_decimal(ByteView record,
@@ -175,36 +235,43 @@ inline const uint8_t* field_after_lead(ByteView record, uint32_t offset, uint32_
   if (shape.width > 16 && !ByteView(field, shape.width - 16).all(' ')) {
     return std::nullopt;
   }
-  const __m128i block = load_block(field + shape.width - 16);
-  __m128i digits = _mm_sub_epi8(block, _mm_set1_epi8('0'));
-  const __m128i is_digit = _mm_cmpeq_epi8(_mm_min_epu8(digits, _mm_set1_epi8(9)), digits);
+  const __m128i lanes = _mm_xor_si128(
+      _mm_and_si128(load_block(field + shape.width - 16), load_block(shape.inside.data())),
+      load_block(shape.zeros.data()));
+  const __m128i others = _mm_adds_epu8(lanes, load_block(shape.headroom.data()));
 
-  // The digits and the point must be one run up to the end, behind spaces and at most a minus.
-  const uint32_t point = lanes_equal(block, '.') & shape.point_bit;
-  const uint32_t run = (top_bits(is_digit) & shape.field_bits) | point;
-  const uint32_t first = run & (0 - run);
-  const uint32_t minus = lanes_equal(block, '-') & shape.field_bits & first >> 1;
-  const uint32_t known = (lanes_equal(block, ' ') & shape.field_bits) | minus | run;
-  if ((((run + first) ^ 0x10000U) | (known ^ shape.field_bits) | (point ^ shape.point_bit)) != 0) {
+  // All that is no digit or point must come first: spaces, then at most a minus.
+  const uint32_t lead = top_bits(others);
+  const uint32_t minus = lanes_equal(lanes, '-' ^ '0') & ~(lead >> 1);
+  if ((lead & (lead + 1)) != 0 || lead >= shape.first_needed ||
+      lead != (lanes_equal(lanes, ' ' ^ '0') | minus)) {
     return std::nullopt;
   }
 
-  digits = _mm_and_si128(digits, is_digit);
-  digits = _mm_or_si128(_mm_slli_si128(_mm_and_si128(digits, load_block(shape.moved.data())), 1),
-                        _mm_and_si128(digits, load_block(shape.kept.data())));
-  const __m128i twos = _mm_srli_epi16(_mm_mullo_epi16(digits, _mm_set1_epi16(10 << 8 | 1)), 8);
-  const __m128i fours = _mm_madd_epi16(twos, _mm_set1_epi32(1 << 16 | 100));
+  const __m128i digits = _mm_andnot_si128(_mm_cmplt_epi8(others, _mm_setzero_si128()), lanes);
+  const __m128i twos = _mm_srli_epi16(_mm_mullo_epi16(digits, load_block(shape.ones.data())), 8);
+  const __m128i fours = _mm_madd_epi16(twos, load_block(shape.twos.data()));
   const __m128i eights =
-      _mm_madd_epi16(_mm_packs_epi32(fours, fours), _mm_set1_epi32(1 << 16 | 10000));
-  const int64_t scaled = int64_t{_mm_cvtsi128_si32(eights)} * 100'000'000 +
-                         _mm_cvtsi128_si32(_mm_srli_si128(eights, 4));
-  const int64_t sign = -static_cast<int64_t>(minus != 0);
+      _mm_madd_epi16(_mm_packs_epi32(fours, fours), load_block(shape.fours.data()));
+  const int64_t scaled = int64_t{static_cast<uint32_t>(_mm_cvtsi128_si32(eights))} * shape.eights +
+                         static_cast<uint32_t>(_mm_cvtsi128_si32(_mm_srli_epi64(eights, 32)));
+  const int64_t sign = -int64_t{minus} >> 63;
   return (scaled ^ sign) - sign;
 }
 #else
 using portable::cut_text;
-using portable::scaled_decimal;
 using portable::trim_text;
+inline std::optional<int64_t> scaled_decimal(ByteView record, uint32_t offset,
+                                             const DecimalShape& shape) {
+  return portable::scaled_decimal(record, offset, shape.width, shape.decimals);
+}
 #endif
+
+[[gnu::always_inline]] inline TrimmedText trim_text_in_place(ByteView record, uint32_t offset,
+                                                             uint32_t width) {
+  const TextShape shape(width);
+  return shape.with_head_blocks(
+      [&](auto blocks) { return trim_text<blocks>(record, offset, shape, nullptr); });
+}
 
 }  // namespace legacy

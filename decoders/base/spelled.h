@@ -19,26 +19,35 @@ inline constexpr auto kTruthOfLetter = [] {
   return truth;
 }();
 
-// Turns YYYYMMDD, loaded as one word, into YYYY-MM-DD and NULs in sixteen bytes.
-[[gnu::always_inline]] inline void write_dashes(uint64_t stored, char* out) {
-  const uint64_t head =
-      (stored & 0xFFFFFFFF) | (stored << 8 & 0x00FFFF0000000000) | 0x2D00002D00000000;
-  const uint64_t tail = stored >> 48;
-  std::memcpy(out, &head, 8);
-  std::memcpy(out + 8, &tail, 8);
-}
+// Two digits, as they lie in memory.
+inline constexpr auto kDigitPairs = [] {
+  std::array<uint16_t, 100> pairs{};
+  for (size_t number = 0; number < pairs.size(); ++number) {
+    pairs[number] = static_cast<uint16_t>(('0' + number / 10) | ('0' + number % 10) << 8);
+  }
+  return pairs;
+}();
 
-// Likewise for a valid day. Its four pairs of digits are split side by side.
+// Writes a valid day as YYYY-MM-DD, and two NULs.
 [[gnu::always_inline]] inline void write_dashed_day(int64_t day, char* out) {
-  const Date date = date_of(day);
-  const auto part = [](int pair, int index) { return static_cast<uint64_t>(pair) << 16 * index; };
-  const uint64_t pairs =
-      part(date.year / 100, 0) | part(date.year % 100, 1) | part(date.month, 2) | part(date.day, 3);
-  const uint64_t tens = pairs * 103 >> 10 & 0x000F000F000F000F;
-  write_dashes(tens | (pairs - tens * 10) << 8 | 0x3030303030303030, out);
+  static constexpr auto kMonthsAndDays = [] {
+    std::array<uint64_t, 366> texts{};
+    for (size_t index = 0; index < texts.size(); ++index) {
+      const Date date = MarchDate{0, static_cast<uint32_t>(index)}.date();
+      texts[index] = '-' | uint64_t{kDigitPairs[static_cast<size_t>(date.month)]} << 8 |
+                     uint64_t{'-'} << 24 |
+                     uint64_t{kDigitPairs[static_cast<size_t>(date.day)]} << 32;
+    }
+    return texts;
+  }();
+  const MarchDate date = MarchDate::of(day);
+  const uint32_t year = date.calendar_year();
+  std::memcpy(out, &kDigitPairs[year / 100], 2);
+  std::memcpy(out + 2, &kDigitPairs[year % 100], 2);
+  std::memcpy(out + 4, &kMonthsAndDays[date.day], 8);
 }
 
-// write_dashes, or false if it is no date.
+// Likewise for YYYYMMDD, loaded as one word. False if it is no date.
 [[gnu::always_inline]] inline bool write_dashed_date(uint64_t stored, char* out) {
   const uint64_t digits = stored ^ 0x3030303030303030;
   if ((((digits + 0x7676767676767676) | digits) & 0x8080808080808080) != 0) {
@@ -53,7 +62,11 @@ inline constexpr auto kTruthOfLetter = [] {
   if (!usual && !is_valid({pair(0) * 100 + pair(1), pair(2), pair(3)})) {
     return false;
   }
-  write_dashes(stored, out);
+  const uint64_t head =
+      (stored & 0xFFFFFFFF) | (stored << 8 & 0x00FFFF0000000000) | 0x2D00002D00000000;
+  const auto tail = static_cast<uint32_t>(stored >> 48);
+  std::memcpy(out, &head, 8);
+  std::memcpy(out + 8, &tail, 4);
   return true;
 }
 

@@ -11,7 +11,8 @@
 namespace legacy {
 
 // One cell. Text and blobs are borrowed: they last until the next call on whatever made them.
-// Sixteen bytes, so that it travels in two registers.
+// Their address is never null, which SQLite would take for NULL. Sixteen bytes, so that it travels
+// in two registers.
 class Value {
  public:
   enum class Kind : uint8_t { null, integer, real, text, blob };
@@ -54,7 +55,7 @@ class Value {
 
   Value(Kind kind, uint64_t payload) : payload_(payload), shape_(static_cast<uint64_t>(kind)) {}
   Value(Kind kind, std::string_view bytes, uint64_t flags)
-      : payload_(reinterpret_cast<uintptr_t>(bytes.data())),
+      : payload_(reinterpret_cast<uintptr_t>(bytes.data() != nullptr ? bytes.data() : "")),
         shape_(static_cast<uint64_t>(kind) | flags | uint64_t{bytes.size()} << kSizeShift) {}
 
   uint64_t payload_ = 0;

@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "decoders/base/numbers.h"
 #include "decoders/contract/table.h"
 
 // The second, optional contract. A format that has only Cursor::cell is complete and right, but
@@ -24,6 +25,7 @@ struct Storage {
     day_count,        // 32 bits; 1 is 0001-01-01
     truth_letter,
     truth_word,     // 16 bits; any but 0 is true
+    truth_bit,      // the lowest of a byte
     whole_decimal,  // right-aligned digits; kBlockLead bytes precede them
     real_decimal,
     int32,
@@ -41,6 +43,15 @@ struct Storage {
   bool holds_for(const Row& row) const {
     return guard_mask == 0 || (row.bytes.le<uint32_t>(guard_offset) & guard_mask) == guard_value;
   }
+  // For day_count and the binary numbers. Nothing if it is not regular.
+  template <class Number>
+  std::optional<Number> number_in(const Row& row) const {
+    if (!is_ordered) {
+      return row.bytes.le<Number>(offset);
+    }
+    const ByteView bytes = row.bytes.sub(offset, sizeof(Number));
+    return bytes.all(0) ? std::nullopt : std::optional(number_of_ordered<Number>(bytes));
+  }
   bool operator==(const Storage&) const = default;
 
   Form form = Form::opaque;
@@ -51,6 +62,8 @@ struct Storage {
   uint32_t guard_offset = 0;  // of a 32-bit word
   uint32_t guard_mask = 0;
   uint32_t guard_value = 0;
+  // The bytes sort as the values do: see number_of_ordered. Zeros and empty text are not regular.
+  bool is_ordered = false;
 };
 
 // Where a batch's rows lie. While this stays the same, so does every column's Storage.
@@ -62,6 +75,8 @@ struct Placement {
   // From a row's bytes to those of the row a batch further on, which the processor is asked to
   // fetch meanwhile. 0 if records lie scattered.
   size_t batch_bytes = 0;
+  // The bytes are the file's own, not a copy, and so show what another program writes meanwhile.
+  bool is_live = false;
 
   bool operator==(const Placement&) const = default;
 };

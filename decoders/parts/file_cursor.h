@@ -55,7 +55,9 @@ class FastFileCursor : public FileCursor, public FastPath {
   }
 
   FastPath* fast_path() final { return this; }
-  Placement placement() final { return {0, reader_.canary(), stride_ * kBatchRecords}; }
+  Placement placement() final {
+    return {0, reader_.canary(), stride_ * kBatchRecords, reader_.is_stable()};
+  }
 
  private:
   const Source& source_;

@@ -2,8 +2,10 @@ sqlite_units = {
   'query': files(
     'query/auto_index.cpp',
     'query/column_output.cpp',
+    'query/column_reader.cpp',
     'query/condition.cpp',
     'query/index_store.cpp',
+    'query/length_trial.cpp',
     'query/planner.cpp',
     'query/row_copies.cpp',
     'query/selection.cpp',

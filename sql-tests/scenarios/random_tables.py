@@ -58,13 +58,13 @@ def write_encrypted_dbisam(pick):
     Path("t.blb").write_bytes(cipher.blobs(Path("t.blb").read_bytes()))
 
 
-def write_paradox(pick):
-    choices = {"A": TEXTS + [b"\0x"], "I": INTEGERS, "N": REALS, "D": [730519, 730851, -5], "L": [0, 1, 5],
-               "#": ["5", "0.1", "-2.63"], "M": TEXTS + [b"a\0"], "Y": [b"abc", b"5"]}
+def write_paradox(pick, rows_per_block=7):
+    choices = {"A": TEXTS + [b"\0x"], "I": INTEGERS, "N": REALS + [-0.0], "D": [730519, 730851, 0, -5],
+               "L": [0, 1, 5], "#": ["5", "0.1", "-2.63"], "M": TEXTS + [b"a\0"], "Y": [b"abc", b"5"]}
     table = paradox.Table([paradox.Field(f"c{number}", kind, 14) for number, kind in enumerate(choices)])
     for _ in range(ROWS):
         table.add([pick.choice([None, *each]) for each in choices.values()])
-    Path("t").write_bytes(table.data(7, backwards=True))
+    Path("t").write_bytes(table.data(rows_per_block, backwards=True))
     Path("t.mb").write_bytes(table.blobs)
 
 

@@ -1,21 +1,9 @@
 #include "decoders/formats/paradox/cursor.h"
 
-#include <limits>
-
 #include "decoders/base/numbers.h"
+#include "decoders/base/padded.h"
 
 namespace legacy::paradox {
-namespace {
-
-// Numbers are big-endian and altered so that their bytes sort as they do. All zeros is NULL.
-template <class Signed>
-Signed integer_in(ByteView bytes) {
-  return static_cast<Signed>(bytes.be<Signed>(0) ^ std::numeric_limits<Signed>::min());
-}
-
-double real_in(ByteView bytes) { return real_of_ordered(bytes.be<uint64_t>(0)) + 0.0; }
-
-}  // namespace
 
 ParadoxCursor::ParadoxCursor(const std::string& path, const Source& data, const Header& header,
                              const Chain& chain, const SideFile& blobs, const Encoding& encoding,
@@ -36,17 +24,17 @@ Range ParadoxCursor::batch_around(uint64_t record) {
 size_t ParadoxCursor::load(Range records, Row* rows) {
   const Chain::Block& block = chain_.block_of(records.first, last_block_);
   const uint32_t size = header_.row_bytes;
-  const ByteView bytes = reader_.at(block.offset + (records.first - block.records.first) * size,
-                                    records.size() * size);
+  const uint64_t start = block.offset + (records.first - block.records.first) * size;
+  const ByteView bytes = reader_.at(start - kBlockLead, records.size() * size + kBlockLead);
   for (size_t index = 0; index < records.size(); ++index) {
-    rows[index] = {bytes.sub(index * size, size), records.first + index};
+    rows[index] = {bytes.sub(index * size, size + kBlockLead), records.first + index};
   }
   return static_cast<size_t>(records.size());
 }
 
 Value ParadoxCursor::cell(const Row& row, size_t column) {
   const Field& field = header_.fields[column];
-  const ByteView bytes = field.in(row.bytes);
+  const ByteView bytes = field.in(row.bytes.from(kBlockLead));
   if (bytes.u8(0) == 0 && (field.type == Type::alpha || bytes.all(0))) {
     return {};
   }
@@ -54,23 +42,23 @@ Value ParadoxCursor::cell(const Row& row, size_t column) {
     case Type::alpha:
       return values_.text(bytes.until('\0'));
     case Type::int16:
-      return Value::of_integer(integer_in<int16_t>(bytes));
+      return Value::of_integer(number_of_ordered<int16_t>(bytes));
     case Type::int32:
     case Type::autoincrement:
-      return Value::of_integer(integer_in<int32_t>(bytes));
+      return Value::of_integer(number_of_ordered<int32_t>(bytes));
     case Type::money:
     case Type::number:
-      return Value::of_real(real_in(bytes));
+      return Value::of_real(number_of_ordered<double>(bytes));
     case Type::logical:
       return (bytes.u8(0) | 1) == 0x81
                  ? Value::of_integer(bytes.u8(0) & 1)
                  : values_.unparsed(ByteView(concat("byte ", bytes.u8(0))), "a logical value");
     case Type::date:
-      return values_.day(kDayBeforeYear1 + integer_in<int32_t>(bytes));
+      return values_.day(kDayBeforeYear1 + number_of_ordered<int32_t>(bytes));
     case Type::time:
-      return values_.time(integer_in<int32_t>(bytes));
+      return values_.time(number_of_ordered<int32_t>(bytes));
     case Type::timestamp:
-      return values_.borland_timestamp(real_in(bytes));
+      return values_.borland_timestamp(number_of_ordered<double>(bytes));
     case Type::bcd:
       return read_bcd(field, bytes);
     case Type::bytes:
@@ -112,16 +100,25 @@ Value ParadoxCursor::read_bcd(const Field& field, ByteView bytes) {
                          true);
 }
 
-// Not `terminated_text`, since blank text is NULL here.
 Storage ParadoxCursor::storage(size_t column) {
-  return header_.fields[column].type == Type::alpha
-             ? Storage{.form = Storage::Form::distant_text, .encoding = &encoding_}
-             : Storage();
-}
-
-std::optional<ByteView> ParadoxCursor::stored_text(const Row& row, size_t column) {
-  const ByteView text = header_.fields[column].in(row.bytes).until('\0');
-  return text.empty() ? std::nullopt : std::optional(text);
+  using Form = Storage::Form;
+  const Field& field = header_.fields[column];
+  Storage storage{.offset = kBlockLead + field.offset,
+                  .width = field.size,
+                  .encoding = &encoding_,
+                  .is_ordered = true};
+  constexpr std::pair<Type, Form> kStorageForms[] = {
+      {Type::alpha, Form::terminated_text}, {Type::int32, Form::int32},
+      {Type::autoincrement, Form::int32},   {Type::money, Form::float64},
+      {Type::number, Form::float64},        {Type::date, Form::day_count},
+      {Type::logical, Form::truth_bit}};
+  for (const auto& [type, form] : kStorageForms) {
+    storage.form = field.type == type ? form : storage.form;
+  }
+  if (field.type == Type::logical) {
+    storage.guard_byte(storage.offset, 0xFE, 0x80);
+  }
+  return storage;
 }
 
 }  // namespace legacy::paradox

@@ -18,7 +18,6 @@ class ParadoxCursor final : public FastFileCursor {
   size_t load(Range records, Row* rows) override;
   Value cell(const Row& row, size_t column) override;
   Storage storage(size_t column) override;
-  std::optional<ByteView> stored_text(const Row& row, size_t column) override;
 
  private:
   Value read_bcd(const Field& field, ByteView bytes);

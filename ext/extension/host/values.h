@@ -10,19 +10,18 @@ namespace legacy::ext {
 
 // SQLite gets a copy of text and blobs: it keeps some across rows, as in max(), while the decoder's
 // buffer is reused. Given length -1 it knows that a terminator follows, which saves it an
-// allocation when the text is read.
+// allocation when the text is read; LengthTrial says when the length is better.
 [[gnu::always_inline]] inline void set_result(sqlite3_context* context, Value value) {
   const auto size = static_cast<int>(value.bytes().size());
-  if (value.is_c_string()) {
-    sqlite3_result_text(context, value.bytes().data(), -1, SQLITE_TRANSIENT);
+  if (value.is_text()) {
+    sqlite3_result_text(context, value.bytes().data(), value.is_c_string() ? -1 : size,
+                        SQLITE_TRANSIENT);
   } else if (value.kind() == Value::Kind::integer) {
     sqlite3_result_int64(context, value.integer());
   } else if (value.kind() == Value::Kind::real) {
     sqlite3_result_double(context, value.real());
-  } else if (value.kind() == Value::Kind::text) {
-    sqlite3_result_text(context, size == 0 ? "" : value.bytes().data(), size, SQLITE_TRANSIENT);
   } else if (value.kind() == Value::Kind::blob) {
-    sqlite3_result_blob(context, size == 0 ? "" : value.bytes().data(), size, SQLITE_TRANSIENT);
+    sqlite3_result_blob(context, value.bytes().data(), size, SQLITE_TRANSIENT);
   }
 }
 

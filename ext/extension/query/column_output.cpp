@@ -1,218 +1,165 @@
 #include "ext/extension/query/column_output.h"
 
-#include "decoders/base/ascii.h"
-#include "decoders/base/numbers.h"
-#include "decoders/base/spelled.h"
-#include "decoders/text/text_decoder.h"
 #include "ext/extension/host/guard.h"
-#include "ext/extension/host/values.h"
 
 namespace legacy::ext {
+namespace {
 
-struct ColumnOutput::Steps {
-  using Form = Storage::Form;
+constexpr size_t kFewestRowsAhead = 8;
+// Short queries are spared the trial.
+constexpr uint64_t kRowsBeforeTrial = 4 * kBatchRecords;
+constexpr uint64_t kRowsAfterTrial = kRowsBeforeTrial + kBatchRecords;
 
-  [[gnu::noinline]] static int decode(Lane& lane, const Row& row,
-                                      sqlite3_context* context) noexcept {
-    return guarded(context, [&] {
-      Cursor& decoder = *lane.output->decoder_;
-      try {
-        const Value value = decoder.cell(row, lane.column);
-        decoder.verify();
-        set_result(context, value);
-      } catch (const Error& error) {
-        // If the file was cut short, that is the cause of whatever went wrong.
-        const std::string place =
-            concat(decoder.place(row.record), ", column ", lane.output->columns_[lane.column].name);
-        naming(place, [&] { decoder.verify(); });
-        throw error.within(place);
-      }
-    });
-  }
-
-  // `kRead` gives NULL for what it leaves to the decoder. The text that it gives ends in a NUL.
-  template <auto kRead>
-  static int direct(Lane& lane, const Row& row, sqlite3_context* context) noexcept {
-    Value value;
-    try {
-      value = lane.storage.holds_for(row) ? kRead(lane, row) : Value();
-    } catch (...) {
-      value = {};  // the decoder meets the same trouble, and says where
-    }
-    if (value.is_null() || *lane.output->placement_.canary == 0) [[unlikely]] {
-      return decode(lane, row, context);
-    }
-    set_result(context, value);
-    return SQLITE_OK;
-  }
-
-  [[gnu::always_inline]] static Value padded(Lane& lane, const Row& row) {
-    char* const copy = lane.output->text();
-    const TrimmedText text = trim_text(row.bytes, lane.storage.offset, lane.storage.width, copy);
-    copy[text.size] = '\0';
-    return text.plain ? Value::of_c_string({copy, text.size})
-                      : accented(*lane.storage.encoding,
-                                 {row.bytes.data() + lane.storage.offset, text.size}, copy);
-  }
-
-  [[gnu::always_inline]] static Value terminated(Lane& lane, const Row& row) {
-    const Storage& storage = lane.storage;
-    char* const copy = lane.output->text();
-    const TrimmedText text = cut_text(row.bytes, storage.offset, storage.width, copy);
-    copy[text.size] = '\0';
-    return text.plain ? Value::of_c_string({copy, text.size})
-                      : accented(*storage.encoding,
-                                 row.bytes.sub(storage.offset, storage.width).until('\0'), copy);
-  }
-
-  static Value distant(Lane& lane, const Row& row) {
-    const std::optional<ByteView> stored = lane.output->fast_->stored_text(row, lane.column);
-    return stored ? unpadded(lane, *stored) : Value();
-  }
-
-  // For text that holds no NUL.
-  static Value unpadded(Lane& lane, ByteView stored) {
-    char* const copy = lane.output->text();
-    if (stored.size() > kTextBytes || !lane.storage.encoding->extends_ascii() ||
-        !is_ascii(stored.chars())) {
-      return accented(*lane.storage.encoding, stored, copy);
-    }
-    copy[stored.chars().copy(copy, stored.size())] = '\0';
-    return Value::of_c_string({copy, stored.size()});
-  }
-
-  static Value accented(const Encoding& encoding, ByteView stored, char* out) {
-    if (encoding.kind() != Encoding::Kind::single_byte || stored.size() * 3 + 4 > kTextBytes) {
-      return {};
-    }
-    const DecodedText text = decode_by_table(stored, encoding, out);
-    return text.lossy || text.has_nul ? Value() : Value::of_c_string(text.utf8);
-  }
-
-  [[gnu::always_inline]] static Value date(Lane& lane, const Row& row) {
-    char* const copy = lane.output->text();
-    return write_dashed_date(row.bytes.le<uint64_t>(lane.storage.offset), copy)
-               ? Value::of_c_string({copy, 10})
-               : Value();
-  }
-
-  [[gnu::always_inline]] static Value day(Lane& lane, const Row& row) {
-    const int64_t day = kDayBeforeYear1 + row.bytes.le<int32_t>(lane.storage.offset);
-    if (!is_valid_day(day)) {
-      return {};
-    }
-    char* const copy = lane.output->text();
-    write_dashed_day(day, copy);
-    return Value::of_c_string({copy, 10});
-  }
-
-  [[gnu::always_inline]] static Value truth_word(Lane& lane, const Row& row) {
-    return Value::of_integer(row.bytes.le<uint16_t>(lane.storage.offset) != 0 ? 1 : 0);
-  }
-
-  // A real is correctly rounded, since both operands are exact or the divisor is 1.
-  template <bool kReal>
-  [[gnu::always_inline]] static Value decimal(Lane& lane, const Row& row) {
-    const auto scaled = scaled_decimal(row.bytes, lane.storage.offset, lane.shape);
-    if (!scaled) {
-      return {};
-    }
-    return kReal ? Value::of_finite(static_cast<double>(*scaled) / lane.divisor)
-                 : Value::of_integer(*scaled);
-  }
-
-  [[gnu::always_inline]] static Value truth(Lane& lane, const Row& row) {
-    const uint8_t truth = kTruthOfLetter[row.bytes.u8(lane.storage.offset)];
-    return truth < 2 ? Value::of_integer(truth) : Value();
-  }
-
-  template <class Number>
-  [[gnu::always_inline]] static Value binary(Lane& lane, const Row& row) {
-    const auto number = row.bytes.le<Number>(lane.storage.offset);
-    if constexpr (std::is_integral_v<Number>) {
-      return Value::of_integer(number);
-    } else {
-      return Value::of_real(sizeof number == 4 ? double{number} + 0.0 : number);
-    }
-  }
-
-  template <bool kReal>
-  static Lane::Function for_decimal(Lane& lane) {
-    const Storage& storage = lane.storage;
-    lane.shape = DecimalShape(storage.width, storage.decimals);
-    lane.divisor = kPowersOfTen[storage.decimals];
-    return direct<decimal<kReal>>;
-  }
-
-  static Lane::Function function_for(Lane& lane) {
-    const Storage& storage = lane.storage;
-    const bool fits = storage.width <= kTextBytes && storage.encoding != nullptr &&
-                      storage.encoding->extends_ascii();
-    switch (storage.form) {
-      case Form::padded_text:
-        return fits ? direct<padded> : decode;
-      case Form::terminated_text:
-        return fits ? direct<terminated> : decode;
-      case Form::distant_text:
-        return direct<distant>;
-      case Form::compact_date:
-        return direct<date>;
-      case Form::day_count:
-        return direct<day>;
-      case Form::truth_word:
-        return direct<truth_word>;
-      case Form::truth_letter:
-        return direct<truth>;
-      case Form::whole_decimal:
-        return for_decimal<false>(lane);
-      case Form::real_decimal:
-        return for_decimal<true>(lane);
-      case Form::int32:
-        return direct<binary<int32_t>>;
-      case Form::float32:
-        return direct<binary<float>>;
-      case Form::float64:
-        return direct<binary<double>>;
-      default:
-        return decode;
-    }
-  }
-
-  // An UPDATE asks for the columns that it does not set, too. No result keeps the field's bytes.
-  static int unless_unchanged(Lane& lane, const Row& row, sqlite3_context* context) noexcept {
-    return sqlite3_vtab_nochange(context) != 0 ? SQLITE_OK : lane.plain(lane, row, context);
-  }
-
-  static int choose(Lane& lane, const Row& row, sqlite3_context* context) noexcept {
-    const ColumnOutput& output = *lane.output;
-    lane.storage = output.fast_ != nullptr ? output.fast_->storage(lane.column) : Storage();
-    lane.plain = function_for(lane);
-    lane.deliver = output.writable_ ? unless_unchanged : lane.plain;
-    return lane.deliver(lane, row, context);
-  }
-};
+}  // namespace
 
 ColumnOutput::ColumnOutput(const std::vector<Column>& columns, bool writable)
-    : columns_(columns), writable_(writable), lanes_(columns.size()) {
-  choose_anew();
-}
+    : demands_(columns.size()), plain_columns_(writable ? 0 : columns.size()), columns_(columns) {}
 
-void ColumnOutput::start_batch(Cursor& decoder) {
+void ColumnOutput::start_batch(Cursor& decoder, std::span<Row> rows) {
   decoder_ = &decoder;
   fast_ = decoder.fast_path();
-  if (const Placement now = fast_ != nullptr ? fast_->placement() : Placement();
-      now != placement_) {
-    placement_ = now;
-    choose_anew();
+  const Placement now = fast_ != nullptr ? fast_->placement() : Placement();
+  if (std::exchange(placement_, now) != now) {
+    for (const auto& lane : lanes_) {
+      lane->reader = ColumnReader(fast_, lane->column);
+    }
+  }
+  follow_trial();
+  const bool ahead = rows.size() >= kFewestRowsAhead && !trial_ && hold_still(rows);
+  for (const auto& lane : lanes_) {
+    Demand& demand = demands_[lane->column];
+    demand.ready = nullptr;
+    if (ahead && is_in_demand(*lane)) {
+      read_ahead(*lane, rows);
+    }
+    demand.asked = 0;
+  }
+  if (ahead) {
+    decoder.verify();
+  }
+  rows_ = rows;
+}
+
+void ColumnOutput::follow_trial() {
+  const bool had_begun = rows_seen_ >= kRowsBeforeTrial;
+  rows_seen_ += rows_.size();
+  if (!had_begun && rows_seen_ >= kRowsBeforeTrial) {
+    rows_seen_ = kRowsBeforeTrial;
+    trial_.emplace(columns_.size());
+  } else if (trial_ && rows_seen_ >= kRowsAfterTrial) {
+    for (const auto& lane : lanes_) {
+      demands_[lane->column].with_length = trial_->favours_lengths(lane->column);
+    }
+    trial_.reset();
   }
 }
 
-void ColumnOutput::choose_anew() {
-  for (size_t column = 0; column < lanes_.size(); ++column) {
-    Lane& lane = lanes_[column];
-    lane.deliver = Steps::choose;
-    lane.output = this;
-    lane.column = column;
+// Judged by the batch before.
+bool ColumnOutput::is_in_demand(const Lane& lane) const {
+  return size_t{demands_[lane.column].asked} * 2 > rows_.size() && !lane.reader.reads_nothing();
+}
+
+// Another program may write to a mapped file between two steps of a query, and a row must not mix
+// values from before and after. So such rows are copied, or false returned if that would cost more
+// than reading ahead saves.
+bool ColumnOutput::hold_still(std::span<Row> rows) {
+  constexpr size_t kBytesWorthAValue = 96;
+  if (!placement_.is_live) {
+    return true;
+  }
+  const size_t row_bytes = rows.front().bytes.size();
+  const auto wanted = static_cast<size_t>(std::count_if(
+      lanes_.begin(), lanes_.end(), [&](const auto& lane) { return is_in_demand(*lane); }));
+  if (row_bytes >= wanted * kBytesWorthAValue) {
+    return false;
+  }
+  held_rows_.clear();
+  for (const Row& row : rows) {
+    held_rows_ += row.bytes.chars();
+  }
+  ByteView rest(held_rows_);
+  for (Row& row : rows) {
+    row.bytes = rest.head(row.bytes.size());
+    rest = rest.from(row.bytes.size());
+  }
+  return true;
+}
+
+void ColumnOutput::read_ahead(Lane& lane, std::span<const Row> rows) {
+  lane.values.resize(kBatchRecords);
+  lane.text.resize(kBlockLead + kBatchRecords * lane.reader.room());
+  lane.reader.read(rows, lane.values.data(), lane.text.data());
+  Demand& demand = demands_[lane.column];
+  if (lane.reader.room() > 0 && !demand.with_length) {
+    for (Value& value : std::span(lane.values).first(rows.size())) {
+      value = ColumnReader::terminated(value);
+    }
+  }
+  demand.ready = lane.values.data();
+}
+
+// SQLite may know of more columns, such as the stand-in of a table that has none. An UPDATE asks
+// for the columns that it does not set, too. No result keeps the field's bytes.
+int ColumnOutput::deliver_if_wanted(size_t row, size_t column, sqlite3_context* context) noexcept {
+  return column >= columns_.size() || sqlite3_vtab_nochange(context) != 0
+             ? SQLITE_OK
+             : deliver_value(row, column, context);
+}
+
+int ColumnOutput::read_and_deliver(const Row& row, size_t column,
+                                   sqlite3_context* context) noexcept {
+  const Demand& demand = demands_[column];
+  if (demand.reader == nullptr || trial_) [[unlikely]] {
+    return deliver_slowly(row, column, context);
+  }
+  const Value value =
+      demand.reader->reads_nothing() ? Value() : demand.reader->read(row, text_.data());
+  if (value.is_null() || *placement_.canary == 0) {
+    return decode_and_deliver(row, column, context);
+  }
+  set_result(context, demand.with_length ? value : ColumnReader::terminated(value));
+  return SQLITE_OK;
+}
+
+[[gnu::noinline]] int ColumnOutput::decode_and_deliver(const Row& row, size_t column,
+                                                       sqlite3_context* context) noexcept {
+  return guarded(context, [&] {
+    const Value value = decode(row, column);
+    set_result(context, demands_[column].with_length && value.is_text()
+                            ? Value::of_text(value.bytes())
+                            : value);
+  });
+}
+
+// For a column's first value, and during the trial.
+[[gnu::noinline]] int ColumnOutput::deliver_slowly(const Row& row, size_t column,
+                                                   sqlite3_context* context) noexcept {
+  return guarded(context, [&] {
+    Demand& demand = demands_[column];
+    if (demand.reader == nullptr) {
+      lanes_.push_back(std::make_unique<Lane>(Lane{column, ColumnReader(fast_, column)}));
+      demand.reader = &lanes_.back()->reader;
+    }
+    const Value value = decode(row, column);
+    if (trial_) {
+      trial_->set_result(context, column, value);
+    } else {
+      set_result(context, value);
+    }
+  });
+}
+
+Value ColumnOutput::decode(const Row& row, size_t column) {
+  try {
+    const Value value = decoder_->cell(row, column);
+    decoder_->verify();
+    return value;
+  } catch (const Error& error) {
+    // If the file was cut short, that is the cause of whatever went wrong.
+    const std::string place =
+        concat(decoder_->place(row.record), ", column ", columns_[column].name);
+    naming(place, [&] { decoder_->verify(); });
+    throw error.within(place);
   }
 }
 

@@ -1,59 +1,84 @@
 #pragma once
 
 #include <array>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
 #include <vector>
 
-#include "decoders/base/padded.h"
-#include "decoders/contract/fast_path.h"
-#include "ext/extension/host/host.h"
+#include "ext/extension/host/values.h"
+#include "ext/extension/query/column_reader.h"
+#include "ext/extension/query/length_trial.h"
 
 namespace legacy::ext {
 
-// xColumn. Each column gets a function for its storage form when it is first read; fast_path.h has
-// the idea.
+// xColumn. A column that SQLite asks for in most rows is read a batch at a time, which takes far
+// less for each value than reading it between SQLite's own steps. Others are read when asked for.
 class ColumnOutput {
  public:
   ColumnOutput(const std::vector<Column>& columns, bool writable);
 
-  int deliver(const Row& row, size_t column, sqlite3_context* context) noexcept {
-    // SQLite may know of more columns, such as the stand-in of a table that has none.
-    if (column >= lanes_.size()) [[unlikely]] {
-      return SQLITE_OK;
-    }
-    Lane& lane = lanes_[column];
-    return lane.deliver(lane, row, context);
+  // `row` counts among those that start_batch was given.
+  int deliver(size_t row, size_t column, sqlite3_context* context) noexcept {
+    return column < plain_columns_ ? deliver_value(row, column, context)
+                                   : deliver_if_wanted(row, column, context);
   }
-  // Call before the rows of each batch.
-  void start_batch(Cursor& decoder);
+  // It may point the rows at copies of their bytes.
+  void start_batch(Cursor& decoder, std::span<Row> rows);
   const Placement& placement() const { return placement_; }
 
  private:
-  // All that one column's function needs, in one place.
-  struct Lane {
-    using Function = int (*)(Lane&, const Row&, sqlite3_context*) noexcept;
-
-    Function deliver = nullptr;
-    Function plain = nullptr;  // what `deliver` is, or wraps
-    ColumnOutput* output = nullptr;
-    size_t column = 0;
-    Storage storage;
-    double divisor = 1;
-    DecimalShape shape;
+  // What there is for every column.
+  struct Demand {
+    const Value* ready = nullptr;  // for each row of the batch, if they were read ahead
+    uint32_t asked = 0;            // in this batch
+    bool with_length = false;
+    const ColumnReader* reader = nullptr;  // its lane's
   };
-  struct Steps;
+  // What there is for a column once it has been asked for.
+  struct Lane {
+    size_t column;
+    ColumnReader reader;
+    std::vector<Value> values;
+    std::vector<char> text;
+  };
 
-  static constexpr size_t kTextBytes = 256;
+  int deliver_value(size_t row, size_t column, sqlite3_context* context) noexcept {
+    Demand& demand = demands_[column];
+    ++demand.asked;
+    if (demand.ready == nullptr) {
+      return read_and_deliver(rows_[row], column, context);
+    }
+    const Value value = demand.ready[row];
+    if (value.is_null()) {
+      return decode_and_deliver(rows_[row], column, context);
+    }
+    set_result(context, value);
+    return SQLITE_OK;
+  }
+  int deliver_if_wanted(size_t row, size_t column, sqlite3_context* context) noexcept;
+  int read_and_deliver(const Row& row, size_t column, sqlite3_context* context) noexcept;
+  int decode_and_deliver(const Row& row, size_t column, sqlite3_context* context) noexcept;
+  int deliver_slowly(const Row& row, size_t column, sqlite3_context* context) noexcept;
+  Value decode(const Row& row, size_t column);
+  void follow_trial();
+  bool is_in_demand(const Lane& lane) const;
+  bool hold_still(std::span<Row> rows);
+  void read_ahead(Lane& lane, std::span<const Row> rows);
 
-  void choose_anew();
-  char* text() { return text_.data() + kBlockLead; }
-
-  Cursor* decoder_ = nullptr;
+  std::vector<Demand> demands_;
+  std::span<const Row> rows_;
+  size_t plain_columns_;  // those that SQLite always wants when it asks: all, or none
   const std::vector<Column>& columns_;
-  bool writable_;
+  Cursor* decoder_ = nullptr;
   FastPath* fast_ = nullptr;
   Placement placement_;
-  std::vector<Lane> lanes_;
-  std::array<char, kBlockLead + kTextBytes + 1> text_{};
+  std::vector<std::unique_ptr<Lane>> lanes_;
+  uint64_t rows_seen_ = 0;
+  std::optional<LengthTrial> trial_;
+  std::string held_rows_;
+  std::array<char, ColumnReader::room_for(ColumnReader::kMostTextBytes)> text_;
 };
 
 }  // namespace legacy::ext

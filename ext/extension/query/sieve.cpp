@@ -111,7 +111,7 @@ size_t Sieve::keep_padded(const Condition& condition, Cursor& cursor, Row* rows,
                           size_t count) const {
   return keep_by_tail(condition, cursor, rows, count,
                       [&, offset = storage_.offset, width = storage_.width](const Row& row) {
-                        const TrimmedText text = trim_text(row.bytes, offset, width);
+                        const TrimmedText text = trim_text_in_place(row.bytes, offset, width);
                         // What follows a NUL may not count.
                         return text.plain && storage_.encoding->extends_ascii()
                                    ? verdict(condition.admits(
@@ -145,12 +145,15 @@ size_t Sieve::keep_binary(const Condition& condition, Cursor& cursor, Row* rows,
     lowest = condition.lowest();
     highest = condition.highest();
   }
-  return keep(condition, cursor, rows, count,
-              [=, &condition, offset = storage_.offset](const Row& row) {
-                const auto number = static_cast<double>(row.bytes.le<Number>(offset));
-                return verdict(!(number < lowest || number > highest) &&
-                               condition.admits(Value::of_real(number)));
-              });
+  return keep(condition, cursor, rows, count, [=, &condition, storage = storage_](const Row& row) {
+    const std::optional<Number> stored = storage.number_in<Number>(row);
+    if (!stored) {
+      return Verdict::decode;
+    }
+    const auto number = static_cast<double>(*stored);
+    return verdict(!(number < lowest || number > highest) &&
+                   condition.admits(Value::of_real(number)));
+  });
 }
 
 size_t Sieve::apply(const Condition& condition, Cursor& cursor, Row* rows, size_t count) {
@@ -165,7 +168,8 @@ size_t Sieve::apply(const Condition& condition, Cursor& cursor, Row* rows, size_
       return keep_padded(condition, cursor, rows, count);
     case Form::terminated_text:
       return keep_by_tail(condition, cursor, rows, count, [&](const Row& row) {
-        return judge_text(condition, row.bytes.sub(storage.offset, storage.width).until('\0'));
+        const ByteView text = row.bytes.sub(storage.offset, storage.width).until('\0');
+        return text.empty() && storage.is_ordered ? Verdict::decode : judge_text(condition, text);
       });
     case Form::distant_text:
       return keep(condition, cursor, rows, count, [&](const Row& row) {

@@ -33,7 +33,7 @@ std::unique_ptr<Cursor> VirtualCursor::open_decoder() {
 
 void VirtualCursor::start(int plan_number, std::span<sqlite3_value* const> values) {
   const Plan& plan = table_.plan_numbered(plan_number);
-  row_ = batch_end_ = nullptr;
+  row_ = row_count_ = 0;
   descending_ = plan.descending;
   if (conditions_.size() < plan.terms.size()) {
     sieves_ = std::vector<Sieve>(plan.terms.size());
@@ -68,7 +68,7 @@ void VirtualCursor::next_batch() {
 }
 
 void VirtualCursor::fill_batch() {
-  row_ = batch_end_ = rows_.data();
+  row_ = row_count_ = 0;
   Cursor& decoder = selection_.cursor();
   size_t count = 0;
   for (uint64_t skipped = 0; count == 0;) {
@@ -89,8 +89,8 @@ void VirtualCursor::fill_batch() {
   if (descending_) {
     std::reverse(rows_.data(), rows_.data() + count);
   }
-  output_.start_batch(decoder);
-  batch_end_ += count;
+  output_.start_batch(decoder, std::span(rows_).first(count));
+  row_count_ = count;
 }
 
 size_t VirtualCursor::sift(size_t count) {

@@ -21,16 +21,16 @@ class VirtualCursor : public sqlite3_vtab_cursor {
   void start(int plan_number, std::span<sqlite3_value* const> values);
   // False if the batch is used up, after which next_batch must be called.
   bool next_in_batch() {
-    prefetch(row_->bytes, output_.placement().batch_bytes + kBlockLead);
-    return ++row_ != batch_end_;
+    prefetch(rows_[row_].bytes, output_.placement().batch_bytes + kBlockLead);
+    return ++row_ != row_count_;
   }
   void next_batch();
-  bool at_end() const { return row_ == batch_end_; }
+  bool at_end() const { return row_ == row_count_; }
 
-  int64_t rowid() const { return static_cast<int64_t>(row_->record) + 1; }
+  int64_t rowid() const { return static_cast<int64_t>(rows_[row_].record) + 1; }
 
   int deliver(size_t column, sqlite3_context* context) noexcept {
-    return output_.deliver(*row_, column, context);
+    return output_.deliver(row_, column, context);
   }
 
  private:
@@ -38,8 +38,8 @@ class VirtualCursor : public sqlite3_vtab_cursor {
   void fill_batch();
   size_t sift(size_t count);
 
-  const Row* row_ = nullptr;
-  const Row* batch_end_ = nullptr;
+  size_t row_ = 0;
+  size_t row_count_ = 0;  // in the batch
 
   VirtualTable& table_;
   Trust trust_;

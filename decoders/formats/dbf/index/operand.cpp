@@ -12,7 +12,8 @@ namespace {
 
 double number_in_field(const Field& field, ByteView record) {
   if (DecimalShape::suits(field.width, field.decimals) && field.width <= 15) {
-    if (const auto scaled = scaled_decimal(record, field.offset, {field.width, field.decimals})) {
+    if (const auto scaled =
+            portable::scaled_decimal(record, field.offset, field.width, field.decimals)) {
       return static_cast<double>(*scaled) / kPowersOfTen[field.decimals];
     }
   }

@@ -15,7 +15,7 @@ using Cell = CellDecoder;
 constexpr std::string_view kPadding(" \0", 2);
 
 Value read_text(const Cell& cell, ByteView record, Workspace& work) {
-  const TrimmedText text = trim_text(record, cell.field.offset, cell.field.width);
+  const TrimmedText text = trim_text_in_place(record, cell.field.offset, cell.field.width);
   const ByteView stored = record.sub(cell.field.offset, text.size);
   const ByteView kept = text.plain || cell.field.is_binary ? stored : without_leftovers(stored);
   if (kept.size() == stored.size()) {

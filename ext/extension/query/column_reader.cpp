@@ -1,0 +1,194 @@
+#include "ext/extension/query/column_reader.h"
+
+#include "decoders/base/ascii.h"
+#include "decoders/base/numbers.h"
+#include "decoders/base/spelled.h"
+#include "decoders/text/text_decoder.h"
+
+namespace legacy::ext {
+
+// A function for each storage form. Its text starts at `out`, which kBlockLead spare bytes precede.
+struct ColumnReader::Forms {
+  using Form = Storage::Form;
+  using Self = ColumnReader;
+
+  // After an exception the cursor meets the same trouble, and says where.
+  template <auto kRead>
+  [[gnu::flatten]] static Value one(const Self& self, const Row& row, char* buffer) noexcept {
+    try {
+      return self.storage_.holds_for(row) ? kRead(self, row, buffer + kBlockLead) : Value();
+    } catch (...) {
+      return {};
+    }
+  }
+
+  template <auto kRead>
+  [[gnu::flatten]] static void many(const Self& self, std::span<const Row> rows, Value* values,
+                                    char* buffer) noexcept {
+    const Self local = self;  // which no store can be taken to change
+    Value* value = values;
+    try {
+      for (char* out = buffer + kBlockLead; const Row& row : rows) {
+        *value++ = local.storage_.holds_for(row) ? kRead(local, row, out) : Value();
+        out += local.room_;
+      }
+    } catch (...) {
+      std::fill_n(values, rows.size(), Value());
+    }
+  }
+
+  template <auto kRead>
+  static constexpr Functions kBy = {one<kRead>, many<kRead>};
+
+  template <uint32_t kHeadBlocks>
+  static Value padded(const Self& self, const Row& row, char* out) {
+    const Storage& storage = self.storage_;
+    const TrimmedText text =
+        trim_text<kHeadBlocks>(row.bytes, storage.offset, self.text_shape_, out);
+    return text.plain
+               ? Value::of_text({out, text.size})
+               : accented(*storage.encoding, {row.bytes.data() + storage.offset, text.size}, out);
+  }
+
+  template <uint32_t kHeadBlocks>
+  static Value until_nul(const Self& self, const Row& row, char* out) {
+    const Storage& storage = self.storage_;
+    const TrimmedText text =
+        cut_text<kHeadBlocks>(row.bytes, storage.offset, self.text_shape_, out);
+    if (!text.plain) {
+      return accented(*storage.encoding, row.bytes.sub(storage.offset, storage.width).until('\0'),
+                      out);
+    }
+    return text.size > 0 || !storage.is_ordered ? Value::of_text({out, text.size}) : Value();
+  }
+
+  static Value distant(const Self& self, const Row& row, char* out) {
+    const std::optional<ByteView> stored = self.fast_->stored_text(row, self.column_);
+    if (!stored || stored->size() > kMostTextBytes) {
+      return {};
+    }
+    if (!self.storage_.encoding->extends_ascii() || !is_ascii(stored->chars())) {
+      return accented(*self.storage_.encoding, *stored, out);
+    }
+    stored->chars().copy(out, stored->size());
+    return Value::of_text({out, stored->size()});
+  }
+
+  [[gnu::noinline]] static Value accented(const Encoding& encoding, ByteView stored, char* out) {
+    if (encoding.kind() != Encoding::Kind::single_byte) {
+      return {};
+    }
+    const DecodedText text = decode_by_table(stored, encoding, out);
+    return text.lossy || text.has_nul ? Value() : Value::of_text(text.utf8);
+  }
+
+  static Value date(const Self& self, const Row& row, char* out) {
+    return write_dashed_date(row.bytes.le<uint64_t>(self.storage_.offset), out)
+               ? Value::of_text({out, kDateBytes})
+               : Value();
+  }
+
+  static Value day(const Self& self, const Row& row, char* out) {
+    const std::optional<int32_t> count = self.storage_.number_in<int32_t>(row);
+    if (!count || !is_valid_day(kDayBeforeYear1 + *count)) {
+      return {};
+    }
+    write_dashed_day(kDayBeforeYear1 + *count, out);
+    return Value::of_text({out, kDateBytes});
+  }
+
+  // A real is correctly rounded, since both operands are exact or the divisor is 1.
+  template <bool kReal>
+  static Value decimal(const Self& self, const Row& row, char* /*out*/) {
+    const auto scaled = scaled_decimal(row.bytes, self.storage_.offset, self.decimal_shape_);
+    if (!scaled) {
+      return {};
+    }
+    return kReal ? Value::of_finite(static_cast<double>(*scaled) / self.divisor_)
+                 : Value::of_integer(*scaled);
+  }
+
+  static Value truth_letter(const Self& self, const Row& row, char* /*out*/) {
+    const uint8_t truth = kTruthOfLetter[row.bytes.u8(self.storage_.offset)];
+    return truth < 2 ? Value::of_integer(truth) : Value();
+  }
+
+  static Value truth_word(const Self& self, const Row& row, char* /*out*/) {
+    return Value::of_integer(row.bytes.le<uint16_t>(self.storage_.offset) != 0 ? 1 : 0);
+  }
+
+  static Value truth_bit(const Self& self, const Row& row, char* /*out*/) {
+    return Value::of_integer(row.bytes.u8(self.storage_.offset) & 1);
+  }
+
+  template <class Number>
+  static Value binary(const Self& self, const Row& row, char* /*out*/) {
+    const std::optional<Number> number = self.storage_.number_in<Number>(row);
+    if (!number) {
+      return {};
+    }
+    if constexpr (std::is_integral_v<Number>) {
+      return Value::of_integer(*number);
+    } else {
+      return Value::of_real(sizeof(Number) == 4 ? double{*number} + 0.0 : *number);
+    }
+  }
+
+  static Functions choose(Self& self) {
+    const Storage& storage = self.storage_;
+    const bool fits = storage.width <= kMostTextBytes && storage.encoding != nullptr &&
+                      storage.encoding->extends_ascii();
+    const auto with_text = [&self](uint32_t stored_bytes, Functions functions) {
+      self.room_ = room_for(stored_bytes);
+      return functions;
+    };
+    switch (storage.form) {
+      case Form::padded_text:
+        return fits ? with_text(storage.width, self.text_shape_.with_head_blocks(
+                                                   [](auto blocks) { return kBy<padded<blocks>>; }))
+                    : Functions();
+      case Form::terminated_text:
+        return fits ? with_text(storage.width, self.text_shape_.with_head_blocks([](auto blocks) {
+          return kBy<until_nul<blocks>>;
+        }))
+                    : Functions();
+      case Form::distant_text:
+        return with_text(kMostTextBytes, kBy<distant>);
+      case Form::compact_date:
+        return with_text(kDateBytes, kBy<date>);
+      case Form::day_count:
+        return with_text(kDateBytes, kBy<day>);
+      case Form::truth_letter:
+        return kBy<truth_letter>;
+      case Form::truth_word:
+        return kBy<truth_word>;
+      case Form::truth_bit:
+        return kBy<truth_bit>;
+      case Form::whole_decimal:
+      case Form::real_decimal:
+        self.decimal_shape_ = DecimalShape(storage.width, storage.decimals);
+        self.divisor_ = kPowersOfTen[storage.decimals];
+        return storage.form == Form::real_decimal ? kBy<decimal<true>> : kBy<decimal<false>>;
+      case Form::int32:
+        return kBy<binary<int32_t>>;
+      case Form::float32:
+        return kBy<binary<float>>;
+      case Form::float64:
+        return kBy<binary<double>>;
+      default:
+        return {};
+    }
+  }
+
+  static constexpr uint32_t kDateBytes = 10;
+};
+
+ColumnReader::ColumnReader(FastPath* fast, size_t column)
+    : storage_(fast != nullptr ? fast->storage(column) : Storage()),
+      text_shape_(storage_.width),
+      fast_(fast),
+      column_(column) {
+  functions_ = Forms::choose(*this);
+}
+
+}  // namespace legacy::ext

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <span>
+
+#include "decoders/base/padded.h"
+#include "decoders/contract/fast_path.h"
+
+namespace legacy::ext {
+
+// Takes a column's regular values from its rows' bytes; fast_path.h has the idea. NULL stands for a
+// value that is left to Cursor::cell. Text is copied to the caller's buffer, and holds no NUL.
+class ColumnReader {
+ public:
+  // Of a stored text. Longer ones are left to the cursor.
+  static constexpr uint32_t kMostTextBytes = 256;
+  // The buffer that a text of this many stored bytes needs.
+  static constexpr size_t room_for(size_t stored) { return kBlockLead + 3 * stored + 4; }
+
+  // `fast` may be null. It is good until that has another Placement.
+  ColumnReader(FastPath* fast, size_t column);
+
+  bool reads_nothing() const { return functions_.one == nullptr; }
+  // The buffer that each value needs.
+  size_t room() const { return room_; }
+
+  Value read(const Row& row, char* buffer) const noexcept {
+    return functions_.one(*this, row, buffer);
+  }
+  void read(std::span<const Row> rows, Value* values, char* buffer) const noexcept {
+    functions_.many(*this, rows, values, buffer);
+  }
+  // Puts a NUL after text that `read` gave.
+  static Value terminated(Value value) {
+    if (!value.is_text()) {
+      return value;
+    }
+    const_cast<char*>(value.bytes().data())[value.bytes().size()] = '\0';
+    return Value::of_c_string(value.bytes());
+  }
+
+ private:
+  struct Functions {
+    Value (*one)(const ColumnReader&, const Row&, char*) noexcept = nullptr;
+    void (*many)(const ColumnReader&, std::span<const Row>, Value*, char*) noexcept = nullptr;
+  };
+  struct Forms;
+
+  Functions functions_;
+  Storage storage_;
+  double divisor_ = 1;
+  DecimalShape decimal_shape_;
+  TextShape text_shape_;
+  size_t room_ = 0;
+  FastPath* fast_;
+  size_t column_;
+};
+
+}  // namespace legacy::ext

@@ -1,0 +1,84 @@
+"""A long scan reads values ahead of SQLite and changes how it hands over text. No answer may differ."""
+import os
+import random
+from pathlib import Path
+from unittest import mock
+
+from fixtures.generators import dbf, fdb
+
+from . import random_tables
+from .support import Scenario, typed
+
+ROWS = 900
+
+
+class LongScans(Scenario):
+    def compare(self, module, write, *arguments, path="t"):
+        with mock.patch.object(random_tables, "ROWS", ROWS):
+            write(random.Random(1), *arguments)
+        for options in ("", "mmap=no"):
+            self.open(path, options, module)
+            # A cursor's first value of each column comes from the format's own decoder.
+            expected = typed(self.rows("SELECT * FROM t WHERE rowid = ?", rowid)[0]
+                             for rowid, in self.rows("SELECT rowid FROM t"))
+            self.assertGreater(len(expected), ROWS * 0.8)
+            # A new file is read at first, and mapped later.
+            for _ in range(3):
+                self.db.executescript("DROP TABLE IF EXISTS copy; CREATE TABLE copy("
+                                      + ", ".join(f"c{n}" for n in range(len(expected[0])))
+                                      + "); INSERT INTO copy SELECT * FROM t")
+                self.assertEqual(typed(self.rows("SELECT * FROM copy")), expected)
+                self.assertEqual(typed(self.rows("SELECT * FROM t")), expected)
+                self.assertEqual(typed(self.rows("SELECT * FROM t ORDER BY rowid DESC")), expected[::-1])
+
+    def test_dbf(self):
+        self.compare("dbf", random_tables.write_dbf)
+
+    def test_pattern(self):
+        self.compare("dbf", random_tables.write_pattern, path="t?.dbc")
+
+    def test_dbisam(self):
+        self.compare("dbisam", random_tables.write_dbisam)
+
+    def test_paradox(self):
+        self.compare("paradox", random_tables.write_paradox, 0)
+
+    def test_fdb(self):
+        self.compare("fdb", random_tables.write_fdb, fdb.TEXT)
+
+    def test_text_of_every_width_and_length(self):
+        widths = [1, 15, 16, 17, 32, 33, 48, 49, 64, 65, 128, 129, 254]
+        rows = [[("é" if n % 3 == 0 else "ab"[n % 2]) * (n % (width + 1)) for width in widths]
+                for n in range(ROWS)]
+        Path("t").write_bytes(dbf.table([dbf.Field(f"c{width}", "C", width) for width in widths],
+                                        [[text.encode("cp1252") for text in row] for row in rows]))
+        self.open("t", "encoding=cp1252")
+        self.db.execute("CREATE TABLE copy AS SELECT * FROM t")
+        for table in ("t", "copy"):
+            self.assertEqual([[text or "" for text in row] for row in self.rows(f"SELECT * FROM {table}")], rows)
+
+    def test_text_that_sqlite_keeps_outlives_the_cursor(self):
+        fields = [dbf.Field("name", "C", 9)]
+        for encoding in ("UTF-8", "UTF-16le"):
+            self.db = self.connect()
+            self.db.execute(f"PRAGMA encoding = '{encoding}'")
+            for count in range(200, 420, 20):
+                Path("t").write_bytes(dbf.table(fields, [[f"n{n:04}"] for n in range(count)]))
+                self.open("t")
+                self.assertEqual(
+                    self.rows("SELECT (SELECT max(name) FROM t), (SELECT min(name) FROM t), "
+                              "(SELECT name FROM t LIMIT 1 OFFSET ?), (SELECT sum(length(name)) FROM t)", count - 9),
+                    [(f"n{count - 1:04}", "n0000", f"n{count - 9:04}", 5 * count)])
+
+    def test_a_row_never_mixes_values_from_before_and_after_another_programs_write(self):
+        def table(mark):
+            return dbf.table([dbf.Field("often", "C", 8), dbf.Field("seldom", "C", 8)], [[mark, mark]] * ROWS)
+
+        Path("t").write_bytes(table("old"))
+        self.open("t")
+        self.rows("SELECT * FROM t")
+        scan = self.db.execute("SELECT often, CASE WHEN rowid % 10 = 0 THEN seldom END FROM t")
+        rows = scan.fetchmany(400)
+        with open("t", "r+b") as file:
+            os.pwrite(file.fileno(), table("new"), 0)
+        self.assertEqual({row for row in rows + scan.fetchall() if row[1]}, {("old", "old"), ("new", "new")})
