@@ -68,6 +68,10 @@ class Cursor {
   // Says that these records will be loaded next, in order, unless the query stops early; none if
   // the loads will jump about. `workers` may be null.
   virtual void expect_scan(std::span<const Range> /*ranges*/, Workers* /*workers*/) {}
+  // For estimates: this record's row, or one that is quicker to reach. False if there is none.
+  virtual bool load_sample(uint64_t record, Row& row) {
+    return load({record, record + 1}, &row) == 1;
+  }
   // See fast_path.h. It speaks of the batch that was loaded last.
   virtual FastPath* fast_path() { return nullptr; }
 };

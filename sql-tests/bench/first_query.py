@@ -53,3 +53,4 @@ def on_copies(library: Path, module: str, path: Path, scratch: Path) -> Iterator
 def run(library: Path, data: Data) -> Iterator[Result]:
     yield from on_copies(library, "dbf", data.dbf(), data.folder / "scratch")
     yield from on_copies(library, "dbisam", data.dbisam(), data.folder / "scratch")
+    yield from on_copies(library, "paradox", data.paradox(), data.folder / "scratch")

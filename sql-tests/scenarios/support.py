@@ -46,6 +46,14 @@ def write_numbered(path, first, count):
                                      [[str(n), f"n{n}"] for n in range(first, first + count)], language=3))
 
 
+def bytes_read(action):
+    def so_far():
+        return int(Path("/proc/self/io").read_text().split()[1])
+    before = so_far()
+    action()
+    return so_far() - before
+
+
 def typed(rows):
     """So that 1 and 1.0 differ."""
     return [[(type(value).__name__, value) for value in row] for row in rows]

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from fixtures.generators import datasus, dbf
 
-from .support import SANITIZED, Scenario, write_numbered
+from .support import SANITIZED, Scenario, bytes_read, write_numbered
 
 FIELDS = [dbf.Field("id", "N", 9), dbf.Field("kind", "N", 3), dbf.Field("name", "C", 187)]
 
@@ -24,14 +24,6 @@ def write_zip(path, members):
     with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as out:
         for name, data in members.items():
             out.writestr(name, data)
-
-
-def bytes_read(action):
-    def so_far():
-        return int(Path("/proc/self/io").read_text().split()[1])
-    before = so_far()
-    action()
-    return so_far() - before
 
 
 def threads():

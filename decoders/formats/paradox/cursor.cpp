@@ -6,7 +6,7 @@
 namespace legacy::paradox {
 
 ParadoxCursor::ParadoxCursor(const std::string& path, const Source& data, const Header& header,
-                             const Chain& chain, const SideFile& blobs, const Encoding& encoding,
+                             Chain& chain, const SideFile& blobs, const Encoding& encoding,
                              const Options& options)
     : FastFileCursor(path, data, header.row_bytes),
       header_(header),
@@ -16,13 +16,13 @@ ParadoxCursor::ParadoxCursor(const std::string& path, const Source& data, const 
       blobs_(blobs) {}
 
 Range ParadoxCursor::batch_around(uint64_t record) {
-  const Range all = chain_.block_of(record, last_block_).records;
+  const Range all = chain_.block_of(record, last_block_, reader_).records;
   const uint64_t first = record - (record - all.first) % kBatchRecords;
   return all.within({first, first + kBatchRecords});
 }
 
 size_t ParadoxCursor::load(Range records, Row* rows) {
-  const Chain::Block& block = chain_.block_of(records.first, last_block_);
+  const Chain::Block block = chain_.block_of(records.first, last_block_, reader_);
   const uint32_t size = header_.row_bytes;
   const uint64_t start = block.offset + (records.first - block.records.first) * size;
   const ByteView bytes = reader_.at(start - kBlockLead, records.size() * size + kBlockLead);
@@ -30,6 +30,14 @@ size_t ParadoxCursor::load(Range records, Row* rows) {
     rows[index] = {bytes.sub(index * size, size + kBlockLead), records.first + index};
   }
   return static_cast<size_t>(records.size());
+}
+
+bool ParadoxCursor::load_sample(uint64_t record, Row& row) {
+  const uint64_t offset = chain_.row_near(record, reader_);
+  if (offset != 0) {
+    row = {reader_.at(offset - kBlockLead, header_.row_bytes + kBlockLead), record};
+  }
+  return offset != 0;
 }
 
 Value ParadoxCursor::cell(const Row& row, size_t column) {

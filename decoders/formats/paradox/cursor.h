@@ -10,12 +10,12 @@ namespace legacy::paradox {
 // All arguments must outlive the cursor.
 class ParadoxCursor final : public FastFileCursor {
  public:
-  ParadoxCursor(const std::string& path, const Source& data, const Header& header,
-                const Chain& chain, const SideFile& blobs, const Encoding& encoding,
-                const Options& options);
+  ParadoxCursor(const std::string& path, const Source& data, const Header& header, Chain& chain,
+                const SideFile& blobs, const Encoding& encoding, const Options& options);
 
   Range batch_around(uint64_t record) override;
   size_t load(Range records, Row* rows) override;
+  bool load_sample(uint64_t record, Row& row) override;
   Value cell(const Row& row, size_t column) override;
   Storage storage(size_t column) override;
 
@@ -23,7 +23,7 @@ class ParadoxCursor final : public FastFileCursor {
   Value read_bcd(const Field& field, ByteView bytes);
 
   const Header& header_;
-  const Chain& chain_;
+  Chain& chain_;
   const Encoding& encoding_;
   size_t last_block_ = 0;
   ValueBuilder values_;

@@ -20,10 +20,7 @@ class ParadoxTable final : public Table {
       fail(Fault::unsupported,
            "the Paradox table is encrypted; remove its password with Paradox or Database Desktop");
     }
-    chain_ = Chain(reader, header_);
-    if (!chain_.problem().empty() && !options_.salvage) {
-      fail(Fault::damaged, chain_message());
-    }
+    chain_ = std::make_unique<Chain>(*data_, header_, options_.salvage);
     if (std::any_of(header_.fields.begin(), header_.fields.end(),
                     [](const Field& field) { return field.is_blob(); })) {
       const std::optional<std::string> given = options_.value(kMemo);
@@ -46,28 +43,24 @@ class ParadoxTable final : public Table {
     settle_names(schema_.columns);
   }
 
-  uint64_t record_count() override { return chain_.count(); }
+  uint64_t record_count() override { return chain_->count(); }
   Reach reach() override { return RecordArea{.stride = header_.row_bytes}.reach_in(*data_); }
   bool is_current() override { return watch_.is_unchanged(); }
 
   std::unique_ptr<Cursor> cursor() override {
-    return std::make_unique<ParadoxCursor>(path_, *data_, header_, chain_, blobs_,
+    return std::make_unique<ParadoxCursor>(path_, *data_, header_, *chain_, blobs_,
                                            *schema_.encoding.encoding, options_);
   }
 
   // A missing .mb shows in the values that need it; a table may have none.
   void check(const Report& report) override {
-    if (!chain_.problem().empty()) {
-      say(report, Severity::error, chain_message());
+    if (!chain_->problem().empty()) {
+      say(report, Severity::error, chain_->problem());
     }
     sampler().check(schema_.encoding, report);
   }
 
  private:
-  std::string chain_message() const {
-    return chain_.problem() + "; salvage=yes reads the rows that the chain reaches";
-  }
-
   void choose_encoding() {
     const EncodingChoice claim{header_.encoding, EncodingSource::header};
     schema_.encoding = header_.encoding_is_meant ? sampler().choose(options_, claim)
@@ -75,18 +68,20 @@ class ParadoxTable final : public Table {
   }
 
   TextSampler sampler() const {
-    TextSampler sampler{.count = chain_.count(),
+    TextSampler sampler{.count = chain_->count(),
                         .record_bytes = header_.row_bytes,
                         .is_compressed = data_->is_compressed()};
     for (const Field& field : header_.fields) {
       sampler.names.push_back(field.stored_name);
     }
-    sampler.read = [this, hint = size_t{0}, reader = std::make_shared<Reader>(data_->open_latest()),
-                    blobs = std::make_shared<BlobReader>(blobs_, true)](
-                       uint64_t record, TextSampler::Sink& sink) mutable {
-      const Chain::Block& block = chain_.block_of(record, hint);
-      const ByteView row = reader->at(
-          block.offset + (record - block.records.first) * header_.row_bytes, header_.row_bytes);
+    sampler.read = [this, reader = std::make_shared<Reader>(data_->open_latest()),
+                    blobs = std::make_shared<BlobReader>(blobs_, true)](uint64_t record,
+                                                                        TextSampler::Sink& sink) {
+      const uint64_t offset = chain_->row_near(record, *reader);
+      if (offset == 0) {
+        return;
+      }
+      const ByteView row = reader->at(offset, header_.row_bytes);
       for (const Field& field : header_.fields) {
         if (field.type == Type::alpha) {
           sink.add(field.in(row).until('\0'));
@@ -105,7 +100,7 @@ class ParadoxTable final : public Table {
   Watch watch_;
   SourcePtr data_;
   Header header_;
-  Chain chain_;
+  std::unique_ptr<Chain> chain_;
   SideFile blobs_;
 };
 

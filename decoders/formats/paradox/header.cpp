@@ -98,6 +98,8 @@ Header read_header(Reader& file) {
                 bytes.u8(5) * 1024U,
                 0,
                 bytes.le<uint32_t>(6),
+                bytes.le<uint16_t>(0x0A),
+                bytes.le<uint16_t>(0x0C),
                 bytes.le<uint16_t>(0x0E),
                 bytes.le<uint32_t>(is_old ? 0x25 : 0x5C) != 0};
   for (; header.fields.size() < field_count; at += 2) {

@@ -51,12 +51,15 @@ struct Header {
   uint64_t offset_of(uint32_t block) const {
     return header_bytes + uint64_t{block - 1} * block_bytes;
   }
+  uint32_t most_rows_in_block() const { return (block_bytes - kBlockHeadBytes) / row_bytes; }
 
   std::string_view level;
   uint32_t header_bytes = 0;
   uint32_t block_bytes = 0;
   uint32_t row_bytes = 0;
   uint32_t count = 0;
+  uint32_t blocks_in_chain = 0;
+  uint32_t blocks_in_file = 0;
   uint32_t first_block = 0;
   bool is_encrypted = false;
   const Encoding* encoding = nullptr;  // null if it is not known

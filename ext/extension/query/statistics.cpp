@@ -28,8 +28,7 @@ const std::vector<OwnedValue>& Statistics::cells_of(Table& table, size_t column)
       // Not evenly, which could fall in step with the data.
       const uint64_t record = index / 2 * gap + mix_hash(index / 2, 1) % (gap - 1) + index % 2;
       Row row;
-      const bool is_row = cursor->load({record, record + 1}, &row) == 1;
-      cells.emplace_back(is_row ? cursor->cell(row, column) : Value());
+      cells.emplace_back(cursor->load_sample(record, row) ? cursor->cell(row, column) : Value());
     }
   } catch (const Error&) {
     cells.clear();  // the query will meet it, if it matters
