@@ -90,11 +90,14 @@ class ByteView {
   size_t size_ = 0;
 };
 
+inline constexpr size_t kCacheLine = 64;
+
 // Has the processor fetch memory while other work goes on. A hint only: it may lie outside the
 // view.
 inline void prefetch(ByteView bytes, size_t offset) {
   const uintptr_t address = reinterpret_cast<uintptr_t>(bytes.data()) + offset;
   __builtin_prefetch(reinterpret_cast<const void*>(address));  // NOLINT(performance-no-int-to-ptr)
+  asm volatile("");  // or GCC may drop a loop that does nothing else
 }
 
 // Bytes under construction are kept in std::string; these store numbers in one.

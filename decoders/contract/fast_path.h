@@ -13,6 +13,7 @@
 // then compares a filter's constant with the stored bytes, and takes a regular value from them to
 // SQLite in one step. Any other value still goes through Cursor::cell, which is the definition: a
 // form may be claimed only if `cell` gives the same for every value that is regular in it.
+// A cursor that takes this up may be handed a row whose bytes have been copied elsewhere.
 namespace legacy {
 
 struct Storage {
@@ -66,14 +67,15 @@ struct Storage {
   bool is_ordered = false;
 };
 
-// Where a batch's rows lie. While this stays the same, so does every column's Storage.
+// Where a batch's rows lie. While this stays the same, so does every column's
+// Storage.
 struct Placement {
   // Counts the files of a table that has several.
   uint64_t file_number = 0;
   // Reader::canary. Testing it after each value stands in for Cursor::verify.
   const volatile uint8_t* canary = nullptr;
   // From a row's bytes to those of the row a batch further on, which the processor is asked to
-  // fetch meanwhile. 0 if records lie scattered.
+  // fetch meanwhile. 0 where that would not help.
   size_t batch_bytes = 0;
   // The bytes are the file's own, not a copy, and so show what another program writes meanwhile.
   bool is_live = false;

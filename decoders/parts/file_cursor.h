@@ -56,7 +56,9 @@ class FastFileCursor : public FileCursor, public FastPath {
 
   FastPath* fast_path() final { return this; }
   Placement placement() final {
-    return {0, reader_.canary(), stride_ * kBatchRecords, reader_.is_stable()};
+    // A window was just filled, and fetching past its end can be slow.
+    const bool is_live = reader_.is_stable();
+    return {0, reader_.canary(), is_live ? stride_ * kBatchRecords : 0, is_live};
   }
 
  private:

@@ -6,9 +6,8 @@ namespace legacy {
 namespace {
 
 constexpr size_t kLeastRead = 1024;
-constexpr size_t kScanningRead = 8 * kLeastRead;
+constexpr size_t kScanningRead = 16 * kLeastRead;
 constexpr size_t kMostReadAhead = size_t{256} << 10;
-constexpr size_t kCacheLine = 64;
 constexpr uint8_t kAlive = 1;
 
 }  // namespace
@@ -28,7 +27,7 @@ ByteView Reader::refill(uint64_t offset, uint64_t length) {
   const uint64_t inside = offset - window_start_;
   const ByteView overlap = inside < window_.size() ? window_.from(inside) : ByteView();
   const bool onward = !window_.empty() && inside <= window_.size() + read_ahead_;
-  read_ahead_ = onward ? std::min(read_ahead_ * 2, kMostReadAhead) : kLeastRead;
+  read_ahead_ = onward ? std::min(read_ahead_ * 4, kMostReadAhead) : kLeastRead;
   const auto count =
       static_cast<size_t>(std::min(std::max<uint64_t>(length, read_ahead_), size() - offset));
 

@@ -1,6 +1,6 @@
 """A long scan reads values ahead of SQLite and changes how it hands over text. No answer may differ."""
-import os
 import random
+import time
 from pathlib import Path
 from unittest import mock
 
@@ -16,6 +16,7 @@ class LongScans(Scenario):
     def compare(self, module, write, *arguments, path="t"):
         with mock.patch.object(random_tables, "ROWS", ROWS):
             write(random.Random(1), *arguments)
+        time.sleep(0.1)  # a file that has only just changed is opened anew for each statement
         for options in ("", "mmap=no"):
             self.open(path, options, module)
             # A cursor's first value of each column comes from the format's own decoder.
@@ -46,6 +47,12 @@ class LongScans(Scenario):
     def test_fdb(self):
         self.compare("fdb", random_tables.write_fdb, fdb.TEXT)
 
+    def test_palmdb(self):
+        self.compare("palmdb", random_tables.write_palmdb)
+
+    def test_organizer(self):
+        self.compare("palmdb", random_tables.write_organizer)
+
     def test_text_of_every_width_and_length(self):
         widths = [1, 15, 16, 17, 32, 33, 48, 49, 64, 65, 128, 129, 254]
         rows = [[("é" if n % 3 == 0 else "ab"[n % 2]) * (n % (width + 1)) for width in widths]
@@ -55,7 +62,8 @@ class LongScans(Scenario):
         self.open("t", "encoding=cp1252")
         self.db.execute("CREATE TABLE copy AS SELECT * FROM t")
         for table in ("t", "copy"):
-            self.assertEqual([[text or "" for text in row] for row in self.rows(f"SELECT * FROM {table}")], rows)
+            found = self.rows(f"SELECT * FROM {table}")
+            self.assertEqual([[text or "" for text in row] for row in found], rows)
 
     def test_text_that_sqlite_keeps_outlives_the_cursor(self):
         fields = [dbf.Field("name", "C", 9)]
@@ -67,18 +75,24 @@ class LongScans(Scenario):
                 self.open("t")
                 self.assertEqual(
                     self.rows("SELECT (SELECT max(name) FROM t), (SELECT min(name) FROM t), "
-                              "(SELECT name FROM t LIMIT 1 OFFSET ?), (SELECT sum(length(name)) FROM t)", count - 9),
+                              "(SELECT name FROM t LIMIT 1 OFFSET ?), (SELECT sum(length(name)) FROM t)",
+                              count - 9),
                     [(f"n{count - 1:04}", "n0000", f"n{count - 9:04}", 5 * count)])
 
     def test_a_row_never_mixes_values_from_before_and_after_another_programs_write(self):
         def table(mark):
-            return dbf.table([dbf.Field("often", "C", 8), dbf.Field("seldom", "C", 8)], [[mark, mark]] * ROWS)
+            fields = [dbf.Field(name, "C", 8) for name in ("a", "b", "c", "seldom")]
+            return dbf.table(fields, [[mark] * 4] * ROWS)
 
-        Path("t").write_bytes(table("old"))
-        self.open("t")
-        self.rows("SELECT * FROM t")
-        scan = self.db.execute("SELECT often, CASE WHEN rowid % 10 = 0 THEN seldom END FROM t")
-        rows = scan.fetchmany(400)
-        with open("t", "r+b") as file:
-            os.pwrite(file.fileno(), table("new"), 0)
-        self.assertEqual({row for row in rows + scan.fetchall() if row[1]}, {("old", "old"), ("new", "new")})
+        # One busy column is not worth a copy of the rows, but three are.
+        for busy in ("a", "a, b, c"):
+            Path("t").write_bytes(table("old"))
+            time.sleep(0.1)  # a file that has only just changed is opened anew for each statement
+            self.open("t")
+            self.rows("SELECT * FROM t")
+            scan = self.db.execute(f"SELECT CASE WHEN rowid % 10 = 0 THEN seldom END, {busy} FROM t")
+            rows = scan.fetchmany(400)
+            with open("t", "r+b") as file:
+                file.write(table("new"))
+            self.assertEqual({frozenset(row) for row in rows + scan.fetchall() if row[0]},
+                             {frozenset(["old"]), frozenset(["new"])})

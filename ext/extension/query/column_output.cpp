@@ -15,7 +15,7 @@ constexpr uint64_t kRowsAfterTrial = kRowsBeforeTrial + kBatchRecords;
 ColumnOutput::ColumnOutput(const std::vector<Column>& columns, bool writable)
     : demands_(columns.size()), plain_columns_(writable ? 0 : columns.size()), columns_(columns) {}
 
-void ColumnOutput::start_batch(Cursor& decoder, std::span<Row> rows) {
+void ColumnOutput::start_batch(Cursor& decoder, std::span<const Row> rows) {
   decoder_ = &decoder;
   fast_ = decoder.fast_path();
   const Placement now = fast_ != nullptr ? fast_->placement() : Placement();
@@ -25,19 +25,35 @@ void ColumnOutput::start_batch(Cursor& decoder, std::span<Row> rows) {
     }
   }
   follow_trial();
-  const bool ahead = rows.size() >= kFewestRowsAhead && !trial_ && hold_still(rows);
-  for (const auto& lane : lanes_) {
-    Demand& demand = demands_[lane->column];
-    demand.ready = nullptr;
-    if (ahead && is_in_demand(*lane)) {
-      read_ahead(*lane, rows);
+  if (rows_.size() >= kFewestRowsAhead) {
+    for (const auto& lane : lanes_) {
+      demands_[lane->column].ready = nullptr;
     }
-    demand.asked = 0;
   }
-  if (ahead) {
-    decoder.verify();
+  rows_counted_ += std::exchange(rows_, rows).size();
+  bytes_to_fetch_ = placement_.batch_bytes > 0 ? 1 : 0;
+  if (rows.size() >= kFewestRowsAhead && !trial_) {
+    read_busy_columns();
   }
-  rows_ = rows;
+}
+
+void ColumnOutput::read_busy_columns() {
+  size_t busy_columns = 0;
+  for (const auto& lane : lanes_) {
+    lane->is_busy = std::exchange(demands_[lane->column].asked, 0) > rows_counted_ / 2 &&
+                    !lane->reader.reads_nothing();
+    busy_columns += lane->is_busy ? 1 : 0;
+  }
+  rows_counted_ = 0;
+  if (!hold_still(busy_columns)) {
+    return;
+  }
+  for (const auto& lane : lanes_) {
+    if (lane->is_busy) {
+      read_ahead(*lane);
+    }
+  }
+  decoder_->verify();
 }
 
 void ColumnOutput::follow_trial() {
@@ -54,44 +70,44 @@ void ColumnOutput::follow_trial() {
   }
 }
 
-// Judged by the batch before.
-bool ColumnOutput::is_in_demand(const Lane& lane) const {
-  return size_t{demands_[lane.column].asked} * 2 > rows_.size() && !lane.reader.reads_nothing();
-}
-
 // Another program may write to a mapped file between two steps of a query, and a row must not mix
 // values from before and after. So such rows are copied, or false returned if that would cost more
 // than reading ahead saves.
-bool ColumnOutput::hold_still(std::span<Row> rows) {
+bool ColumnOutput::hold_still(size_t busy_columns) {
   constexpr size_t kBytesWorthAValue = 96;
-  if (!placement_.is_live) {
+  constexpr size_t kBytesWorthACopy = 128;
+  if (!placement_.is_live || uses_one_column_) {
     return true;
   }
-  const size_t row_bytes = rows.front().bytes.size();
-  const auto wanted = static_cast<size_t>(std::count_if(
-      lanes_.begin(), lanes_.end(), [&](const auto& lane) { return is_in_demand(*lane); }));
-  if (row_bytes >= wanted * kBytesWorthAValue) {
+  size_t bytes = 0;
+  for (const Row& row : rows_) {
+    bytes += row.bytes.size();
+  }
+  if (bytes / rows_.size() + kBytesWorthACopy >= busy_columns * kBytesWorthAValue) {
     return false;
   }
-  held_rows_.clear();
-  for (const Row& row : rows) {
-    held_rows_ += row.bytes.chars();
+  held_rows_.assign(rows_.begin(), rows_.end());
+  held_bytes_.resize(bytes);
+  for (size_t start = 0; Row & row : held_rows_) {
+    overwrite(held_bytes_, start, row.bytes.chars());
+    row.bytes = ByteView(held_bytes_).sub(start, row.bytes.size());
+    start += row.bytes.size();
   }
-  ByteView rest(held_rows_);
-  for (Row& row : rows) {
-    row.bytes = rest.head(row.bytes.size());
-    rest = rest.from(row.bytes.size());
-  }
+  rows_ = held_rows_;
+  bytes_to_fetch_ = placement_.batch_bytes / kBatchRecords;
   return true;
 }
 
-void ColumnOutput::read_ahead(Lane& lane, std::span<const Row> rows) {
+void ColumnOutput::read_ahead(Lane& lane) {
   lane.values.resize(kBatchRecords);
-  lane.text.resize(kBlockLead + kBatchRecords * lane.reader.room());
-  lane.reader.read(rows, lane.values.data(), lane.text.data());
+  std::swap(lane.texts, lane.earlier_texts);
+  if (lane.texts.is_lent() || lane.texts.room() < lane.reader.room()) {
+    lane.texts = TextSlots(kBatchRecords, lane.reader.room());
+  }
+  lane.reader.read(rows_, lane.values.data(), lane.texts.first(), lane.texts.stride());
   Demand& demand = demands_[lane.column];
   if (lane.reader.room() > 0 && !demand.with_length) {
-    for (Value& value : std::span(lane.values).first(rows.size())) {
+    for (Value& value : std::span(lane.values).first(rows_.size())) {
       value = ColumnReader::terminated(value);
     }
   }
@@ -112,8 +128,9 @@ int ColumnOutput::read_and_deliver(const Row& row, size_t column,
   if (demand.reader == nullptr || trial_) [[unlikely]] {
     return deliver_slowly(row, column, context);
   }
-  const Value value =
-      demand.reader->reads_nothing() ? Value() : demand.reader->read(row, text_.data());
+  const Value value = demand.reader->reads_nothing()
+                          ? Value()
+                          : demand.reader->read(row, text_.data() + kBlockLead);
   if (value.is_null() || *placement_.canary == 0) {
     return decode_and_deliver(row, column, context);
   }
@@ -123,26 +140,22 @@ int ColumnOutput::read_and_deliver(const Row& row, size_t column,
 
 [[gnu::noinline]] int ColumnOutput::decode_and_deliver(const Row& row, size_t column,
                                                        sqlite3_context* context) noexcept {
-  return guarded(context, [&] {
-    const Value value = decode(row, column);
-    set_result(context, demands_[column].with_length && value.is_text()
-                            ? Value::of_text(value.bytes())
-                            : value);
-  });
+  return guarded(context, [&] { set_result(context, decode(row, column)); });
 }
 
-// For a column's first value, and during the trial.
+// For a column's first two values, and during the trial.
 [[gnu::noinline]] int ColumnOutput::deliver_slowly(const Row& row, size_t column,
                                                    sqlite3_context* context) noexcept {
   return guarded(context, [&] {
     Demand& demand = demands_[column];
-    if (demand.reader == nullptr) {
+    if (demand.reader == nullptr && demand.asked > 1) {
       lanes_.push_back(std::make_unique<Lane>(Lane{column, ColumnReader(fast_, column)}));
       demand.reader = &lanes_.back()->reader;
     }
     const Value value = decode(row, column);
     if (trial_) {
-      trial_->set_result(context, column, value);
+      trial_->set_result(context, column, value,
+                         demand.reader != nullptr && !demand.reader->reads_nothing());
     } else {
       set_result(context, value);
     }

@@ -24,24 +24,32 @@ class ColumnOutput {
     return column < plain_columns_ ? deliver_value(row, column, context)
                                    : deliver_if_wanted(row, column, context);
   }
-  // It may point the rows at copies of their bytes.
-  void start_batch(Cursor& decoder, std::span<Row> rows);
-  const Placement& placement() const { return placement_; }
+  void start_query(bool uses_one_column) { uses_one_column_ = uses_one_column; }
+  void start_batch(Cursor& decoder, std::span<const Row> rows);
+  // Asks the processor for what will be needed of the row that lies a batch after this one.
+  void fetch_ahead(const Row& row) const {
+    for (size_t offset = 0; offset < bytes_to_fetch_; offset += kCacheLine) {
+      prefetch(row.bytes, placement_.batch_bytes + kBlockLead + offset);
+    }
+  }
 
  private:
   // What there is for every column.
   struct Demand {
     const Value* ready = nullptr;  // for each row of the batch, if they were read ahead
-    uint32_t asked = 0;            // in this batch
+    uint32_t asked = 0;            // in the rows that rows_counted_ counts
     bool with_length = false;
     const ColumnReader* reader = nullptr;  // its lane's
   };
-  // What there is for a column once it has been asked for.
+  // What there is for a column once it has been asked for twice.
   struct Lane {
     size_t column;
     ColumnReader reader;
+    bool is_busy = false;  // asked for in most rows lately
     std::vector<Value> values;
-    std::vector<char> text;
+    // They take turns, since SQLite still has the last text of one batch when the next is read.
+    TextSlots texts;
+    TextSlots earlier_texts;
   };
 
   int deliver_value(size_t row, size_t column, sqlite3_context* context) noexcept {
@@ -51,10 +59,13 @@ class ColumnOutput {
       return read_and_deliver(rows_[row], column, context);
     }
     const Value value = demand.ready[row];
-    if (value.is_null()) {
+    if (value.is_text() && !value.is_c_string()) {
+      TextSlots::lend(context, value);
+    } else if (!value.is_null()) {
+      set_result(context, value);
+    } else {
       return decode_and_deliver(rows_[row], column, context);
     }
-    set_result(context, value);
     return SQLITE_OK;
   }
   int deliver_if_wanted(size_t row, size_t column, sqlite3_context* context) noexcept;
@@ -63,22 +74,26 @@ class ColumnOutput {
   int deliver_slowly(const Row& row, size_t column, sqlite3_context* context) noexcept;
   Value decode(const Row& row, size_t column);
   void follow_trial();
-  bool is_in_demand(const Lane& lane) const;
-  bool hold_still(std::span<Row> rows);
-  void read_ahead(Lane& lane, std::span<const Row> rows);
+  void read_busy_columns();
+  bool hold_still(size_t busy_columns);
+  void read_ahead(Lane& lane);
 
   std::vector<Demand> demands_;
   std::span<const Row> rows_;
+  size_t bytes_to_fetch_ = 0;
   size_t plain_columns_;  // those that SQLite always wants when it asks: all, or none
   const std::vector<Column>& columns_;
   Cursor* decoder_ = nullptr;
   FastPath* fast_ = nullptr;
   Placement placement_;
   std::vector<std::unique_ptr<Lane>> lanes_;
-  uint64_t rows_seen_ = 0;
+  bool uses_one_column_ = false;
+  uint64_t rows_counted_ = 0;
+  uint64_t rows_seen_ = 0;  // for the trial
   std::optional<LengthTrial> trial_;
-  std::string held_rows_;
-  std::array<char, ColumnReader::room_for(ColumnReader::kMostTextBytes)> text_;
+  std::vector<Row> held_rows_;
+  std::string held_bytes_;
+  std::array<char, kBlockLead + ColumnReader::room_for(ColumnReader::kMostTextBytes)> text_;
 };
 
 }  // namespace legacy::ext

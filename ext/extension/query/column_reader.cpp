@@ -7,16 +7,16 @@
 
 namespace legacy::ext {
 
-// A function for each storage form. Its text starts at `out`, which kBlockLead spare bytes precede.
+// A function for each storage form.
 struct ColumnReader::Forms {
   using Form = Storage::Form;
   using Self = ColumnReader;
 
   // After an exception the cursor meets the same trouble, and says where.
   template <auto kRead>
-  [[gnu::flatten]] static Value one(const Self& self, const Row& row, char* buffer) noexcept {
+  [[gnu::flatten]] static Value one(const Self& self, const Row& row, char* out) noexcept {
     try {
-      return self.storage_.holds_for(row) ? kRead(self, row, buffer + kBlockLead) : Value();
+      return self.storage_.holds_for(row) ? kRead(self, row, out) : Value();
     } catch (...) {
       return {};
     }
@@ -24,17 +24,25 @@ struct ColumnReader::Forms {
 
   template <auto kRead>
   [[gnu::flatten]] static void many(const Self& self, std::span<const Row> rows, Value* values,
-                                    char* buffer) noexcept {
+                                    char* out, size_t stride) noexcept {
     const Self local = self;  // which no store can be taken to change
     Value* value = values;
     try {
-      for (char* out = buffer + kBlockLead; const Row& row : rows) {
+      for (const Row& row : rows) {
         *value++ = local.storage_.holds_for(row) ? kRead(local, row, out) : Value();
-        out += local.room_;
+        out += stride;
       }
     } catch (...) {
       std::fill_n(values, rows.size(), Value());
     }
+  }
+
+  // Spares a test for each block of text.
+  static char* never_null(char* out) {
+    if (out == nullptr) {
+      __builtin_unreachable();
+    }
+    return out;
   }
 
   template <auto kRead>
@@ -44,7 +52,7 @@ struct ColumnReader::Forms {
   static Value padded(const Self& self, const Row& row, char* out) {
     const Storage& storage = self.storage_;
     const TrimmedText text =
-        trim_text<kHeadBlocks>(row.bytes, storage.offset, self.text_shape_, out);
+        trim_text<kHeadBlocks>(row.bytes, storage.offset, self.text_shape_, never_null(out));
     return text.plain
                ? Value::of_text({out, text.size})
                : accented(*storage.encoding, {row.bytes.data() + storage.offset, text.size}, out);
@@ -54,7 +62,7 @@ struct ColumnReader::Forms {
   static Value until_nul(const Self& self, const Row& row, char* out) {
     const Storage& storage = self.storage_;
     const TrimmedText text =
-        cut_text<kHeadBlocks>(row.bytes, storage.offset, self.text_shape_, out);
+        cut_text<kHeadBlocks>(row.bytes, storage.offset, self.text_shape_, never_null(out));
     if (!text.plain) {
       return accented(*storage.encoding, row.bytes.sub(storage.offset, storage.width).until('\0'),
                       out);

@@ -13,21 +13,20 @@ class ColumnReader {
  public:
   // Of a stored text. Longer ones are left to the cursor.
   static constexpr uint32_t kMostTextBytes = 256;
-  // The buffer that a text of this many stored bytes needs.
-  static constexpr size_t room_for(size_t stored) { return kBlockLead + 3 * stored + 4; }
+  // What a text of this many stored bytes needs. kBlockLead spare bytes must precede it.
+  static constexpr size_t room_for(size_t stored) { return 3 * stored + 4; }
 
   // `fast` may be null. It is good until that has another Placement.
   ColumnReader(FastPath* fast, size_t column);
 
   bool reads_nothing() const { return functions_.one == nullptr; }
-  // The buffer that each value needs.
+  // What each value needs; 0 if there is no text.
   size_t room() const { return room_; }
 
-  Value read(const Row& row, char* buffer) const noexcept {
-    return functions_.one(*this, row, buffer);
-  }
-  void read(std::span<const Row> rows, Value* values, char* buffer) const noexcept {
-    functions_.many(*this, rows, values, buffer);
+  Value read(const Row& row, char* out) const noexcept { return functions_.one(*this, row, out); }
+  // The rows' texts go `stride` bytes apart.
+  void read(std::span<const Row> rows, Value* values, char* out, size_t stride) const noexcept {
+    functions_.many(*this, rows, values, out, stride);
   }
   // Puts a NUL after text that `read` gave.
   static Value terminated(Value value) {
@@ -41,7 +40,8 @@ class ColumnReader {
  private:
   struct Functions {
     Value (*one)(const ColumnReader&, const Row&, char*) noexcept = nullptr;
-    void (*many)(const ColumnReader&, std::span<const Row>, Value*, char*) noexcept = nullptr;
+    void (*many)(const ColumnReader&, std::span<const Row>, Value*, char*,
+                 size_t) noexcept = nullptr;
   };
   struct Forms;
 

@@ -41,6 +41,7 @@ struct Term {
 struct Plan {
   std::vector<Term> terms;
   bool descending = false;
+  bool uses_one_column = false;
   uint64_t columns_used = 0;  // a bit for each; the last stands for all from the 64th on
 
   auto operator<=>(const Plan&) const = default;  // NOLINT(readability-implicit-bool-conversion)

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cmath>
 #include <new>
 #include <optional>
@@ -111,6 +112,31 @@ struct Facts {
 };
 
 bool is_looked_up(const Term& term) { return term.is_looked_up(); }
+
+// Each look-up would have to read the whole of an IN list again, whereas SQLite has it in a tree.
+// Only the table's key, or rows that are hard to reach, are worth that.
+std::vector<Term> take_terms(sqlite3_index_info* info, const Schema& schema, Reach reach) {
+  std::vector<std::optional<Term>> offered;
+  bool looks_up = false;
+  for (int index = 0; index < info->nConstraint; ++index) {
+    const std::optional<Term>& term = offered.emplace_back(term_for(info, index, schema));
+    looks_up = looks_up || (term && is_looked_up(*term));
+  }
+  std::vector<Term> terms;
+  for (int index = 0; index < info->nConstraint; ++index) {
+    const std::optional<Term>& term = offered[static_cast<size_t>(index)];
+    const bool is_list = term && term->test == Test::in;
+    if (!term || (is_list && looks_up && reach.is_direct() && !is_on_key(*term, schema))) {
+      continue;
+    }
+    terms.push_back(*term);
+    info->aConstraintUsage[index].argvIndex = static_cast<int>(terms.size());
+    if (is_list) {
+      take_whole_in_list(info, index);
+    }
+  }
+  return terms;
+}
 
 // Only the order of a join depends on it, and a join shows by a value that is not at hand or no
 // constant.
@@ -265,27 +291,18 @@ class Estimate {
 int Planner::plan(sqlite3_index_info* info, Snapshot* snapshot, uint64_t index_limit) {
   const Schema no_schema;
   const Schema& schema = snapshot != nullptr ? snapshot->table->schema() : no_schema;
-  Plan plan;
-  for (int index = 0; index < info->nConstraint; ++index) {
-    if (const auto term = term_for(info, index, schema)) {
-      plan.terms.push_back(*term);
-      info->aConstraintUsage[index].argvIndex = static_cast<int>(plan.terms.size());
-      if (term->test == Test::in) {
-        take_whole_in_list(info, index);
-      }
-    }
-  }
+  Facts facts{.schema = schema, .reach = snapshot != nullptr ? snapshot->table->reach() : Reach()};
+  Plan plan{take_terms(info, schema, facts.reach)};
+  plan.uses_one_column = std::has_single_bit(uint64_t{info->colUsed}) && info->colUsed >> 63 == 0;
   // Every strategy goes through the records in order, one way or the other.
   if (info->nOrderBy > 0 && info->aOrderBy[0].iColumn < 0) {
     info->orderByConsumed = 1;
     plan.descending = info->aOrderBy[0].desc != 0;
   }
-  Facts facts{schema};
   if (snapshot != nullptr) {
     const uint64_t rows = snapshot->table->estimated_count();
     facts.rows = std::max(static_cast<double>(rows), facts.rows);
     facts.may_index = AutoIndex::bytes_for(rows) <= index_limit;
-    facts.reach = snapshot->table->reach();
     plan.columns_used = facts.reach.is_direct() ? 0 : info->colUsed;
     consult_sample(info, plan, *snapshot, facts);
   }

@@ -35,6 +35,7 @@ void VirtualCursor::start(int plan_number, std::span<sqlite3_value* const> value
   const Plan& plan = table_.plan_numbered(plan_number);
   row_ = row_count_ = 0;
   descending_ = plan.descending;
+  output_.start_query(plan.uses_one_column);
   if (conditions_.size() < plan.terms.size()) {
     sieves_ = std::vector<Sieve>(plan.terms.size());
     conditions_.resize(plan.terms.size());

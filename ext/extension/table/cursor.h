@@ -21,7 +21,7 @@ class VirtualCursor : public sqlite3_vtab_cursor {
   void start(int plan_number, std::span<sqlite3_value* const> values);
   // False if the batch is used up, after which next_batch must be called.
   bool next_in_batch() {
-    prefetch(rows_[row_].bytes, output_.placement().batch_bytes + kBlockLead);
+    output_.fetch_ahead(rows_[row_]);
     return ++row_ != row_count_;
   }
   void next_batch();
