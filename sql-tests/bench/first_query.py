@@ -41,7 +41,7 @@ def on_copies(library: Path, module: str, path: Path, scratch: Path) -> Iterator
             floor = [command("sqlite3", ":memory:", f".load {library.parent}/sql-tests/floor",
                              f"CREATE VIRTUAL TABLE t USING floor({ROWS})", sql.format("t"))]
             with_floor = (module, state) == ("dbf", "just copied") and "WHERE" not in name
-            this, that, *least = best_times([command(*ours), command(*theirs), *floor * with_floor])
+            this, that, *least = best_times([command(*ours), command(*theirs), *floor * with_floor], 21)
             yield Result(f"{module}, {state}: {name}", this, "native", that, TARGETS[name],
                          charted=state == "just copied")
             yield from (Result(f"floor: {name}", each, "native", that) for each in least)

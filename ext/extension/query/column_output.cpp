@@ -88,7 +88,8 @@ bool ColumnOutput::hold_still(size_t busy_columns) {
   }
   held_rows_.assign(rows_.begin(), rows_.end());
   held_bytes_.resize(bytes);
-  for (size_t start = 0; Row & row : held_rows_) {
+  size_t start = 0;
+  for (Row& row : held_rows_) {
     overwrite(held_bytes_, start, row.bytes.chars());
     row.bytes = ByteView(held_bytes_).sub(start, row.bytes.size());
     start += row.bytes.size();
@@ -100,7 +101,9 @@ bool ColumnOutput::hold_still(size_t busy_columns) {
 
 void ColumnOutput::read_ahead(Lane& lane) {
   lane.values.resize(kBatchRecords);
-  std::swap(lane.texts, lane.earlier_texts);
+  if (lane.texts.is_lent()) {
+    std::swap(lane.texts, lane.earlier_texts);
+  }
   if (lane.texts.is_lent() || lane.texts.room() < lane.reader.room()) {
     lane.texts = TextSlots(kBatchRecords, lane.reader.room());
   }

@@ -93,7 +93,7 @@ class ColumnOutput {
   std::optional<LengthTrial> trial_;
   std::vector<Row> held_rows_;
   std::string held_bytes_;
-  std::array<char, kBlockLead + ColumnReader::room_for(ColumnReader::kMostTextBytes)> text_;
+  std::array<char, kBlockLead + ColumnReader::kMostRoom> text_;
 };
 
 }  // namespace legacy::ext

@@ -12,6 +12,8 @@ struct ColumnReader::Forms {
   using Form = Storage::Form;
   using Self = ColumnReader;
 
+  static constexpr uint32_t kDateBytes = 10;
+
   // After an exception the cursor meets the same trouble, and says where.
   template <auto kRead>
   [[gnu::flatten]] static Value one(const Self& self, const Row& row, char* out) noexcept {
@@ -72,7 +74,7 @@ struct ColumnReader::Forms {
 
   static Value distant(const Self& self, const Row& row, char* out) {
     const std::optional<ByteView> stored = self.fast_->stored_text(row, self.column_);
-    if (!stored || stored->size() > kMostTextBytes) {
+    if (!stored || stored->size() >= kMostRoom) {
       return {};
     }
     if (!self.storage_.encoding->extends_ascii() || !is_ascii(stored->chars())) {
@@ -82,8 +84,11 @@ struct ColumnReader::Forms {
     return Value::of_text({out, stored->size()});
   }
 
+  // What decode_by_table needs.
+  static size_t room_for(size_t stored_bytes) { return 3 * stored_bytes + 4; }
+
   [[gnu::noinline]] static Value accented(const Encoding& encoding, ByteView stored, char* out) {
-    if (encoding.kind() != Encoding::Kind::single_byte) {
+    if (encoding.kind() != Encoding::Kind::single_byte || room_for(stored.size()) > kMostRoom) {
       return {};
     }
     const DecodedText text = decode_by_table(stored, encoding, out);
@@ -144,24 +149,22 @@ struct ColumnReader::Forms {
 
   static Functions choose(Self& self) {
     const Storage& storage = self.storage_;
-    const bool fits = storage.width <= kMostTextBytes && storage.encoding != nullptr &&
+    const bool fits = storage.width < kMostRoom && storage.encoding != nullptr &&
                       storage.encoding->extends_ascii();
-    const auto with_text = [&self](uint32_t stored_bytes, Functions functions) {
-      self.room_ = room_for(stored_bytes);
+    const auto with_text = [&self](size_t stored_bytes, Functions functions) {
+      self.room_ = std::min(room_for(stored_bytes), kMostRoom);
       return functions;
     };
+    const TextShape& shape = self.text_shape_;
+    const auto by_padding = [](auto blocks) { return kBy<padded<blocks>>; };
+    const auto by_nul = [](auto blocks) { return kBy<until_nul<blocks>>; };
     switch (storage.form) {
       case Form::padded_text:
-        return fits ? with_text(storage.width, self.text_shape_.with_head_blocks(
-                                                   [](auto blocks) { return kBy<padded<blocks>>; }))
-                    : Functions();
+        return fits ? with_text(storage.width, shape.with_head_blocks(by_padding)) : Functions();
       case Form::terminated_text:
-        return fits ? with_text(storage.width, self.text_shape_.with_head_blocks([](auto blocks) {
-          return kBy<until_nul<blocks>>;
-        }))
-                    : Functions();
+        return fits ? with_text(storage.width, shape.with_head_blocks(by_nul)) : Functions();
       case Form::distant_text:
-        return with_text(kMostTextBytes, kBy<distant>);
+        return with_text(kMostRoom, kBy<distant>);
       case Form::compact_date:
         return with_text(kDateBytes, kBy<date>);
       case Form::day_count:
@@ -187,8 +190,6 @@ struct ColumnReader::Forms {
         return {};
     }
   }
-
-  static constexpr uint32_t kDateBytes = 10;
 };
 
 ColumnReader::ColumnReader(FastPath* fast, size_t column)

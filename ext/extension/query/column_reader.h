@@ -11,16 +11,14 @@ namespace legacy::ext {
 // value that is left to Cursor::cell. Text is copied to the caller's buffer, and holds no NUL.
 class ColumnReader {
  public:
-  // Of a stored text. Longer ones are left to the cursor.
-  static constexpr uint32_t kMostTextBytes = 256;
-  // What a text of this many stored bytes needs. kBlockLead spare bytes must precede it.
-  static constexpr size_t room_for(size_t stored) { return 3 * stored + 4; }
+  // Text that might need more is left to the cursor. kBlockLead spare bytes must precede it.
+  static constexpr size_t kMostRoom = 260;
 
-  // `fast` may be null. It is good until that has another Placement.
+  // `fast` may be null. The reader is good until its Placement changes.
   ColumnReader(FastPath* fast, size_t column);
 
   bool reads_nothing() const { return functions_.one == nullptr; }
-  // What each value needs; 0 if there is no text.
+  // The bytes that each text needs; 0 if there is no text.
   size_t room() const { return room_; }
 
   Value read(const Row& row, char* out) const noexcept { return functions_.one(*this, row, out); }
