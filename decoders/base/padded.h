@@ -187,7 +187,9 @@ template <uint32_t kBlocks>
   return {(blank ^ ~uint64_t{0} >> 16 * (4 - kBlocks)) >> early, usual >> early};
 }
 
-inline size_t only_if(bool condition, size_t number) { return number & (0 - size_t{condition}); }
+inline size_t only_if(bool condition, size_t number) {
+  return number & (0 - static_cast<size_t>(condition));
+}
 }  // namespace detail
 
 template <uint32_t kHeadBlocks>

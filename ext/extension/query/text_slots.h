@@ -19,7 +19,7 @@ class TextSlots {
     block_->bytes.reset(new char[count * stride_]);
     for (size_t slot = 0; slot < count; ++slot) {
       const Block* const owner = block_.get();
-      std::memcpy(&block_->bytes[slot * stride_], &owner, sizeof(Block*));
+      std::memcpy(&block_->bytes[slot * stride_], &owner, sizeof(void*));
     }
   }
 
@@ -50,11 +50,11 @@ class TextSlots {
     }
   };
 
-  static constexpr size_t kHeadBytes = sizeof(Block*) + kBlockLead;
+  static constexpr size_t kHeadBytes = sizeof(void*) + kBlockLead;
 
   static Block* block_of(const char* text) {
     Block* block = nullptr;
-    std::memcpy(&block, text - kHeadBytes, sizeof(Block*));
+    std::memcpy(&block, text - kHeadBytes, sizeof(void*));
     return block;
   }
 
