@@ -77,6 +77,23 @@ build_tests() {
   compile "$1"
 }
 
+# from_conda_forge PACKAGE=VERSION: prints the folder where that program is installed, with its libraries.
+from_conda_forge() {
+  local folder=$PWD/build/conda-forge/${1/=/-}
+  # Paths are written into what it installs, so the folder cannot be renamed when it is complete.
+  if [[ ! -f $folder/complete ]]; then
+    if ! command -v micromamba >/dev/null; then
+      echo "Please install micromamba: this task needs conda-forge's $1" >&2
+      exit 1
+    fi
+    echo "Installing $1" >&2
+    rm -rf "$folder"
+    micromamba create --yes --quiet --prefix "$folder" --override-channels --channel conda-forge "$1" >&2
+    touch "$folder/complete"
+  fi
+  echo "$folder"
+}
+
 # fetch PACKAGE: prints the folder where that npm package is unpacked. Its hash must be in pinned.txt.
 fetch() {
   local folder=$PWD/build/fetched/${1//\//-} archive
@@ -103,7 +120,7 @@ fetch_sqlite() {
   echo "$folder/deps/sqlite3"
 }
 
-# The linters, the browser's driver, and the Node that the npm package is tested on.
+# The linters, the browser's driver, and better-sqlite3, which the npm package is tested with.
 need_node_tools() {
   need npm
   [[ node_modules/.package-lock.json -nt package-lock.json ]] || npm ci --silent --ignore-scripts >&2

@@ -1,18 +1,19 @@
 #!/usr/bin/env bash
-# usage: zig.sh ZIG ITS_LIBRARY TARGET cc|c++|ar ARGUMENT...
+# usage: zig.sh ZIG TARGET cc|c++|ar ARGUMENT...
 # Makes zig a cross compiler that Debian's meson recognises.
 set -euo pipefail
 here=${BASH_SOURCE[0]%/*}
-zig=$1 target=$3 tool=$4
-export ZIG_LIB_DIR=$2 ZIG_GLOBAL_CACHE_DIR=$here/../../build/zig-cache
+zig=$1 target=$2 tool=$3
+export ZIG_GLOBAL_CACHE_DIR=$here/../../build/zig-cache
 export ZIG_LOCAL_CACHE_DIR=$ZIG_GLOBAL_CACHE_DIR
-shift 4
-[[ $tool != ar ]] || exec "$zig" ar "$@"
+shift 3
+# conda-forge's zig takes a thin archive for a linker script.
+[[ $tool != ar ]] || exec "$zig" ar "${1%T}" "${@:2}"
 
 flags=(-target "$target" -g0 -fno-sanitize=undefined -Wno-nullability-completeness)
 case " $* " in
   *' -Wl,--version '* | *' -Wl,-v '*)
-    [[ $target == *-macos* ]] || exec echo 'LLD 21.1.0 (compatible with GNU linkers)'
+    [[ $target == *-macos* ]] || exec echo 'LLD 20.1.8 (compatible with GNU linkers)'
     printf '%s\n' '@(#)PROGRAM:ld PROJECT:ld64-1' 'ld: unknown option: --version' >&2
     exit
     ;;
