@@ -23,6 +23,7 @@ units += {
     'storage/file_slot.cpp',
     'storage/glob.cpp',
     'storage/journal.cpp',
+    'storage/mapping_trial.cpp',
     'storage/new_files.cpp',
     'storage/open_files.cpp',
     'storage/page_store.cpp',

@@ -67,8 +67,7 @@ struct Storage {
   bool is_ordered = false;
 };
 
-// Where a batch's rows lie. While this stays the same, so does every column's
-// Storage.
+// Where a batch's rows lie. While this stays the same, so does every column's Storage.
 struct Placement {
   // Counts the files of a table that has several.
   uint64_t file_number = 0;

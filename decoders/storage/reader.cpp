@@ -12,16 +12,26 @@ constexpr uint8_t kAlive = 1;
 
 }  // namespace
 
-Reader::Reader(std::shared_ptr<Stream> stream)
-    : window_(stream->whole()),
-      stable_(!window_.empty()),
-      canary_(stream->canary() != nullptr ? stream->canary() : &kAlive),
-      stream_(std::move(stream)) {}
+Reader::Reader(std::shared_ptr<Stream> stream) : stream_(std::move(stream)) { try_whole(); }
+
+bool Reader::try_whole() {
+  const uint8_t* const canary = stream_->canary();
+  canary_ = canary != nullptr ? canary : &kAlive;
+  if (const ByteView whole = stream_->whole(); !whole.empty()) {
+    window_ = whole;
+    window_start_ = 0;
+    stable_ = true;
+  }
+  return stable_;
+}
 
 ByteView Reader::refill(uint64_t offset, uint64_t length) {
   if (!holds(offset, length)) {
     verify();
     ByteView::overrun(offset, length, size());
+  }
+  if (try_whole()) {
+    return window_.sub(offset, length);
   }
   // Reading on from the window keeps the overlap, so a stream that only goes forward never seeks.
   const uint64_t inside = offset - window_start_;

@@ -43,12 +43,13 @@ class Reader {
   }
 
  private:
+  bool try_whole();
   ByteView refill(uint64_t offset, uint64_t length);
 
   ByteView window_;
   uint64_t window_start_ = 0;
-  bool stable_;
-  const volatile uint8_t* canary_;
+  bool stable_ = false;
+  const volatile uint8_t* canary_ = nullptr;
   std::shared_ptr<Stream> stream_;
   std::unique_ptr<uint8_t[]> buffer_;
   size_t capacity_ = 0;

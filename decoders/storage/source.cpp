@@ -5,6 +5,7 @@
 
 #include "decoders/storage/file_slot.h"
 #include "decoders/storage/mapping.h"
+#include "decoders/storage/mapping_trial.h"
 #include "decoders/storage/paths.h"
 #include "decoders/storage/weak_cache.h"
 #include "decoders/storage/zip.h"
@@ -67,8 +68,8 @@ class MappedStream final : public StreamInMemory {
   }
   bool is_lost() const { return mapping_->is_lost(); }
 
-  // Faulting in a new mapping costs up to six times as much as reading the file, and pays only if
-  // the file is read again. So scans read it until about all of it has been read once.
+  // Faulting in a new mapping may pay only if the file is read again. So scans read it until about
+  // all of it has been read once, or a MappingTrial is won.
   bool pays_for_scans() const { return scanned_ > size() / 4 * 3; }
   void note_scanned(uint64_t bytes) { scanned_ += bytes; }
 
@@ -81,6 +82,7 @@ class MappedStream final : public StreamInMemory {
   std::atomic<uint64_t> scanned_ = 0;
 };
 
+// Reads the file, but turns into the mapping if that proves quicker.
 class ScanStream final : public Stream {
  public:
   ScanStream(std::shared_ptr<Stream> file, std::shared_ptr<MappedStream> mapped)
@@ -88,13 +90,28 @@ class ScanStream final : public Stream {
 
   uint64_t size() const override { return mapped_->size(); }
   void read(uint64_t offset, std::span<uint8_t> into) override {
+    const auto start = MappingTrial::Clock::now();
     file_->read(offset, into);
-    mapped_->note_scanned(into.size());
+    trial_.note_read(into.size(), MappingTrial::Clock::now() - start);
+    if (trial_.is_due(size())) {
+      is_mapped_ = Mapping::are_guarded() && trial_.favours(mapped_->whole());
+    }
+    mapped_->note_scanned(is_mapped_ ? size() : into.size());
+  }
+
+  ByteView whole() const override { return is_mapped_ ? mapped_->whole() : ByteView(); }
+  const uint8_t* canary() const override { return is_mapped_ ? mapped_->canary() : nullptr; }
+  void verify() const override {
+    if (is_mapped_) {
+      mapped_->verify();
+    }
   }
 
  private:
   std::shared_ptr<Stream> file_;
   std::shared_ptr<MappedStream> mapped_;
+  MappingTrial trial_;
+  bool is_mapped_ = false;
 };
 
 // Null if the file cannot be mapped.

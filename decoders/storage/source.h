@@ -21,7 +21,7 @@ class Stream {
   // The range lies within size().
   virtual void read(uint64_t offset, std::span<uint8_t> into) = 0;
 
-  // All the bytes, if they are in memory and stay where they are.
+  // All the bytes, if they are in memory and stay where they are. A read may make that so.
   virtual ByteView whole() const { return {}; }
   // Null, or a byte of whole() that turns to zero if the file is cut short; verify then throws.
   virtual const uint8_t* canary() const { return nullptr; }

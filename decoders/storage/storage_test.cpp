@@ -3,6 +3,7 @@
 #include <random>
 
 #include "decoders/storage/glob.h"
+#include "decoders/storage/mapping_trial.h"
 #include "decoders/storage/paths.h"
 #include "decoders/storage/pending_file.h"
 #include "decoders/storage/reader.h"
@@ -62,6 +63,58 @@ TEST_CASE("a reader without a mapping shows the file's bytes, in any order of re
   }
   CHECK(reader.terminated(7, 'x', 100'000).value().size() == content.find('x', 7) - 7);
   CHECK_THROWS_AS(reader.at(content.size() - 1, 2), Error);
+}
+
+// Reads twice, then shows all its bytes, the last of which is its canary.
+class TurningStream final : public Stream {
+ public:
+  explicit TurningStream(const std::string& content) : content_(content) {}
+
+  uint64_t size() const override { return content_.size(); }
+  void read(uint64_t offset, std::span<uint8_t> into) override {
+    REQUIRE(++reads_ <= 2);
+    std::memcpy(into.data(), &content_[offset], into.size());
+  }
+  ByteView whole() const override { return reads_ == 2 ? ByteView(content_) : ByteView(); }
+  const uint8_t* canary() const override {
+    return reads_ == 2 ? whole().data() + size() - 1 : nullptr;
+  }
+  void verify() const override { File::fail_cut_short(); }
+
+ private:
+  const std::string& content_;
+  int reads_ = 0;
+};
+
+TEST_CASE("a reader follows a stream that turns into a mapping, and then heeds its canary") {
+  std::mt19937 random(7);
+  std::string content = random_bytes(random, 50'000) + 'x';
+  Reader reader(std::make_shared<TurningStream>(content));
+  CHECK_FALSE(reader.is_stable());
+  for (size_t offset = 0; offset < content.size(); offset += 90) {
+    REQUIRE(reader.up_to(offset, 100).chars() == content.substr(offset, 100));
+  }
+  CHECK(reader.is_stable());
+  CHECK(reader.size() == content.size());
+  CHECK_THROWS_AS(reader.at(content.size() - 1, 2), Error);
+  CHECK_NOTHROW(reader.verify());
+  content.back() = '\0';
+  CHECK_THROWS_AS(reader.verify(), Error);
+}
+
+TEST_CASE("a mapping is tried once, on a large file, against the quickest read") {
+  constexpr size_t kMegabyte = 1 << 20;
+  const std::string mapping(16 * kMegabyte, 'x');
+  MappingTrial trial;
+  trial.note_read(kMegabyte, std::chrono::hours(1));
+  CHECK_FALSE(trial.is_due(mapping.size()));
+  trial.note_read(kMegabyte, std::chrono::hours(1));
+  CHECK_FALSE(trial.is_due(mapping.size() - 1));
+  CHECK(trial.is_due(mapping.size()));
+  CHECK_FALSE(trial.is_due(mapping.size()));
+  CHECK(trial.favours(ByteView(mapping)));
+  trial.note_read(kMegabyte, {});
+  CHECK_FALSE(trial.favours(ByteView(mapping)));
 }
 
 TEST_CASE("a pending file behaves like a string with a stack of copies") {

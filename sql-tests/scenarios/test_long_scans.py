@@ -1,5 +1,7 @@
 """A long scan reads values ahead of SQLite and changes how it hands over text. No answer may differ."""
+import os
 import random
+import sqlite3
 import time
 from pathlib import Path
 from unittest import mock
@@ -96,3 +98,26 @@ class LongScans(Scenario):
                 file.write(table("new"))
             self.assertEqual({frozenset(row) for row in rows + scan.fetchall() if row[0]},
                              {frozenset(["old"]), frozenset(["new"])})
+
+    def test_a_scan_that_may_go_over_to_the_mapping_misses_no_row_and_no_cut(self):
+        # Whether it does is up to the machine. A large file that is read back from disk is the likeliest.
+        rows = [(n, f"n{n}") for n in range(100_000)]
+        content = dbf.table([dbf.Field("id", "N", 9), dbf.Field("name", "C", 250)],
+                            [[str(n), name] for n, name in rows], language=3)
+        for path in ("whole", "cut"):
+            with open(path, "wb") as file:
+                file.write(content)
+                file.flush()
+                os.fsync(file.fileno())
+                os.posix_fadvise(file.fileno(), 0, 0, os.POSIX_FADV_DONTNEED)
+            Path(path).read_bytes()
+        self.open("whole")
+        self.assertTrue(self.rows("SELECT * FROM t") == rows)
+        self.open("cut")
+        scan = self.db.execute("SELECT * FROM t")
+        found = scan.fetchmany(30_000)
+        os.truncate("cut", len(content) // 2)
+        with self.assertRaisesRegex(sqlite3.Error, "cut short"):
+            for row in scan:
+                found.append(row)
+        self.assertTrue(found == rows[:len(found)])
