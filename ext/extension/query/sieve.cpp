@@ -120,6 +120,23 @@ size_t Sieve::keep_padded(const Condition& condition, Cursor& cursor, Row* rows,
                       });
 }
 
+// The year decides most rows.
+size_t Sieve::keep_dates(const Condition& condition, Cursor& cursor, Row* rows,
+                         size_t count) const {
+  const bool has_bound = (condition.kind() == Kind::text_from && lowest_ >= 0) ||
+                         (condition.kind() == Kind::text_to && highest_ < INT64_MAX);
+  return keep(condition, cursor, rows, count, [&](const Row& row) {
+    const int64_t year = year_or(row.bytes.sub(storage_.offset, 4).chars(), -1);
+    if (year < 0 || year == lowest_ || year == highest_) {
+      return Verdict::decode;
+    }
+    if (year < lowest_ || year > highest_) {
+      return Verdict::no;
+    }
+    return has_bound ? Verdict::maybe : Verdict::decode;
+  });
+}
+
 size_t Sieve::keep_decimals(const Condition& condition, Cursor& cursor, Row* rows,
                             size_t count) const {
   return keep(condition, cursor, rows, count,
@@ -181,10 +198,7 @@ size_t Sieve::apply(const Condition& condition, Cursor& cursor, Row* rows, size_
         }
       });
     case Form::compact_date:
-      return keep(condition, cursor, rows, count, [&](const Row& row) {
-        const int64_t year = year_or(row.bytes.sub(storage.offset, 4).chars(), -1);
-        return year >= 0 && (year < lowest_ || year > highest_) ? Verdict::no : Verdict::decode;
-      });
+      return keep_dates(condition, cursor, rows, count);
     case Form::whole_decimal:
     case Form::real_decimal:
       return keep_decimals(condition, cursor, rows, count);

@@ -38,6 +38,7 @@ class Sieve {
   Verdict judge_text(const Condition& condition, ByteView text) const;
   template <class Number>
   size_t keep_binary(const Condition& condition, Cursor& cursor, Row* rows, size_t count) const;
+  size_t keep_dates(const Condition& condition, Cursor& cursor, Row* rows, size_t count) const;
   size_t keep_padded(const Condition& condition, Cursor& cursor, Row* rows, size_t count) const;
   size_t keep_decimals(const Condition& condition, Cursor& cursor, Row* rows, size_t count) const;
 
