@@ -17,12 +17,12 @@ def portable(library: Path, data: Data) -> Iterator[Result]:
                             ("zipped sum(amount)", data.zipped(), SUM)]:
         this, that = best_times([command("sqlite3", ":memory:", f".load {build}/legacy",
                                          f"CREATE VIRTUAL TABLE t USING dbf('{path}')", sql.format("t"))
-                                 for build in builds])
+                                 for build in builds], rounds=21)
         yield Result(f"portable library: {name}", this, "the ordinary build", that, 1.1)
     for ending in ("sql", "sqlite"):
         target = data.folder / f"converted.{ending}"
         this, that = best_times([command(build / "sqlite-legacy", "convert", data.dbf(), target, "--force")
-                                 for build in builds], rounds=5)
+                                 for build in builds])
         target.unlink()
         yield Result(f"portable command: convert to .{ending}", this, "the ordinary build", that, 1.1)
 

@@ -113,5 +113,5 @@ def run(library: Path, data: Data) -> Iterator[Result]:
     for name, sql in REPORTS.items():
         if ask(sql, True) != ask(sql, False):
             raise AssertionError(f"{name}: the answers differ")
-        this, that = best_times([partial(ask, sql, True), partial(ask, sql, False)], 5)
+        this, that = best_times([partial(ask, sql, True), partial(ask, sql, False)])
         yield Result(name, this, "native", that, 1.1)

@@ -26,7 +26,7 @@ def joins(library: Path, kind: str, path: Path) -> Iterator[Result]:
     actions = [partial(ask, library, path, JOIN.format(order)) for order in [*WRITTEN.values(), *FORCED]]
     if actions[0]() != actions[-1]():
         raise AssertionError(f"{kind}: the joins differ")
-    times = best_times(actions, 3)
+    times = best_times(actions, 7)
     for name, written in zip(WRITTEN, times):
         yield Result(f"{kind}: {name}", written, "the best forced order", min(times[-2:]), 1.5)
 
