@@ -1,5 +1,6 @@
 #include <dlfcn.h>
 #include <sys/mman.h>
+#include <unistd.h>
 
 #include <atomic>
 #include <cerrno>
@@ -139,7 +140,9 @@ Mapping::~Mapping() {
     return;
   }
   if (uint8_t* start = guard_->start.exchange(nullptr)) {
-    ::munmap(start, bytes_.size());
+    // Given part of a page, TSan remembers it, and sees a race with a library loaded there later.
+    const auto page = static_cast<size_t>(::sysconf(_SC_PAGESIZE));
+    ::munmap(start, (bytes_.size() + page - 1) / page * page);
   }
   const std::lock_guard lock(guards_mutex);
   guard_->next_free = std::exchange(free_guards, guard_);
