@@ -57,16 +57,29 @@ inline bool equal_ignoring_case(std::string_view a, std::string_view b) {
                     [](char x, char y) { return lower(x) == lower(y); });
 }
 
+// Unlike string_view's searches, this is no call into the C library for each character.
+constexpr bool is_one_of(char c, std::string_view choices) {
+  return std::find(choices.begin(), choices.end(), c) != choices.end();
+}
+
 // Without the run of `padding` characters at its end.
 inline std::string_view trimmed_right(std::string_view text, std::string_view padding) {
-  return text.substr(0, text.find_last_not_of(padding) + 1);
+  while (!text.empty() && is_one_of(text.back(), padding)) {
+    text.remove_suffix(1);
+  }
+  return text;
 }
 
 // Without white space and NULs at either end.
 inline std::string_view trimmed(std::string_view text) {
-  constexpr std::string_view kBlank(" \t\n\v\f\r\0", 7);
-  text = trimmed_right(text, kBlank);
-  return text.substr(std::min(text.find_first_not_of(kBlank), text.size()));
+  const auto is_blank = [](char c) { return is_space(c) || c == '\0'; };
+  while (!text.empty() && is_blank(text.back())) {
+    text.remove_suffix(1);
+  }
+  while (!text.empty() && is_blank(text.front())) {
+    text.remove_prefix(1);
+  }
+  return text;
 }
 
 inline std::string replace_all(std::string_view text, char old, std::string_view replacement) {

@@ -21,7 +21,7 @@ std::string_view take_while(std::string_view& text, bool (*wanted)(char)) {
 }
 
 bool take_one_of(std::string_view& text, std::string_view choices) {
-  if (text.empty() || choices.find(text.front()) == std::string_view::npos) {
+  if (text.empty() || !is_one_of(text.front(), choices)) {
     return false;
   }
   text.remove_prefix(1);

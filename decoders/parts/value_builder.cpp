@@ -68,6 +68,10 @@ Value ValueBuilder::unparsed(ByteView stored, const char* expected) {
 }
 
 Value ValueBuilder::decimal(ByteView stored, bool real) {
+  // Many columns are mostly empty. GDAL writes NULL as stars.
+  if (stored.all(' ') || stored.all('*') || stored.all(0)) {
+    return {};
+  }
   if (const std::string_view digits = numbers_as_text_ ? bare_digits(stored.chars()) : "";
       !digits.empty()) {
     return Value::of_c_string(kept_.assign(digits));

@@ -117,7 +117,8 @@ class OddValues(Text):
         self.assertEqual(self.values(), [5.11, 7])
 
     def test_more_spellings_of_null(self):
-        for kind, value in [("D", b"********"), ("L", b"?????"), ("F", b"NaN"), ("N", b"-nan")]:
+        for kind, value in [("D", b"********"), ("L", b"?????"), ("F", b"NaN"), ("N", b"-nan"),
+                            ("N", b"    "), ("N", b"****"), ("N", b"\0\0\0\0"), ("N", b" **\0")]:
             self.write([value], kind=kind)
             self.assertEqual((self.values(), self.warnings()), ([None], ""))
 
