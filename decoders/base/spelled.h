@@ -28,6 +28,8 @@ inline constexpr auto kDigitPairs = [] {
   return pairs;
 }();
 
+inline constexpr uint32_t kDateBytes = 10;
+
 // Writes a valid day as YYYY-MM-DD, and two NULs.
 [[gnu::always_inline]] inline void write_dashed_day(int64_t day, char* out) {
   static constexpr auto kMonthsAndDays = [] {

@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "decoders/base/dates.h"
 #include "decoders/base/numbers.h"
 #include "decoders/contract/table.h"
 
@@ -53,6 +54,12 @@ struct Storage {
     const ByteView bytes = row.bytes.sub(offset, sizeof(Number));
     return bytes.all(0) ? std::nullopt : std::optional(number_of_ordered<Number>(bytes));
   }
+  // For day_count: the Julian day, likewise.
+  std::optional<int64_t> day_in(const Row& row) const {
+    const std::optional<int32_t> count = number_in<int32_t>(row);
+    return count && is_valid_day(kDayBeforeYear1 + *count) ? std::optional(kDayBeforeYear1 + *count)
+                                                           : std::nullopt;
+  }
   bool operator==(const Storage&) const = default;
 
   Form form = Form::opaque;
@@ -76,6 +83,8 @@ struct Placement {
   // From a row's bytes to those of the row a batch further on, which the processor is asked to
   // fetch meanwhile. 0 where that would not help.
   size_t batch_bytes = 0;
+  // Of the byte that Cursor::load tests in each record, which is fetched in that way.
+  size_t flag_offset = 0;
   // The bytes are the file's own, not a copy, and so show what another program writes meanwhile.
   bool is_live = false;
 

@@ -33,8 +33,9 @@ class FileCursor : public Cursor {
 class FastFileCursor : public FileCursor, public FastPath {
  public:
   // `stride` is the size of a record, if they lie end to end.
-  FastFileCursor(const std::string& path, const Source& source, size_t stride = 0)
-      : FileCursor(path, source), source_(source), stride_(stride) {}
+  FastFileCursor(const std::string& path, const Source& source, size_t stride = 0,
+                 size_t flag_offset = 0)
+      : FileCursor(path, source), source_(source), stride_(stride), flag_offset_(flag_offset) {}
 
   void expect_scan(std::span<const Range> ranges, Workers* workers) final {
     std::shared_ptr<Stream> stream;
@@ -58,12 +59,13 @@ class FastFileCursor : public FileCursor, public FastPath {
   Placement placement() final {
     // A window was just filled, and fetching past its end can be slow.
     const bool is_live = reader_.is_stable();
-    return {0, reader_.canary(), is_live ? stride_ * kBatchRecords : 0, is_live};
+    return {0, reader_.canary(), is_live ? stride_ * kBatchRecords : 0, flag_offset_, is_live};
   }
 
  private:
   const Source& source_;
   size_t stride_;
+  size_t flag_offset_;
   std::optional<Reader> usual_reader_;  // while a scan has another
 };
 

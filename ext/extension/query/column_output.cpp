@@ -6,6 +6,7 @@ namespace legacy::ext {
 namespace {
 
 constexpr size_t kFewestRowsAhead = 8;
+constexpr size_t kMostOfABatch = kBatchRecords / 2;
 // Short queries are spared the trial.
 constexpr uint64_t kRowsBeforeTrial = 4 * kBatchRecords;
 constexpr uint64_t kRowsAfterTrial = kRowsBeforeTrial + kBatchRecords;
@@ -16,6 +17,9 @@ ColumnOutput::ColumnOutput(const std::vector<Column>& columns, bool writable)
     : demands_(columns.size()), plain_columns_(writable ? 0 : columns.size()), columns_(columns) {}
 
 void ColumnOutput::start_batch(Cursor& decoder, std::span<const Row> rows) {
+  for (const Lane* lane : busy_lanes_) {
+    demands_[lane->column].ready = nullptr;
+  }
   decoder_ = &decoder;
   fast_ = decoder.fast_path();
   const Placement now = fast_ != nullptr ? fast_->placement() : Placement();
@@ -23,37 +27,46 @@ void ColumnOutput::start_batch(Cursor& decoder, std::span<const Row> rows) {
     for (const auto& lane : lanes_) {
       lane->reader = ColumnReader(fast_, lane->column);
     }
+    std::erase_if(busy_lanes_, [](const Lane* lane) { return lane->reader.reads_nothing(); });
   }
   follow_trial();
-  if (rows_.size() >= kFewestRowsAhead) {
-    for (const auto& lane : lanes_) {
-      demands_[lane->column].ready = nullptr;
-    }
-  }
   rows_counted_ += std::exchange(rows_, rows).size();
-  bytes_to_fetch_ = placement_.batch_bytes > 0 ? 1 : 0;
-  if (rows.size() >= kFewestRowsAhead && !trial_) {
-    read_busy_columns();
+  if (rows_counted_ >= kMostOfABatch) {
+    find_busy_lanes();
+  }
+  plan_fetching();
+  if (rows.size() >= kFewestRowsAhead && !trial_ && hold_still()) {
+    for (Lane* lane : busy_lanes_) {
+      read_ahead(*lane);
+    }
+    decoder_->verify();
   }
 }
 
-void ColumnOutput::read_busy_columns() {
-  size_t busy_columns = 0;
+void ColumnOutput::find_busy_lanes() {
+  busy_lanes_.clear();
   for (const auto& lane : lanes_) {
-    lane->is_busy = std::exchange(demands_[lane->column].asked, 0) > rows_counted_ / 2 &&
-                    !lane->reader.reads_nothing();
-    busy_columns += lane->is_busy ? 1 : 0;
-  }
-  rows_counted_ = 0;
-  if (!hold_still(busy_columns)) {
-    return;
-  }
-  for (const auto& lane : lanes_) {
-    if (lane->is_busy) {
-      read_ahead(*lane);
+    if (std::exchange(demands_[lane->column].asked, 0) > rows_counted_ / 2 &&
+        !lane->reader.reads_nothing()) {
+      busy_lanes_.push_back(lane.get());
     }
   }
-  decoder_->verify();
+  rows_counted_ = 0;
+}
+
+// A mapped file's bytes are slow to come. Where most records are rows, those of the next batch are
+// fetched meanwhile. Otherwise the next rows are not known, so this batch's are fetched together.
+void ColumnOutput::plan_fetching() {
+  const bool is_dense = rows_.size() >= kMostOfABatch;
+  fetch_distance_ = is_dense ? placement_.batch_bytes : 0;
+  bytes_to_fetch_ = fetch_distance_ > 0 ? 1 : 0;
+  if (!is_dense && placement_.is_live) {
+    for (const Lane* lane : busy_lanes_) {
+      for (const Row& row : rows_) {
+        lane->reader.fetch(row, 0);
+      }
+    }
+  }
 }
 
 void ColumnOutput::follow_trial() {
@@ -73,7 +86,7 @@ void ColumnOutput::follow_trial() {
 // Another program may write to a mapped file between two steps of a query, and a row must not mix
 // values from before and after. So such rows are copied, or false returned if that would cost more
 // than reading ahead saves.
-bool ColumnOutput::hold_still(size_t busy_columns) {
+bool ColumnOutput::hold_still() {
   constexpr size_t kBytesWorthAValue = 96;
   constexpr size_t kBytesWorthACopy = 128;
   if (!placement_.is_live || uses_one_column_) {
@@ -83,7 +96,7 @@ bool ColumnOutput::hold_still(size_t busy_columns) {
   for (const Row& row : rows_) {
     bytes += row.bytes.size();
   }
-  if (bytes / rows_.size() + kBytesWorthACopy >= busy_columns * kBytesWorthAValue) {
+  if (bytes / rows_.size() + kBytesWorthACopy >= busy_lanes_.size() * kBytesWorthAValue) {
     return false;
   }
   held_rows_.assign(rows_.begin(), rows_.end());
@@ -95,7 +108,7 @@ bool ColumnOutput::hold_still(size_t busy_columns) {
     start += row.bytes.size();
   }
   rows_ = held_rows_;
-  bytes_to_fetch_ = placement_.batch_bytes / kBatchRecords;
+  bytes_to_fetch_ = fetch_distance_ / kBatchRecords;
   return true;
 }
 
@@ -130,6 +143,9 @@ int ColumnOutput::read_and_deliver(const Row& row, size_t column,
   const Demand& demand = demands_[column];
   if (demand.reader == nullptr || trial_) [[unlikely]] {
     return deliver_slowly(row, column, context);
+  }
+  if (fetch_distance_ > 0) {
+    demand.reader->fetch(row, fetch_distance_);
   }
   const Value value = demand.reader->reads_nothing()
                           ? Value()

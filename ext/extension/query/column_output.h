@@ -29,7 +29,7 @@ class ColumnOutput {
   // Asks the processor for what will be needed of the row that lies a batch after this one.
   void fetch_ahead(const Row& row) const {
     for (size_t offset = 0; offset < bytes_to_fetch_; offset += kCacheLine) {
-      prefetch(row.bytes, placement_.batch_bytes + kBlockLead + offset);
+      prefetch(row.bytes, fetch_distance_ + placement_.flag_offset + offset);
     }
   }
 
@@ -45,7 +45,6 @@ class ColumnOutput {
   struct Lane {
     size_t column;
     ColumnReader reader;
-    bool is_busy = false;  // asked for in most rows lately
     std::vector<Value> values;
     // They take turns, since SQLite still has the last text of one batch when the next is read.
     TextSlots texts;
@@ -74,12 +73,14 @@ class ColumnOutput {
   int deliver_slowly(const Row& row, size_t column, sqlite3_context* context) noexcept;
   Value decode(const Row& row, size_t column);
   void follow_trial();
-  void read_busy_columns();
-  bool hold_still(size_t busy_columns);
+  void find_busy_lanes();
+  void plan_fetching();
+  bool hold_still();
   void read_ahead(Lane& lane);
 
   std::vector<Demand> demands_;
   std::span<const Row> rows_;
+  size_t fetch_distance_ = 0;  // to the bytes that are worth fetching ahead; 0 if none are
   size_t bytes_to_fetch_ = 0;
   size_t plain_columns_;  // those that SQLite always wants when it asks: all, or none
   const std::vector<Column>& columns_;
@@ -87,6 +88,7 @@ class ColumnOutput {
   FastPath* fast_ = nullptr;
   Placement placement_;
   std::vector<std::unique_ptr<Lane>> lanes_;
+  std::vector<Lane*> busy_lanes_;  // asked for in most rows lately
   bool uses_one_column_ = false;
   uint64_t rows_counted_ = 0;
   uint64_t rows_seen_ = 0;  // for the trial

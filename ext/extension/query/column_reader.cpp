@@ -12,8 +12,6 @@ struct ColumnReader::Forms {
   using Form = Storage::Form;
   using Self = ColumnReader;
 
-  static constexpr uint32_t kDateBytes = 10;
-
   // After an exception the cursor meets the same trouble, and says where.
   template <auto kRead>
   [[gnu::flatten]] static Value one(const Self& self, const Row& row, char* out) noexcept {
@@ -102,11 +100,11 @@ struct ColumnReader::Forms {
   }
 
   static Value day(const Self& self, const Row& row, char* out) {
-    const std::optional<int32_t> count = self.storage_.number_in<int32_t>(row);
-    if (!count || !is_valid_day(kDayBeforeYear1 + *count)) {
+    const std::optional<int64_t> stored = self.storage_.day_in(row);
+    if (!stored) {
       return {};
     }
-    write_dashed_day(kDayBeforeYear1 + *count, out);
+    write_dashed_day(*stored, out);
     return Value::of_text({out, kDateBytes});
   }
 
@@ -195,6 +193,8 @@ struct ColumnReader::Forms {
 ColumnReader::ColumnReader(FastPath* fast, size_t column)
     : storage_(fast != nullptr ? fast->storage(column) : Storage()),
       text_shape_(storage_.width),
+      bytes_read_(std::min<size_t>(storage_.width + kBlockLead - 1, kMostRoom) / kBlockLead *
+                  kBlockLead),
       fast_(fast),
       column_(column) {
   functions_ = Forms::choose(*this);

@@ -26,6 +26,14 @@ class ColumnReader {
   void read(std::span<const Row> rows, Value* values, char* out, size_t stride) const noexcept {
     functions_.many(*this, rows, values, out, stride);
   }
+  // Asks the processor for what `read` needs of the row that lies `distance` bytes after this one.
+  void fetch(const Row& row, size_t distance) const {
+    const size_t end = distance + storage_.offset + storage_.width;
+    for (size_t back = 1; back < bytes_read_; back += kCacheLine) {
+      prefetch(row.bytes, end - back);
+    }
+    prefetch(row.bytes, end - bytes_read_);
+  }
   // Puts a NUL after text that `read` gave.
   static Value terminated(Value value) {
     if (!value.is_text()) {
@@ -49,6 +57,7 @@ class ColumnReader {
   DecimalShape decimal_shape_;
   TextShape text_shape_;
   size_t room_ = 0;
+  size_t bytes_read_;  // in whole blocks, back from the field's end
   FastPath* fast_;
   size_t column_;
 };

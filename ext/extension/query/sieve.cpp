@@ -1,6 +1,9 @@
 #include "ext/extension/query/sieve.h"
 
+#include <array>
 #include <limits>
+
+#include "decoders/base/spelled.h"
 
 namespace legacy::ext {
 namespace {
@@ -65,8 +68,11 @@ template <class Judge>
 size_t Sieve::keep(const Condition& condition, Cursor& cursor, Row* rows, size_t count,
                    Judge judge) const {
   const Storage storage = storage_;
-  const size_t next_start = batch_bytes_ + kBlockLead;
-  const size_t next_value = batch_bytes_ + storage.offset;
+  const size_t next_start = placement_.batch_bytes + placement_.flag_offset;
+  // A value is tested from its end, which for a needle is the needle's.
+  const size_t tested = has_needle_ ? needle_.size() : storage.width;
+  const size_t next_value =
+      placement_.batch_bytes + storage.offset + std::max<size_t>(tested, 1) - 1;
   size_t kept = 0;
   for (const Row& row : std::span(rows, count)) {
     prefetch(row.bytes, next_start);
@@ -137,6 +143,18 @@ size_t Sieve::keep_dates(const Condition& condition, Cursor& cursor, Row* rows,
   });
 }
 
+size_t Sieve::keep_days(const Condition& condition, Cursor& cursor, Row* rows, size_t count) const {
+  return keep(condition, cursor, rows, count, [&](const Row& row) {
+    const std::optional<int64_t> day = storage_.day_in(row);
+    if (!day) {
+      return Verdict::decode;
+    }
+    std::array<char, kDateBytes + 2> text{};
+    write_dashed_day(*day, text.data());
+    return verdict(condition.admits(Value::of_text({text.data(), kDateBytes})));
+  });
+}
+
 size_t Sieve::keep_decimals(const Condition& condition, Cursor& cursor, Row* rows,
                             size_t count) const {
   return keep(condition, cursor, rows, count,
@@ -176,7 +194,7 @@ size_t Sieve::keep_binary(const Condition& condition, Cursor& cursor, Row* rows,
 size_t Sieve::apply(const Condition& condition, Cursor& cursor, Row* rows, size_t count) {
   FastPath* const fast = decode_all_ ? nullptr : cursor.fast_path();
   const Storage storage = fast != nullptr ? fast->storage(condition.column()) : Storage();
-  batch_bytes_ = fast != nullptr ? fast->placement().batch_bytes : 0;
+  placement_ = fast != nullptr ? fast->placement() : Placement();
   if (!prepared_ || storage != storage_) {
     prepare(condition, storage);
   }
@@ -199,6 +217,8 @@ size_t Sieve::apply(const Condition& condition, Cursor& cursor, Row* rows, size_
       });
     case Form::compact_date:
       return keep_dates(condition, cursor, rows, count);
+    case Form::day_count:
+      return keep_days(condition, cursor, rows, count);
     case Form::whole_decimal:
     case Form::real_decimal:
       return keep_decimals(condition, cursor, rows, count);

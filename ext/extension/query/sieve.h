@@ -39,13 +39,14 @@ class Sieve {
   template <class Number>
   size_t keep_binary(const Condition& condition, Cursor& cursor, Row* rows, size_t count) const;
   size_t keep_dates(const Condition& condition, Cursor& cursor, Row* rows, size_t count) const;
+  size_t keep_days(const Condition& condition, Cursor& cursor, Row* rows, size_t count) const;
   size_t keep_padded(const Condition& condition, Cursor& cursor, Row* rows, size_t count) const;
   size_t keep_decimals(const Condition& condition, Cursor& cursor, Row* rows, size_t count) const;
 
   bool prepared_ = false;
   bool decode_all_ = false;
   Storage storage_;
-  size_t batch_bytes_ = 0;
+  Placement placement_;
   std::optional<TextEncoder> encoder_;
   bool has_needle_ = false;
   std::string needle_;  // the only text that matches, in the file's encoding

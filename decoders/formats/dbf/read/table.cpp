@@ -15,8 +15,8 @@ namespace {
 class DbfCursor final : public FastFileCursor {
  public:
   explicit DbfCursor(const DbfTable& table)
-      : FastFileCursor(table.files().path, *table.files().data,
-                       table.files().header.records.stride),
+      : FastFileCursor(table.files().path, *table.files().data, table.files().header.records.stride,
+                       table.files().header.records.lead),
         shared_(*table.files().shared),
         decoders_(table.decoders().data()),
         area_(table.files().header.records),
