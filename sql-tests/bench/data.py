@@ -71,6 +71,17 @@ class Data:
     def dbf(self) -> Path:
         return self.file("million.dbf", lambda: [dbf_header(ROWS), dbf_records(ROWS), b"\x1a"])
 
+    def half_blank_dbf(self) -> Path:
+        def records() -> list[bytes]:
+            pick, content = random.Random(4), bytearray(dbf_records(ROWS))
+            offset, width = 1 + DBF_FIELDS[0].width, DBF_FIELDS[1].width
+            for start in range(offset, len(content), RECORD_BYTES):
+                if pick.random() < 0.5:
+                    content[start:start + width] = b" " * width
+            return [dbf_header(ROWS), bytes(content), b"\x1a"]
+
+        return self.file("half_blank.dbf", records)
+
     def tenfold_dbf(self) -> Path:
         return self.file("ten_million.dbf", lambda: [
             dbf_header(10 * ROWS), *[self.dbf().read_bytes()[len(dbf_header(0)):-1]] * 10, b"\x1a"])

@@ -1,8 +1,10 @@
 // A virtual table that decodes nothing: floor(N) has N rows of constants, in the benchmark table's
-// columns. What a query costs on it is SQLite's own share, which no module can go below.
+// columns. What a query costs on it is SQLite's own share, which no module can go below. So its
+// text is never copied, and it needs no C++ runtime, which takes over a millisecond to load.
 #include <sqlite3ext.h>
 
 #include <cstdlib>
+#include <string_view>
 
 SQLITE_EXTENSION_INIT1
 
@@ -18,29 +20,39 @@ struct Cursor : sqlite3_vtab_cursor {
 
 sqlite3_int64& left(sqlite3_vtab_cursor* cursor) { return static_cast<Cursor*>(cursor)->left; }
 
+template <class Object>
+Object* zeroed() {
+  return static_cast<Object*>(std::calloc(1, sizeof(Object)));
+}
+
 int connect(sqlite3* db, void* /*data*/, int count, const char* const* arguments,
             sqlite3_vtab** table, char** /*error*/) {
-  *table = new Table{{}, count > 3 ? std::strtoll(arguments[3], nullptr, 10) : 0};
+  auto* const made = zeroed<Table>();
+  if (made == nullptr) {
+    return SQLITE_NOMEM;
+  }
+  made->rows = count > 3 ? std::strtoll(arguments[3], nullptr, 10) : 0;
+  *table = made;
   return sqlite3_declare_vtab(db,
                               "CREATE TABLE x(id INTEGER, amount REAL, day TEXT, paid INTEGER, "
                               "name TEXT, city TEXT, note TEXT)");
 }
 
 int disconnect(sqlite3_vtab* table) {
-  delete static_cast<Table*>(table);
+  std::free(table);
   return SQLITE_OK;
 }
 
 int column(sqlite3_vtab_cursor* /*cursor*/, sqlite3_context* context, int index) {
-  constexpr const char* kTexts[] = {nullptr,
-                                    nullptr,
-                                    "1999-12-31",
-                                    nullptr,
-                                    "Constant Customer",
-                                    "Constantville",
-                                    "a constant note about as long as the average one"};
-  if (kTexts[index] != nullptr) {
-    sqlite3_result_text(context, kTexts[index], -1, SQLITE_TRANSIENT);
+  static constexpr std::string_view kTexts[] = {"",
+                                                "",
+                                                "1999-12-31",
+                                                "",
+                                                "Constant Customer",
+                                                "Constantville",
+                                                "a constant note about as long as the average one"};
+  if (const std::string_view text = kTexts[index]; !text.empty()) {
+    sqlite3_result_text(context, text.data(), static_cast<int>(text.size()), SQLITE_STATIC);
   } else if (index == 1) {
     sqlite3_result_double(context, 1.5);
   } else {
@@ -57,12 +69,12 @@ constexpr sqlite3_module kModule = {
     .xDestroy = disconnect,
     .xOpen =
         [](sqlite3_vtab*, sqlite3_vtab_cursor** cursor) {
-          *cursor = new Cursor{};
-          return SQLITE_OK;
+          *cursor = zeroed<Cursor>();
+          return *cursor != nullptr ? SQLITE_OK : SQLITE_NOMEM;
         },
     .xClose =
         [](sqlite3_vtab_cursor* cursor) {
-          delete static_cast<Cursor*>(cursor);
+          std::free(cursor);
           return SQLITE_OK;
         },
     .xFilter =

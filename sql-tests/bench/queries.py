@@ -15,6 +15,12 @@ QUERIES = {
     "WHERE city = 'x'": f"SELECT count(*), sum(id) FROM {{}} WHERE city = '{CITIES[250]}'",
     "WHERE amount > x": "SELECT count(*), sum(id) FROM {} WHERE amount > 99900",
 }
+# These read a value at a time, rather than whole batches, or filter on a date.
+OTHER_SHAPES = {
+    "two more columns of a tenth of the rows": "SELECT max(name), sum(id) FROM {} WHERE amount > 90000",
+    "WHERE id % 100 = 0": "SELECT count(*), max(name) FROM {} WHERE id % 100 = 0",
+    "one month": "SELECT count(*), sum(id) FROM {} WHERE day BETWEEN '1999-01-01' AND '1999-01-31'",
+}
 JOIN = "SELECT count(*), sum(t.paid) FROM keys JOIN {} t ON t.id = keys.k"
 TARGETS = {
     "dbf": dict(zip([*QUERIES, "join"], [0.6, 1.15, 0.2, 0.3, 0.5])),
@@ -44,7 +50,7 @@ def compare(db: sqlite3.Connection, name: str, sql: str, table: str, target: flo
 
 def module_queries(library: Path, module: str, path: Path) -> Iterator[Result]:
     db = with_native_copy(library, module, path, "SELECT id AS k FROM t WHERE id % 10 = 0 ORDER BY name")
-    for name, sql in QUERIES.items():
+    for name, sql in (QUERIES | OTHER_SHAPES).items():
         yield compare(db, f"{module}: {name}", sql, "t", TARGETS[module].get(name))
 
     def join_on_new_table() -> object:
@@ -61,6 +67,13 @@ def module_queries(library: Path, module: str, path: Path) -> Iterator[Result]:
                  TARGETS[module].get("join"))
     if module == "dbf":
         yield from other_modules(db, library, path)
+    db.close()
+
+
+def blank_numbers(library: Path, data: Data) -> Iterator[Result]:
+    db = with_native_copy(library, "dbf", data.half_blank_dbf(), "SELECT 1")
+    for name in ("sum(amount)", "WHERE amount > x"):
+        yield compare(db, f"dbf, half the amounts blank: {name}", QUERIES[name], "t")
     db.close()
 
 
@@ -132,6 +145,7 @@ def scaling(library: Path, data: Data) -> Iterator[Result]:
 
 def run(library: Path, data: Data) -> Iterator[Result]:
     yield from module_queries(library, "dbf", data.dbf())
+    yield from blank_numbers(library, data)
     yield from module_queries(library, "dbisam", data.dbisam())
     yield from module_queries(library, "fdb", data.fdb())
     yield from key_lookups(library, data)
