@@ -15,16 +15,24 @@ double seconds_in(MappingTrial::Clock::duration time) {
 
 }  // namespace
 
-void MappingTrial::note_read(uint64_t bytes, Clock::duration time) {
-  if (bytes > 0) {
-    bytes_read_ += bytes;
-    seconds_a_byte_ = std::min(seconds_a_byte_, seconds_in(time) / static_cast<double>(bytes));
+void MappingTrial::note_read(uint64_t bytes, Clock::time_point start, Clock::time_point end) {
+  if (bytes == 0) {
+    return;
   }
+  if (last_bytes_ > 0) {
+    seconds_of_use_a_byte_ = seconds_in(start - last_end_) / static_cast<double>(last_bytes_);
+  }
+  seconds_a_byte_ = std::min(seconds_a_byte_, seconds_in(end - start) / static_cast<double>(bytes));
+  bytes_read_ += bytes;
+  last_bytes_ = bytes;
+  last_end_ = end;
 }
 
 bool MappingTrial::is_due(uint64_t file_size) {
+  constexpr double kLeastShareOfReading = 0.08;
   return file_size >= 8 * kTrialPiece && bytes_read_ >= kTrialPiece &&
-         !std::exchange(was_due_, true);
+         !std::exchange(was_due_, true) &&
+         seconds_a_byte_ >= kLeastShareOfReading * (seconds_a_byte_ + seconds_of_use_a_byte_);
 }
 
 // The pieces lie far apart, so that a file that is not cached yet loses. Every page is touched,

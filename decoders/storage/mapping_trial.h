@@ -16,8 +16,9 @@ class MappingTrial {
  public:
   using Clock = std::chrono::steady_clock;
 
-  void note_read(uint64_t bytes, Clock::duration time);
-  // True once, when enough has been read, and only for a file that is large enough to gain.
+  void note_read(uint64_t bytes, Clock::time_point start, Clock::time_point end);
+  // True once, when enough has been read, and only if there is much to gain: the file is large, and
+  // reading is a fair share of the scan's time. Mapped pages count as the process's memory.
   bool is_due(uint64_t file_size);
   // Touches some of the mapping, and stops as soon as that is too slow.
   bool favours(ByteView mapping) const;
@@ -25,6 +26,9 @@ class MappingTrial {
  private:
   uint64_t bytes_read_ = 0;
   double seconds_a_byte_ = std::numeric_limits<double>::infinity();  // of the quickest read
+  double seconds_of_use_a_byte_ = 0;                                 // between the last two reads
+  uint64_t last_bytes_ = 0;
+  Clock::time_point last_end_;
   bool was_due_ = false;
 };
 

@@ -92,7 +92,7 @@ class ScanStream final : public Stream {
   void read(uint64_t offset, std::span<uint8_t> into) override {
     const auto start = MappingTrial::Clock::now();
     file_->read(offset, into);
-    trial_.note_read(into.size(), MappingTrial::Clock::now() - start);
+    trial_.note_read(into.size(), start, MappingTrial::Clock::now());
     if (trial_.is_due(size())) {
       is_mapped_ = Mapping::are_guarded() && trial_.favours(mapped_->whole());
     }

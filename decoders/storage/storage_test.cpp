@@ -105,15 +105,23 @@ TEST_CASE("a reader follows a stream that turns into a mapping, and then heeds i
 TEST_CASE("a mapping is tried once, on a large file, against the quickest read") {
   constexpr size_t kMegabyte = 1 << 20;
   const std::string mapping(16 * kMegabyte, 'x');
+  const auto hour = [](int count) {
+    return MappingTrial::Clock::time_point(std::chrono::hours(count));
+  };
+  MappingTrial slow_scan;
+  slow_scan.note_read(kMegabyte, hour(100), hour(101));
+  slow_scan.note_read(kMegabyte, hour(121), hour(122));
+  CHECK_FALSE(slow_scan.is_due(mapping.size()));
+
   MappingTrial trial;
-  trial.note_read(kMegabyte, std::chrono::hours(1));
+  trial.note_read(kMegabyte, hour(100), hour(101));
   CHECK_FALSE(trial.is_due(mapping.size()));
-  trial.note_read(kMegabyte, std::chrono::hours(1));
+  trial.note_read(kMegabyte, hour(106), hour(107));
   CHECK_FALSE(trial.is_due(mapping.size() - 1));
   CHECK(trial.is_due(mapping.size()));
   CHECK_FALSE(trial.is_due(mapping.size()));
   CHECK(trial.favours(ByteView(mapping)));
-  trial.note_read(kMegabyte, {});
+  trial.note_read(kMegabyte, hour(107), hour(107));
   CHECK_FALSE(trial.favours(ByteView(mapping)));
 }
 

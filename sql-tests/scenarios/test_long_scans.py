@@ -100,21 +100,25 @@ class LongScans(Scenario):
                              {frozenset(["old"]), frozenset(["new"])})
 
     def test_a_scan_that_may_go_over_to_the_mapping_misses_no_row_and_no_cut(self):
-        # Whether it does is up to the machine. A large file that is read back from disk is the likeliest.
+        # Whether it does is up to the machine. A large file that is read back from disk is the likeliest,
+        # in a scan that does little with its first rows.
         rows = [(n, f"n{n}") for n in range(100_000)]
         content = dbf.table([dbf.Field("id", "N", 9), dbf.Field("name", "C", 250)],
                             [[str(n), name] for n, name in rows], language=3)
-        for path in ("whole", "cut"):
+        for path in ("summed", "whole", "cut"):
             with open(path, "wb") as file:
                 file.write(content)
                 file.flush()
                 os.fsync(file.fileno())
                 os.posix_fadvise(file.fileno(), 0, 0, os.POSIX_FADV_DONTNEED)
             Path(path).read_bytes()
+        self.open("summed")
+        self.assertEqual(self.rows("SELECT count(*), sum(id) FROM t"), [(len(rows), sum(range(len(rows))))])
+        rows = rows[10_000:]
         self.open("whole")
-        self.assertTrue(self.rows("SELECT * FROM t") == rows)
+        self.assertTrue(self.rows("SELECT * FROM t WHERE id >= 10000") == rows)
         self.open("cut")
-        scan = self.db.execute("SELECT * FROM t")
+        scan = self.db.execute("SELECT * FROM t WHERE id >= 10000")
         found = scan.fetchmany(30_000)
         os.truncate("cut", len(content) // 2)
         with self.assertRaisesRegex(sqlite3.Error, "cut short"):
