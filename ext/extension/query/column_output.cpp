@@ -35,7 +35,7 @@ void ColumnOutput::start_batch(Cursor& decoder, std::span<const Row> rows) {
     find_busy_lanes();
   }
   plan_fetching();
-  if (rows.size() >= kFewestRowsAhead && !trial_ && hold_still()) {
+  if (!busy_lanes_.empty() && rows.size() >= kFewestRowsAhead && !trial_ && hold_still()) {
     for (Lane* lane : busy_lanes_) {
       read_ahead(*lane);
     }

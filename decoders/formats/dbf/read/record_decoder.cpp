@@ -111,7 +111,7 @@ Value read_date(const Cell& cell, ByteView record, Workspace& work) {
   }
   char* const out = work.date.data();
   const bool parsed = text.size() == 8 && write_dashed_date(text.le<uint64_t>(0), out);
-  return parsed ? Value::of_c_string({out, 10}) : work.values.unparsed(text, "a date");
+  return parsed ? Value::of_c_string({out, kDateBytes}) : work.values.unparsed(text, "a date");
 }
 
 Value read_day_number(const Cell& cell, ByteView record, Workspace& work) {
