@@ -73,12 +73,12 @@ class Data:
 
     def half_blank_dbf(self) -> Path:
         def records() -> list[bytes]:
-            pick, content = random.Random(4), bytearray(dbf_records(ROWS))
-            offset, width = 1 + DBF_FIELDS[0].width, DBF_FIELDS[1].width
+            pick, content = random.Random(4), bytearray(self.dbf().read_bytes())
+            offset, width = len(dbf_header(0)) + 1 + DBF_FIELDS[0].width, DBF_FIELDS[1].width
             for start in range(offset, len(content), RECORD_BYTES):
                 if pick.random() < 0.5:
                     content[start:start + width] = b" " * width
-            return [dbf_header(ROWS), bytes(content), b"\x1a"]
+            return [bytes(content)]
 
         return self.file("half_blank.dbf", records)
 
