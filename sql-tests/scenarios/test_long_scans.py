@@ -105,23 +105,26 @@ class LongScans(Scenario):
         rows = [(n, f"n{n}") for n in range(100_000)]
         content = dbf.table([dbf.Field("id", "N", 9), dbf.Field("name", "C", 250)],
                             [[str(n), name] for n, name in rows], language=3)
-        for path in ("summed", "whole", "cut"):
+
+        def open_copy(path):
             with open(path, "wb") as file:
                 file.write(content)
                 file.flush()
                 os.fsync(file.fileno())
                 os.posix_fadvise(file.fileno(), 0, 0, os.POSIX_FADV_DONTNEED)
             Path(path).read_bytes()
-        self.open("summed")
+            self.open(path)
+
+        open_copy("summed")
         self.assertEqual(self.rows("SELECT count(*), sum(id) FROM t"), [(len(rows), sum(range(len(rows))))])
-        rows = rows[10_000:]
-        self.open("whole")
-        self.assertTrue(self.rows("SELECT * FROM t WHERE id >= 10000") == rows)
-        self.open("cut")
-        scan = self.db.execute("SELECT * FROM t WHERE id >= 10000")
-        found = scan.fetchmany(30_000)
-        os.truncate("cut", len(content) // 2)
-        with self.assertRaisesRegex(sqlite3.Error, "cut short"):
-            for row in scan:
-                found.append(row)
-        self.assertTrue(found == rows[:len(found)])
+        for first, sql in [(0, "SELECT * FROM t"), (10_000, "SELECT * FROM t WHERE id >= 10000")]:
+            open_copy(f"whole{first}")
+            self.assertTrue(self.rows(sql) == rows[first:])
+            open_copy(f"cut{first}")
+            scan = self.db.execute(sql)
+            found = scan.fetchmany(30_000)
+            os.truncate(f"cut{first}", len(content) // 2)
+            with self.assertRaisesRegex(sqlite3.Error, "cut short"):
+                for row in scan:
+                    found.append(row)
+            self.assertTrue(found == rows[first:first + len(found)])
