@@ -5,7 +5,7 @@ import sqlite3
 ODD_CONSTANTS = [None, 0, 5, -1, 5.0, 0.1, 2**53, 2**63 - 1, -1e300, 1e300, "", " ", "5", "05", "5.0",
                  " 5 ", "1e1", "+", "abc", "ABC", "abc ", "é", "É", "漢", "\ufffd", "…", "2001",
                  "2001-02", "20010231", b"", b"abc", 2, "2", math.inf, -math.inf, "Inf", "a_b", "ab-",
-                 4 * 10**15, "4000000000000000"]
+                 4 * 10**15, "4000000000000000", "5\0x", "0.1", "9223372036854775808", ".5e1", "5e"]
 COMPARISONS = ["=", "=", "=", "<", "<=", ">", ">=", "<>", "IS", "IS NOT"]
 COLLATIONS = ["", "", "", "", " COLLATE NOCASE", " COLLATE RTRIM", " COLLATE BINARY"]
 OUTER_JOINS = ["LEFT JOIN"] + ["RIGHT JOIN", "FULL JOIN"] * (sqlite3.sqlite_version_info >= (3, 39))

@@ -2,6 +2,7 @@
 
 #include <new>
 
+#include "decoders/base/numbers.h"
 #include "decoders/contract/table.h"
 #include "ext/extension/host/host.h"
 
@@ -46,18 +47,19 @@ inline Value value_of(sqlite3_value* value) {
   return type == SQLITE_TEXT ? Value::of_text(bytes.chars()) : Value::of_blob(bytes);
 }
 
-// Text that reads as a number becomes that number, by SQLite's own parser.
+// Text that reads as a number becomes that number. A real is rounded by the host, as it will be
+// when SQLite compares. sqlite3_value_numeric_type is no use: it changes the argument, and on a
+// copy it crashes SQLite 3.52 and 3.53.
 inline Value numeric_value_of(sqlite3_value* value) {
-  if (sqlite3_value_type(value) != SQLITE_TEXT) {
-    return value_of(value);
-  }
-  sqlite3_value* copy = sqlite3_value_dup(value);
-  if (copy == nullptr) {
-    throw std::bad_alloc();
-  }
-  const Value number = sqlite3_value_numeric_type(copy) == SQLITE_TEXT ? Value() : value_of(copy);
-  sqlite3_value_free(copy);
-  return number.is_null() ? value_of(value) : number;
+  const Value given = value_of(value);
+  const std::optional<Value> number = given.is_text() ? plain_number(given.bytes()) : std::nullopt;
+  return number && number->kind() == Value::Kind::real ? Value::of_real(sqlite3_value_double(value))
+                                                       : number.value_or(given);
+}
+
+// Text with a NUL is no number to older hosts, while newer ones read up to the NUL.
+inline bool may_be_a_number(Value value) {
+  return value.is_text() && value.bytes().find('\0') != std::string_view::npos;
 }
 
 inline const char* declared_type(ColumnType type) {

@@ -159,7 +159,8 @@ bool Condition::add_key(Value value) {
   if (value.is_null()) {
     return true;
   }
-  if (value.kind() == Value::Kind::blob) {
+  if (value.kind() == Value::Kind::blob ||
+      (matching_ == Matching::numeric && may_be_a_number(value))) {
     return false;
   }
   const Value key = key_of(value, matching_);
@@ -344,7 +345,7 @@ Range rowid_range(Test test, sqlite3_value* value) {
   constexpr Range kAll = {0, std::numeric_limits<uint64_t>::max()};
   const Value bound = numeric_value_of(value);
   if (!bound.is_number()) {
-    return !bound.is_null() && is_upper_bound(test) ? kAll : Range();
+    return may_be_a_number(bound) || (!bound.is_null() && is_upper_bound(test)) ? kAll : Range();
   }
   // How many rowids lie below the bound, and how many up to and including it.
   const double number = std::clamp(bound.number(), 0.0, kExactRange);

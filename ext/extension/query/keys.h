@@ -30,7 +30,7 @@ inline double loose_step(double number) { return std::floor(number + 0.381966011
 inline Value key_of(Value value, Matching matching) {
   if (matching != Matching::loose) {
     return matching == Matching::numeric && value.is_text()
-               ? plain_number(value.bytes()).value_or(value)
+               ? plain_number(significant_part(value.bytes())).value_or(value)
                : value;
   }
   const Value number =
