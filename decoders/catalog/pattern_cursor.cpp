@@ -38,8 +38,10 @@ class PatternCursor final : public Cursor, public FastPath {
                                          : present_->cursor->cell(own_row(row), own_column(column));
   }
 
+  // The cursor may be in another file by now or, after an error, in none.
   std::string place(uint64_t record) override {
-    return present_->cursor->place(record - member().records.first);
+    const Member& holder = members_[index_of(record)];
+    return place_of_record(holder.path, record - holder.records.first);
   }
   void verify() override {
     if (present_) {
@@ -87,6 +89,12 @@ class PatternCursor final : public Cursor, public FastPath {
   };
 
   const Member& member() const { return members_[present_->index]; }
+  size_t index_of(uint64_t record) const {
+    return static_cast<size_t>(
+        std::partition_point(members_.begin(), members_.end() - 1,
+                             [&](const Member& each) { return each.records.end <= record; }) -
+        members_.begin());
+  }
   Row own_row(const Row& row) const { return {row.bytes, row.record - member().records.first}; }
   size_t own_column(size_t column) const {
     return column < present_->open->columns.size() ? present_->open->columns[column] : kAbsent;
@@ -135,10 +143,7 @@ class PatternCursor final : public Cursor, public FastPath {
   // Moves to the file that holds the record, and returns that file's records.
   Range enter(uint64_t record) {
     if (!present_ || record < member().records.first || record >= member().records.end) {
-      const auto index = static_cast<size_t>(
-          std::partition_point(members_.begin(), members_.end(),
-                               [&](const Member& each) { return each.records.end <= record; }) -
-          members_.begin());
+      const size_t index = index_of(record);
       present_.reset();
       if (!ahead_.empty() && ahead_.front()->index == index) {
         present_ = std::move(ahead_.front());

@@ -35,6 +35,10 @@ struct Row {
 
 inline constexpr size_t kBatchRecords = 64;
 
+inline std::string place_of_record(std::string_view path, uint64_t record) {
+  return concat(path, ": record ", record + 1);
+}
+
 class FastPath;
 class Workers;
 
@@ -60,7 +64,7 @@ class Cursor {
   // Throws if the file was cut short, which makes a mapping read as zeros. It is called after
   // reading from a row and before believing the result.
   virtual void verify() = 0;
-  // The file and the record, for messages.
+  // The file and the record, for messages. It and `verify` may be called after any error.
   virtual std::string place(uint64_t record) = 0;
 
   // The rest is optional, and only for speed.

@@ -92,6 +92,30 @@ class Patterns(Scenario):
         self.open("data/*/sales.dbf")
         self.assertEqual(self.value("SELECT count(*) FROM t"), 3)
 
+    def test_a_file_that_changes_during_a_join_gives_rows_or_an_error(self):
+        fields = [dbf.Field("id", "N", 9), *(dbf.Field(f"c{n}", "C", 4) for n in range(80))]
+
+        def write(part, count):
+            Path(f"p{part}.dbf").write_bytes(dbf.table(
+                fields, [[str(part * 100 + n)] * len(fields) for n in range(count)], language=3))
+
+        self.db.executescript("""
+            CREATE TABLE k(i INTEGER);
+            CREATE VIEW j AS SELECT i, c70 AS seventy, c79 FROM k LEFT JOIN t ON id = i""")
+        self.db.executemany("INSERT INTO k VALUES (?)", [[n] for n in range(300)])
+        for change in (lambda: write(2, 101), lambda: write(2, 3), Path("p2.dbf").unlink,
+                       lambda: Path("p2.dbf").write_bytes(b"no table")):
+            for part in range(3):
+                write(part, 100)
+            self.open("p*.dbf")
+            rows = self.db.execute("SELECT seventy, c79 FROM j")
+            found = rows.fetchmany(20)
+            change()
+            try:
+                self.assertEqual(found + rows.fetchall(), [(str(n), str(n)) for n in range(300)])
+            except sqlite3.OperationalError as error:
+                self.assertIn("p2.dbf", str(error))
+
     def test_a_folder_that_cannot_be_read_is_an_error(self):
         write_numbered("2019/sales.dbf", 0, 1)
         write_numbered("2020/sales.dbf", 1, 1)
