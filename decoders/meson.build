@@ -1,9 +1,9 @@
 if system == 'windows'
-  system_sources = files('storage/file_windows.cpp', 'storage/mapping_windows.cpp', 'text/system_converter_windows.cpp')
+  system_sources = files('storage/file_windows.cpp', 'storage/mapping_windows.cpp', 'storage/process_windows.cpp', 'text/system_converter_windows.cpp')
 else
   system_sources = files('storage/file_posix.cpp') + get_variable(
     'posix_stand_ins',
-    files('storage/closing_posix.cpp', 'storage/mapping_posix.cpp', 'text/system_converter_posix.cpp'),
+    files('storage/closing_posix.cpp', 'storage/mapping_posix.cpp', 'storage/process_posix.cpp', 'text/system_converter_posix.cpp'),
   )
 endif
 

@@ -1,4 +1,3 @@
-#include <dlfcn.h>
 #include <sys/mman.h>
 #include <unistd.h>
 
@@ -9,6 +8,7 @@
 #include <mutex>
 
 #include "decoders/storage/mapping.h"
+#include "decoders/storage/process.h"
 
 namespace legacy {
 
@@ -76,10 +76,7 @@ void on_bus_error(int signal, siginfo_t* info, void* context) {
 
 bool install_handler() {
   // Another handler may chain to ours, so this code must stay when the host unloads the library.
-  Dl_info self = {};
-  if (::dladdr(reinterpret_cast<void*>(&on_bus_error), &self) != 0) {
-    ::dlopen(self.dli_fname, RTLD_NOW | RTLD_NOLOAD | RTLD_NODELETE);
-  }
+  keep_library_loaded();
   struct sigaction action = {};
   action.sa_sigaction = on_bus_error;
   action.sa_flags = SA_SIGINFO | SA_ONSTACK | SA_RESTART;

@@ -12,6 +12,9 @@
 
 namespace legacy {
 
+// From now on, the host's unloading of this library leaves its code in place.
+void keep_library_loaded() noexcept;
+
 // Changes in a forked child.
 inline int64_t process_number() {
 #ifdef _WIN32

@@ -5,13 +5,51 @@
 #endif
 
 #include "decoders/catalog/formats.h"
+#include "decoders/storage/process.h"
 #include "ext/extension/functions/functions.h"
+#include "ext/extension/host/earlier_load.h"
 #include "ext/extension/host/guard.h"
 #include "ext/extension/sqlite_legacy.h"
 #include "ext/extension/table/module.h"
 
 namespace legacy::ext {
 namespace {
+
+void register_all(const std::shared_ptr<Connection>& connection) {
+  try {
+    register_scalar_functions(connection);
+    for (const Format* format : formats()) {
+      register_module(connection, *format);
+    }
+    if (!connection->read_only) {
+      register_listings(connection);
+    }
+    // Last, since it is the sign of a whole load.
+    register_version(connection->db);
+  } catch (const std::exception&) {
+    // SQLite unloads a library that fails, and does not let a running statement remove a function.
+    keep_library_loaded();
+    throw;
+  }
+  connection->is_registered = true;
+}
+
+// Registering again would leave the open tables with one Connection and the functions with another.
+void load_once(sqlite3* db, const std::shared_ptr<void>& host, bool read_only) {
+  static WeakCache<sqlite3*, Connection> connections;
+  const auto connection = connections.find(db, [&](const std::shared_ptr<Connection>& known) {
+    return known ? known : std::make_shared<Connection>(host, db, read_only);
+  });
+  require_same_load({connection->read_only}, {read_only});
+  if (connection->is_registered) {
+    return;
+  }
+  if (const std::optional<Load> earlier = find_earlier_load(db)) {
+    require_same_load(*earlier, {read_only});
+  } else {
+    register_all(connection);
+  }
+}
 
 int load(sqlite3* db, char** error, const sqlite3_api_routines* api, bool read_only) {
   if (api == nullptr) {
@@ -36,17 +74,7 @@ int load(sqlite3* db, char** error, const sqlite3_api_routines* api, bool read_o
       fail(Fault::unsupported, "sqlite-legacy needs SQLite 3.37 or later; this is ",
            sqlite3_libversion());
     }
-    const auto connection = std::make_shared<Connection>();
-    connection->host = host;
-    connection->db = db;
-    connection->read_only = read_only;
-    for (const Format* format : formats()) {
-      register_module(connection, *format);
-    }
-    register_scalar_functions(connection);
-    if (!read_only) {
-      register_listings(connection);
-    }
+    load_once(db, host, read_only);
   });
 }
 

@@ -13,6 +13,7 @@ sqlite_units = {
     'query/statistics.cpp',
   ),
   'table': files(
+    'host/earlier_load.cpp',
     'host/guard.cpp',
     'host/host.cpp',
     'host/statement.cpp',

@@ -13,7 +13,8 @@ namespace legacy::ext {
 
 using SqlValues = std::span<sqlite3_value* const>;
 
-// legacy_version and, unless the connection is read-only, all the others.
+void register_version(sqlite3* db);
+// For a read-only connection, only those that touch no file.
 void register_scalar_functions(const std::shared_ptr<Connection>& connection);
 // legacy_tables, legacy_columns and legacy_check.
 void register_listings(const std::shared_ptr<Connection>& connection);

@@ -106,11 +106,14 @@ std::vector<Argument> options_argument(SqlValues values, size_t position) {
   return parse_argument_list(text_argument(values[position], "the options"));
 }
 
-void register_scalar_functions(const std::shared_ptr<Connection>& connection) {
-  sqlite3* db = connection->db;
+void register_version(sqlite3* db) {
   require_ok(db, sqlite3_create_function_v2(db, "legacy_version", 0,
                                             SQLITE_UTF8 | SQLITE_DETERMINISTIC | SQLITE_INNOCUOUS,
                                             nullptr, version, nullptr, nullptr, nullptr));
+}
+
+void register_scalar_functions(const std::shared_ptr<Connection>& connection) {
+  sqlite3* db = connection->db;
   if (connection->read_only) {
     return;
   }

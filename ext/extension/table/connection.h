@@ -18,6 +18,9 @@ class VirtualTable;
 
 // What the modules and functions of one database connection share.
 struct Connection {
+  Connection(std::shared_ptr<void> its_host, sqlite3* handle, bool is_read_only)
+      : host(std::move(its_host)), db(handle), read_only(is_read_only) {}
+
   // Makes `path` and the paths among the options absolute, and ties the options to this
   // connection. Relative paths are tried in the working directory, then beside database `schema`.
   // That is null for a file that is yet to be created.
@@ -30,8 +33,9 @@ struct Connection {
   Statement prepare(const std::string& sql);
 
   std::shared_ptr<void> host;  // see adopt_host
-  sqlite3* db = nullptr;
-  bool read_only = false;
+  sqlite3* db;
+  bool read_only;
+  bool is_registered = false;
   std::shared_ptr<OpenFiles> open_files = std::make_shared<OpenFiles>();
   std::map<size_t, std::weak_ptr<Workers>> workers;  // by their number
   HostFacts facts;

@@ -4,6 +4,7 @@
 #include "decoders/base/error.h"
 #include "decoders/storage/closing.h"
 #include "decoders/storage/mapping.h"
+#include "decoders/storage/process.h"
 #include "decoders/text/system_converter.h"
 
 // From library.js. It returns the length of the UTF-8, or -1 if the bytes are not valid.
@@ -22,6 +23,9 @@ std::unique_ptr<Mapping> Mapping::create(const File& /*file*/, const std::string
 Mapping::~Mapping() = default;
 
 bool Mapping::is_lost() const { return false; }
+
+// It is linked in.
+void keep_library_loaded() noexcept {}
 
 // There are no locks to lose.
 void close_sparing_host(int descriptor) noexcept { ::close(descriptor); }
