@@ -25,6 +25,7 @@ units += {
     'storage/journal.cpp',
     'storage/mapping_trial.cpp',
     'storage/new_files.cpp',
+    'storage/numbering.cpp',
     'storage/open_files.cpp',
     'storage/page_store.cpp',
     'storage/paths.cpp',

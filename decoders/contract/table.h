@@ -130,6 +130,12 @@ class Table {
   // For a format that is written: holds off this library's commits to the file while the result
   // lives. It is taken before is_current is asked.
   virtual std::shared_ptr<void> lease() { return nullptr; }
+  // For a format whose commits renumber the rows; see Numberings. The first says that a query has
+  // given out rowids. If those that were given last are not the file's own any more, the last one
+  // takes the place of `lease`, and makes the table open under them.
+  virtual void remember_rowids() {}
+  virtual bool has_older_rowids() { return false; }
+  virtual std::shared_ptr<void> recall_rowids() { return nullptr; }
   // For a format that is written: changes whenever this connection writes to the table.
   virtual uint64_t revision() { return 0; }
 

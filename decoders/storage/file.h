@@ -32,6 +32,11 @@ struct FileStamp {
   auto operator<=>(const FileStamp&) const = default;
 };
 
+// The attributes do not count, which a new link or name changes too.
+inline bool is_same_content(const std::optional<FileStamp>& a, const std::optional<FileStamp>& b) {
+  return a && b ? a->id == b->id && a->size == b->size && a->modified == b->modified : !a && !b;
+}
+
 // Nothing if there is no such file. stamp_of in paths.h also looks into zips.
 std::optional<FileStamp> system_stamp_of(const std::string& path);
 

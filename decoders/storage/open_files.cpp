@@ -35,9 +35,22 @@ std::shared_ptr<void> SharedFile::mark_reader() {
     mark = std::make_shared<Mark>();
     make(*mark);
     mark->stamp = stamp_of(path_);
+    mark->numbering = ledger_->numberings.hold(path_);
+    if (!mark->numbering->file) {
+      mark->numbering->file = mark->stamp;
+    }
     mark_ = mark;
   }
   return mark;
+}
+
+std::weak_ptr<Numbering> SharedFile::lost_numbering() const {
+  const std::shared_ptr<Numbering> numbering = ledger_->numberings.running(path_);
+  if (!numbering || !numbering->file) {
+    return {};
+  }
+  const FileStamp now = stamp_of(path_).value_or(FileStamp());
+  return now.id == numbering->file->id && now.size >= numbering->file->size ? nullptr : numbering;
 }
 
 void SharedFile::mark_again(Mark& mark) const {
@@ -79,7 +92,7 @@ void OpenFiles::set_replacement(const std::string& path, const std::shared_ptr<U
 
 uint64_t OpenFiles::revision_of(const std::set<FileId>& files) const {
   uint64_t revision = 0;
-  for (const auto& [file, count] : changes_->latest) {
+  for (const auto& [file, count] : ledger_->latest_changes) {
     revision = files.contains(file) ? std::max(revision, count) : revision;
   }
   return revision;
@@ -88,10 +101,10 @@ uint64_t OpenFiles::revision_of(const std::set<FileId>& files) const {
 std::shared_ptr<SharedFile> OpenFiles::find(OpenFiles* registry, const std::string& path) {
   const std::pair key(real_path(path), stamp_of(path).value_or(FileStamp()).id);
   if (registry == nullptr) {
-    return std::make_shared<SharedFile>(key.first, key.second, std::make_shared<Changes>());
+    return std::make_shared<SharedFile>(key.first, key.second, std::make_shared<Ledger>());
   }
   return registry->files_.find(key, [&](const std::shared_ptr<SharedFile>& known) {
-    return known ? known : std::make_shared<SharedFile>(key.first, key.second, registry->changes_);
+    return known ? known : std::make_shared<SharedFile>(key.first, key.second, registry->ledger_);
   });
 }
 

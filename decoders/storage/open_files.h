@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "decoders/storage/file_slot.h"
+#include "decoders/storage/numbering.h"
 #include "decoders/storage/weak_cache.h"
 
 namespace legacy {
@@ -14,18 +15,20 @@ namespace legacy {
 class Transaction;
 class UnitOfWork;
 
-// When each file that a connection has written was last changed, by one count.
-struct Changes {
-  uint64_t count = 0;
-  std::map<FileId, uint64_t> latest;
+// What a connection knows of its files beyond any one of them.
+struct Ledger {
+  // When each file that it has written was last changed, by one count.
+  uint64_t changes = 0;
+  std::map<FileId, uint64_t> latest_changes;
+  Numberings numberings;
 };
 
 // One file as all the tables of a connection see it. SQLite may connect the same table twice, and
 // a user may open a file under two names; they share one transaction and one reader's mark.
 class SharedFile {
  public:
-  SharedFile(std::string real_path, FileId id, std::shared_ptr<Changes> all_changes)
-      : path_(std::move(real_path)), id_(id), all_changes_(std::move(all_changes)) {}
+  SharedFile(std::string real_path, FileId id, std::shared_ptr<Ledger> ledger)
+      : path_(std::move(real_path)), id_(id), ledger_(std::move(ledger)) {}
 
   std::string journal_path() const;
 
@@ -40,6 +43,8 @@ class SharedFile {
   }
   bool has_own_readers() const { return !mark_.expired(); }
   bool has_other_readers() const;
+  // That of this connection's readers, if the file was replaced or packed since they began.
+  std::weak_ptr<Numbering> lost_numbering() const;
 
   // Null outside a write transaction.
   std::shared_ptr<Transaction> transaction() const;
@@ -56,13 +61,14 @@ class SharedFile {
 
   uint64_t revision() const { return revision_; }
   // Only the first call can fail.
-  void note_change() { all_changes_->latest[id_] = revision_ = ++all_changes_->count; }
+  void note_change() { ledger_->latest_changes[id_] = revision_ = ++ledger_->changes; }
 
  private:
   struct Mark {
     FileSlot slot;
     bool was_made = false;
     std::optional<FileStamp> stamp;  // of the table's file, when it was made
+    std::shared_ptr<Numbering> numbering;
   };
 
   uint64_t mark_byte() const;
@@ -71,7 +77,7 @@ class SharedFile {
 
   std::string path_;
   FileId id_;
-  std::shared_ptr<Changes> all_changes_;
+  std::shared_ptr<Ledger> ledger_;
   std::weak_ptr<Mark> mark_;
   std::weak_ptr<Transaction> transaction_;
   Verification verification_;
@@ -86,11 +92,12 @@ class OpenFiles {
   // any.
   std::shared_ptr<UnitOfWork> replacement_of(const std::string& path) const;
   void set_replacement(const std::string& path, const std::shared_ptr<UnitOfWork>& work);
+  Numberings& numberings() const { return ledger_->numberings; }
   // Changes whenever the connection writes to one of these.
   uint64_t revision_of(const std::set<FileId>& files) const;
 
  private:
-  std::shared_ptr<Changes> changes_ = std::make_shared<Changes>();
+  std::shared_ptr<Ledger> ledger_ = std::make_shared<Ledger>();
   std::map<std::string, std::weak_ptr<UnitOfWork>> replacements_;
   WeakCache<std::pair<std::string, FileId>, SharedFile> files_;
 };

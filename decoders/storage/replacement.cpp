@@ -57,10 +57,7 @@ void Replacement::keep_old_file() {
 }
 
 void Replacement::require_untouched() const {
-  const std::optional<FileStamp> now = system_stamp_of(place_);
-  if (now.has_value() != stamp_.has_value() ||
-      (now && stamp_ &&
-       (now->id != stamp_->id || now->size != stamp_->size || now->modified != stamp_->modified))) {
+  if (!is_same_content(system_stamp_of(place_), stamp_)) {
     fail(Fault::io, "another program changed it during the transaction; nothing was written");
   }
 }

@@ -23,6 +23,8 @@ class Replacement {
 
   // Null if there was no file.
   const std::shared_ptr<const std::string>& original() const { return original_; }
+  // Of what is there now.
+  const std::optional<FileStamp>& stamp() const { return stamp_; }
   // Durably, and in one step. It fails if a program that ignores the lock has changed the file.
   void put(std::string_view content);
   // Undoes that.

@@ -135,9 +135,7 @@ void Transaction::rollback_to(int number) {
 
 void Transaction::require_untouched() const {
   for (size_t part = 0; part < files_.size(); ++part) {
-    const auto now = stamp_of(files_[part].path);
-    const FileStamp& then = stamps_[part];
-    if (!now || now->id != then.id || now->size != then.size || now->modified != then.modified) {
+    if (!is_same_content(stamp_of(files_[part].path), stamps_[part])) {
       fail(Fault::io,
            "a program that ignores its locks changed it during the transaction; nothing was "
            "written");

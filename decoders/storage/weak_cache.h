@@ -10,6 +10,13 @@ namespace legacy {
 template <class Key, class Thing>
 class WeakCache {
  public:
+  // Null if none is held.
+  std::shared_ptr<Thing> known(const Key& key) {
+    const std::lock_guard lock(mutex_);
+    const auto found = things_.find(key);
+    return found != things_.end() ? found->second.lock() : nullptr;
+  }
+
   // `settle` gets the one that is known, or null, and returns the one to use.
   template <class Settle>
   std::shared_ptr<Thing> find(const Key& key, Settle settle) {

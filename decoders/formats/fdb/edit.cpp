@@ -14,7 +14,7 @@ std::shared_ptr<Edit> Edit::join(const std::string& path, const Options& options
   const std::string place = Replacement::place_of(path);
   std::shared_ptr<Edit> edit = find(place, options);
   if (!edit) {
-    edit = std::make_shared<Edit>(place);
+    edit = std::make_shared<Edit>(place, options.open_files);
     if (options.open_files) {
       options.open_files->set_replacement(place, edit);
     }
@@ -22,8 +22,46 @@ std::shared_ptr<Edit> Edit::join(const std::string& path, const Options& options
   return edit;
 }
 
-Edit::Edit(const std::string& place) {
-  contents_ = std::make_shared<Contents>(file_.emplace(place).original());
+std::shared_ptr<Contents> Edit::contents_at(const std::string& place, const Options& options) {
+  if (const std::shared_ptr<Edit> edit = find(place, options)) {
+    return edit->contents();
+  }
+  const std::shared_ptr<Numbering> numbering =
+      options.open_files ? options.open_files->numberings().running(place) : nullptr;
+  return numbering && numbering->kept && is_same_content(numbering->file, system_stamp_of(place))
+             ? std::static_pointer_cast<Contents>(numbering->kept)
+             : nullptr;
+}
+
+Edit::Edit(std::string place, std::shared_ptr<OpenFiles> open_files)
+    : place_(std::move(place)), open_files_(std::move(open_files)), file_(std::in_place, place_) {
+  contents_ = open_files_ ? take_kept_contents() : nullptr;
+  if (!contents_) {
+    contents_ = std::make_shared<Contents>(file_->original());
+  }
+}
+
+// Null if the file's own numbers are to be used.
+std::shared_ptr<Contents> Edit::take_kept_contents() {
+  Numberings& numberings = open_files_->numberings();
+  const std::shared_ptr<Numbering> running = numberings.running(place_);
+  const std::shared_ptr<Numbering> numbering = running ? running : numberings.remembered(place_);
+  if (numbering != numberings.remembered(place_)) {
+    numberings.forget(place_);
+  }
+  if (!numbering || !numbering->file || !file_) {
+    return nullptr;
+  }
+  auto kept = std::static_pointer_cast<Contents>(numbering->kept);
+  // A change soon after another can leave the stamp as it was.
+  if (is_same_content(numbering->file, file_->stamp()) &&
+      (!kept || kept->bytes() == *file_->original())) {
+    return kept;
+  }
+  *numbering = {FileStamp(), nullptr};
+  numberings.forget(place_);
+  lost_numbering_ = running;
+  return nullptr;
 }
 
 TableContents& Edit::add_table(std::string name, std::vector<StoredColumn> columns) {
@@ -105,16 +143,41 @@ void Edit::sync() {
   }
 }
 
+void Edit::commit() noexcept {
+  if (file_) {
+    close(is_changed());
+  }
+}
+
 void Edit::rollback() noexcept {
   if (!file_) {
     return;
   }
   undo_to(0);
+  for (TableContents& table : contents_->tables) {
+    table.is_dropped = table.is_dropped || table.is_new;
+  }
   try {
     file_->restore();
+    close(false);
   } catch (const std::exception&) {
-    is_synced_ = true;  // the file is whole, with the changes
+    file_.reset();  // the file is whole, with the changes
   }
+}
+
+void Edit::close(bool keeps_contents) noexcept {
+  if (open_files_ && file_ && lost_numbering_.expired()) {
+    Numberings& numberings = open_files_->numberings();
+    for (const auto& numbering : {numberings.running(place_), numberings.remembered(place_)}) {
+      if (numbering && numbering->file != FileStamp()) {
+        *numbering = {file_->stamp(), keeps_contents ? contents_ : numbering->kept};
+      }
+    }
+  }
+  for (TableContents& table : contents_->tables) {
+    table.is_new = false;
+  }
+  undos_.clear();
   file_.reset();
 }
 

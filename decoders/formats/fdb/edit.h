@@ -2,13 +2,15 @@
 
 #include "decoders/contract/options.h"
 #include "decoders/formats/fdb/contents.h"
+#include "decoders/storage/numbering.h"
 #include "decoders/storage/replacement.h"
 #include "decoders/storage/unit_of_work.h"
 
 namespace legacy::fdb {
 
 // A connection's transaction on one file, which all of its tables share. It works on the whole file
-// in memory, and a commit replaces the file.
+// in memory, and a commit replaces the file. That renumbers the rows, so the contents are kept in
+// the connection's Numbering, if it has one, and serve for the next Edit.
 class Edit final : public UnitOfWork {
  public:
   // Null if the connection has none on that place. See Replacement::place_of.
@@ -16,11 +18,19 @@ class Edit final : public UnitOfWork {
   // Starts one if need be.
   static std::shared_ptr<Edit> join(const std::string& path, const Options& options);
 
-  explicit Edit(const std::string& place);
+  // What the connection is to read in place of the file: the contents of its Edit, or those that
+  // were kept. Null if there are none.
+  static std::shared_ptr<Contents> contents_at(const std::string& place, const Options& options);
+
+  // `open_files` may be null.
+  Edit(std::string place, std::shared_ptr<OpenFiles> open_files);
   ~Edit() override { rollback(); }
 
   // It outlasts the transaction for as long as a cursor needs it.
   const std::shared_ptr<Contents>& contents() const { return contents_; }
+
+  // Throws if a rowid that a running statement has read may mean another row here.
+  void require_same_numbers() const { require_ended(lost_numbering_); }
 
   TableContents& add_table(std::string name, std::vector<StoredColumn> columns);
   void drop_table(TableContents& table) noexcept;
@@ -34,7 +44,7 @@ class Edit final : public UnitOfWork {
   void release(int number) override;
   void rollback_to(int number) override;
   void sync() override;
-  void commit() noexcept override { file_.reset(); }
+  void commit() noexcept override;
   void rollback() noexcept override;
 
  private:
@@ -49,7 +59,12 @@ class Edit final : public UnitOfWork {
 
   void note(Undo undo);
   void undo_to(size_t count) noexcept;
+  std::shared_ptr<Contents> take_kept_contents();
+  void close(bool keeps_contents) noexcept;
 
+  std::string place_;
+  std::shared_ptr<OpenFiles> open_files_;
+  std::weak_ptr<Numbering> lost_numbering_;
   std::optional<Replacement> file_;
   std::shared_ptr<Contents> contents_;
   std::vector<Undo> undos_;

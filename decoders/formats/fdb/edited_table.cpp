@@ -67,11 +67,9 @@ class EditedTable::EditedCursor final : public Cursor {
   ValueBuilder values_;
 };
 
-EditedTable::EditedTable(std::string path, const std::shared_ptr<Edit>& edit, Options options)
-    : path_(std::move(path)),
-      options_(std::move(options)),
-      edit_(edit),
-      all_(edit->contents()),
+EditedTable::EditedTable(std::string path, std::shared_ptr<Contents> all, Options options)
+    : RowidKeeper(std::move(path), std::move(options)),
+      all_(std::move(all)),
       table_(existing_table(*all_, options_)) {
   schema_ = schema_of(table_.columns, options_);
 }
@@ -79,8 +77,7 @@ EditedTable::EditedTable(std::string path, const std::shared_ptr<Edit>& edit, Op
 std::unique_ptr<Cursor> EditedTable::cursor() { return std::make_unique<EditedCursor>(*this); }
 
 bool EditedTable::is_current() {
-  const std::shared_ptr<Edit> edit = edit_.lock();
-  return edit && edit->is_open() && !table_.is_dropped;
+  return Edit::contents_at(place_, options_) == all_ && !table_.is_dropped;
 }
 
 }  // namespace legacy::fdb

@@ -1,8 +1,7 @@
 #pragma once
 
-#include "decoders/contract/table.h"
 #include "decoders/formats/fdb/columns.h"
-#include "decoders/formats/fdb/edit.h"
+#include "decoders/formats/fdb/rowid_keeper.h"
 
 namespace legacy::fdb {
 
@@ -12,10 +11,10 @@ TableContents* find_table(Contents& contents, const Options& options);
 Value value_of(const Cell& cell, Tag column, ValueBuilder& values);
 
 // A table with the changes so far. It has no look-up by key, since its rows are in no buckets yet.
-class EditedTable final : public Table {
+class EditedTable final : public RowidKeeper {
  public:
   // Throws if table= names none.
-  EditedTable(std::string path, const std::shared_ptr<Edit>& edit, Options options);
+  EditedTable(std::string path, std::shared_ptr<Contents> all, Options options);
 
   TableContents& contents() const { return table_; }
 
@@ -29,9 +28,6 @@ class EditedTable final : public Table {
  private:
   class EditedCursor;
 
-  std::string path_;
-  Options options_;
-  std::weak_ptr<Edit> edit_;
   std::shared_ptr<Contents> all_;
   TableContents& table_;
 };

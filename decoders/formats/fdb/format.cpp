@@ -5,6 +5,7 @@
 #include "decoders/formats/fdb/edited_table.h"
 #include "decoders/formats/fdb/hash.h"
 #include "decoders/formats/fdb/writer.h"
+#include "decoders/storage/paths.h"
 #include "decoders/storage/watch.h"
 #include "decoders/text/text_encoder.h"
 
@@ -61,14 +62,13 @@ uint32_t find_table(const Directory& directory, const Options& options) {
        directory.size() > kMostNamed ? ", ..." : "", "), and legacy_tables lists them");
 }
 
-class FdbTable final : public Table {
+class FdbTable final : public RowidKeeper {
  public:
-  FdbTable(std::string path, std::string place, Options options)
-      : path_(std::move(path)),
-        place_(std::move(place)),
-        options_(std::move(options)),
+  FdbTable(std::string path, Options options)
+      : RowidKeeper(std::move(path), std::move(options)),
         encoder_(*encoding_for(options_).encoding) {
     watch_.add(path_);
+    stamp_ = stamp_of(path_);
     file_ = file_source(path_, options_.access().for_jumps());
     Reader reader(*file_);
     const Directory directory(reader);
@@ -83,10 +83,14 @@ class FdbTable final : public Table {
   uint64_t estimated_count() override {
     return survey_ ? survey_->cells.size() : stored_.bucket_count;
   }
-  bool is_current() override { return !Edit::find(place_, options_) && watch_.is_unchanged(); }
-  uint64_t revision() override { return Edit::find(place_, options_) ? 1 : 0; }
+  bool is_current() override { return revision() == 0 && watch_.is_unchanged(); }
+  uint64_t revision() override { return Edit::contents_at(place_, options_) ? 1 : 0; }
 
   std::unique_ptr<Cursor> cursor() override {
+    const auto numbering = numberings() != nullptr ? numberings()->running(place_) : nullptr;
+    if (numbering && !numbering->file) {
+      numbering->file = stamp_;
+    }
     return std::make_unique<FdbCursor>(path_, *file_, stored_, survey(), encoder_.encoding(),
                                        options_);
   }
@@ -153,11 +157,9 @@ class FdbTable final : public Table {
     return true;
   }
 
-  std::string path_;
-  std::string place_;
-  Options options_;
   TextEncoder encoder_;
   Watch watch_;
+  std::optional<FileStamp> stamp_;
   SourcePtr file_;
   StoredTable stored_;
   std::optional<Survey> survey_;
@@ -168,11 +170,11 @@ class FdbTable final : public Table {
 };
 
 std::shared_ptr<Table> open_latest(const std::string& path, const Options& options) {
-  std::string place = Replacement::place_of(path);
-  if (const std::shared_ptr<Edit> edit = Edit::find(place, options)) {
-    return std::make_shared<EditedTable>(path, edit, options);
+  if (std::shared_ptr<Contents> contents =
+          Edit::contents_at(Replacement::place_of(path), options)) {
+    return std::make_shared<EditedTable>(path, std::move(contents), options);
   }
-  return std::make_shared<FdbTable>(path, std::move(place), options);
+  return std::make_shared<FdbTable>(path, options);
 }
 
 constexpr const Option* kOptions[] = {&kTable, &kMode, &kColumns};

@@ -114,7 +114,7 @@ class FdbWriter final : public Writer {
   FdbWriter(const std::string& path, std::shared_ptr<Edit> edit, const Options& options,
             bool is_creator)
       : edit_(std::move(edit)),
-        view_(std::make_shared<EditedTable>(path, edit_, options)),
+        view_(std::make_shared<EditedTable>(path, edit_->contents(), options)),
         table_(view_->contents()),
         is_creator_(is_creator),
         encoder_(*encoding_for(options).encoding),
@@ -149,6 +149,7 @@ class FdbWriter final : public Writer {
 
  private:
   size_t existing_row(uint64_t record) const {
+    edit_->require_same_numbers();
     if (record >= table_.is_erased.size() || table_.is_erased[static_cast<size_t>(record)]) {
       fail(Fault::usage, "there is no row ", record + 1);
     }

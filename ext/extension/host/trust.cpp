@@ -31,7 +31,7 @@ template <class Visit>
 void for_each_running(sqlite3* db, Visit visit) {
   for (sqlite3_stmt* each = nullptr; (each = sqlite3_next_stmt(db, each)) != nullptr;) {
     if (sqlite3_stmt_busy(each) != 0) {
-      visit(sqlite3_sql(each));
+      visit(each);
     }
   }
 }
@@ -118,8 +118,18 @@ void Mentions::add(const Mentions& more) {
 
 std::string running_sql(sqlite3* db) {
   std::string all;
-  for_each_running(db, [&](const char* sql) { all += lowered(sql != nullptr ? sql : "") + ';'; });
+  for_each_running(db, [&](sqlite3_stmt* statement) {
+    const char* sql = sqlite3_sql(statement);
+    all += lowered(sql != nullptr ? sql : "") + ';';
+  });
   return all;
+}
+
+bool runs_a_query(sqlite3* db) {
+  bool found = false;
+  for_each_running(
+      db, [&](sqlite3_stmt* statement) { found = found || sqlite3_stmt_readonly(statement) != 0; });
+  return found;
 }
 
 bool HostFacts::has_plain_patterns(sqlite3* db) {
@@ -138,8 +148,10 @@ bool HostFacts::has_plain_folding(sqlite3* db) {
 
 Mentions HostFacts::mentions(sqlite3* db) {
   Mentions found;
-  for_each_running(
-      db, [&](const char* sql) { found.add(sql != nullptr ? Mentions::in(sql) : kAnything); });
+  for_each_running(db, [&](sqlite3_stmt* statement) {
+    const char* sql = sqlite3_sql(statement);
+    found.add(sql != nullptr ? Mentions::in(sql) : kAnything);
+  });
   return asking(kAnything, [&] {
     if (schemas_.empty()) {
       std::map<std::string, std::optional<Mentions>> schemas;

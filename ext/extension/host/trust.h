@@ -28,6 +28,9 @@ struct Mentions {
 // a query does, since views hide theirs.
 std::string running_sql(sqlite3* db);
 
+// True if one of them only reads, so that what it finds goes to the host.
+bool runs_a_query(sqlite3* db);
+
 // What has been found out about one connection.
 class HostFacts {
  public:

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <compare>
 #include <cstdint>
 #include <vector>
@@ -39,6 +40,12 @@ struct Term {
 };
 
 struct Plan {
+  bool looks_up_rowid() const {
+    return std::any_of(terms.begin(), terms.end(), [](const Term& term) {
+      return term.column == Term::kRowid && term.test == Test::equal;
+    });
+  }
+
   std::vector<Term> terms;
   bool descending = false;
   bool uses_one_column = false;

@@ -10,8 +10,7 @@ constexpr uint64_t kRecordsBetweenPauses = 1 << 16;
 }  // namespace
 
 VirtualCursor::VirtualCursor(VirtualTable& table)
-    : sqlite3_vtab_cursor{},
-      table_(table),
+    : table_(table),
       trust_(table.connection().db, table.connection().facts),
       decoder_(open_decoder()),
       output_(table.columns(), table.options().writable()),
@@ -31,8 +30,7 @@ std::unique_ptr<Cursor> VirtualCursor::open_decoder() {
   });
 }
 
-void VirtualCursor::start(int plan_number, std::span<sqlite3_value* const> values) {
-  const Plan& plan = table_.plan_numbered(plan_number);
+void VirtualCursor::start(const Plan& plan, std::span<sqlite3_value* const> values) {
   row_ = row_count_ = 0;
   descending_ = plan.descending;
   output_.start_query(plan.uses_one_column);
@@ -99,6 +97,26 @@ size_t VirtualCursor::sift(size_t count) {
     count = sieves_[index].apply(conditions_[index], selection_.cursor(), rows_.data(), count);
   }
   return count;
+}
+
+void CursorHandle::start(int plan_number, std::span<sqlite3_value* const> values) {
+  const Plan& plan = table_.plan_numbered(plan_number);
+  if (!std::exchange(has_started_, true)) {
+    gives_first_rowid_ = !plan.looks_up_rowid();
+    if (plan.looks_up_rowid() && (*this)->source().has_older_rowids()) {
+      cursor_.reset();
+      const std::shared_ptr<void> recalled = table_.recall_rowids();
+      cursor_.emplace(table_);
+    }
+  }
+  (*this)->start(plan, values);
+}
+
+void CursorHandle::note_first_rowid() {
+  gives_first_rowid_ = false;
+  if (runs_a_query(table_.connection().db)) {
+    (*this)->source().remember_rowids();
+  }
 }
 
 }  // namespace legacy::ext

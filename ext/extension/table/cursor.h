@@ -14,11 +14,11 @@ namespace legacy::ext {
 
 // The cursor of every format. It loads and sifts rows in batches, so that stepping to the next
 // row is a pointer increment.
-class VirtualCursor : public sqlite3_vtab_cursor {
+class VirtualCursor {
  public:
   explicit VirtualCursor(VirtualTable& table);
 
-  void start(int plan_number, std::span<sqlite3_value* const> values);
+  void start(const Plan& plan, std::span<sqlite3_value* const> values);
   // False if the batch is used up, after which next_batch must be called.
   bool next_in_batch() {
     output_.fetch_ahead(rows_[row_]);
@@ -27,6 +27,7 @@ class VirtualCursor : public sqlite3_vtab_cursor {
   void next_batch();
   bool at_end() const { return row_ == row_count_; }
 
+  Table& source() const { return *snapshot_->table; }
   int64_t rowid() const { return static_cast<int64_t>(rows_[row_].record) + 1; }
 
   int deliver(size_t column, sqlite3_context* context) noexcept {
@@ -55,6 +56,26 @@ class VirtualCursor : public sqlite3_vtab_cursor {
   std::vector<Condition> conditions_;
   std::vector<Sieve> sieves_;
   std::array<Row, kBatchRecords> rows_;
+};
+
+// What SQLite holds. It sees to it that rowids keep their meaning where commits renumber the rows.
+class CursorHandle : public sqlite3_vtab_cursor {
+ public:
+  explicit CursorHandle(VirtualTable& table)
+      : sqlite3_vtab_cursor{}, cursor_(std::in_place, table), table_(table) {}
+
+  // NOLINTNEXTLINE(bugprone-unchecked-optional-access): SQLite closes a cursor whose start failed
+  VirtualCursor* operator->() { return &*cursor_; }
+
+  void start(int plan_number, std::span<sqlite3_value* const> values);
+  bool gives_first_rowid() const { return gives_first_rowid_; }
+  void note_first_rowid();
+
+ private:
+  std::optional<VirtualCursor> cursor_;
+  VirtualTable& table_;
+  bool has_started_ = false;
+  bool gives_first_rowid_ = false;
 };
 
 }  // namespace legacy::ext

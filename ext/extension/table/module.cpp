@@ -10,9 +10,7 @@ namespace legacy::ext {
 namespace {
 
 VirtualTable& table_of(sqlite3_vtab* table) { return *static_cast<VirtualTable*>(table); }
-VirtualCursor& cursor_of(sqlite3_vtab_cursor* cursor) {
-  return *static_cast<VirtualCursor*>(cursor);
-}
+CursorHandle& cursor_of(sqlite3_vtab_cursor* cursor) { return *static_cast<CursorHandle*>(cursor); }
 
 // Two instances, because one function for both xCreate and xConnect makes a module eponymous.
 template <bool kCreating>
@@ -43,7 +41,7 @@ int rename(sqlite3_vtab* table, const char* name) {
 }
 
 int open(sqlite3_vtab* table, sqlite3_vtab_cursor** cursor) {
-  return guarded(&table->zErrMsg, [&] { *cursor = new VirtualCursor(table_of(table)); });
+  return guarded(&table->zErrMsg, [&] { *cursor = new CursorHandle(table_of(table)); });
 }
 
 int close(sqlite3_vtab_cursor* cursor) {
@@ -59,22 +57,25 @@ int filter(sqlite3_vtab_cursor* cursor, int plan, const char* /*description*/, i
 }
 
 [[gnu::noinline]] int next_batch(sqlite3_vtab_cursor* cursor) {
-  return guarded(&cursor->pVtab->zErrMsg, [&] { cursor_of(cursor).next_batch(); });
+  return guarded(&cursor->pVtab->zErrMsg, [&] { cursor_of(cursor)->next_batch(); });
 }
 
 int next(sqlite3_vtab_cursor* cursor) {
-  return cursor_of(cursor).next_in_batch() ? SQLITE_OK : next_batch(cursor);
+  return cursor_of(cursor)->next_in_batch() ? SQLITE_OK : next_batch(cursor);
 }
 
-int at_end(sqlite3_vtab_cursor* cursor) { return cursor_of(cursor).at_end() ? 1 : 0; }
+int at_end(sqlite3_vtab_cursor* cursor) { return cursor_of(cursor)->at_end() ? 1 : 0; }
 
 int column(sqlite3_vtab_cursor* cursor, sqlite3_context* context, int index) {
-  return cursor_of(cursor).deliver(static_cast<size_t>(index), context);
+  return cursor_of(cursor)->deliver(static_cast<size_t>(index), context);
 }
 
 int rowid(sqlite3_vtab_cursor* cursor, sqlite3_int64* rowid) {
-  *rowid = cursor_of(cursor).rowid();
-  return SQLITE_OK;
+  CursorHandle& handle = cursor_of(cursor);
+  *rowid = handle->rowid();
+  return handle.gives_first_rowid()
+             ? guarded(&cursor->pVtab->zErrMsg, [&] { handle.note_first_rowid(); })
+             : SQLITE_OK;
 }
 
 int update(sqlite3_vtab* table, int count, sqlite3_value** values, sqlite3_int64* rowid) {

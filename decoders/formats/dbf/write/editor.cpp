@@ -116,7 +116,8 @@ class Editor final : public Writer {
         files_(table_->files()),
         old_values_(table_->encoding(), Options{.given = options.given}, files_.memo),
         pin_(*table_, transaction_->errands()),
-        shapes_(shapes_beside(path)) {
+        shapes_(shapes_beside(path)),
+        lost_numbering_(files_.shared->lost_numbering()) {
     require_writable(*table_);
     const Style style = dialect_to_write(options).style;
     if (files_.memo.source && transaction_->files().size() > 1 &&
@@ -221,6 +222,7 @@ class Editor final : public Writer {
   }
 
   ByteView draft_from(uint64_t record) {
+    require_ended(lost_numbering_);
     if (record >= records_->count()) {
       fail(Fault::usage, "there is no record ", record + 1);
     }
@@ -283,6 +285,7 @@ class Editor final : public Writer {
   Workspace old_values_;
   EncodingPin pin_;
   std::optional<uint64_t> shapes_;
+  std::weak_ptr<Numbering> lost_numbering_;
   std::optional<MemoWriter> memos_;
   std::unique_ptr<RecordWriter> records_;
   std::unique_ptr<IndexUpkeep> upkeep_;

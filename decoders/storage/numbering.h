@@ -1,0 +1,55 @@
+#pragma once
+
+#include <map>
+#include <memory>
+#include <optional>
+#include <string>
+
+#include "decoders/storage/file.h"
+#include "decoders/storage/weak_cache.h"
+
+namespace legacy {
+
+// What the rowids mean that a connection has read from one path.
+struct Numbering {
+  // The file as it was found, or as this connection has written it since.
+  std::optional<FileStamp> file;
+  // For a format whose commit renumbers the rows: the file's contents, under their old numbers.
+  std::shared_ptr<void> kept;
+};
+
+// Those of one connection, by real path. Statements that run at the same time share one.
+//
+// A host may end a statement before its user has seen the last row, as Python does. So the one that
+// gave rowids last is also remembered, for writes and look-ups by rowid.
+class Numberings {
+ public:
+  // For a statement that starts to read. It counts as running while the result lives.
+  std::shared_ptr<Numbering> hold(const std::string& path);
+  // Null if no statement is reading there.
+  std::shared_ptr<Numbering> running(const std::string& path);
+
+  // Remembers the running one.
+  void remember(const std::string& path);
+  // Null if there is none.
+  std::shared_ptr<Numbering> remembered(const std::string& path) const;
+  void forget(const std::string& path) { remembered_.erase(path); }
+  // Like `hold`, but goes on with the remembered one unless another is running.
+  std::shared_ptr<Numbering> recall(const std::string& path);
+
+ private:
+  // What the running statements share, so that its end shows even if the Numbering stays.
+  struct Hold {
+    std::shared_ptr<Numbering> numbering;
+  };
+
+  std::shared_ptr<Numbering> hold(const std::string& path, std::shared_ptr<Numbering> if_first);
+
+  WeakCache<std::string, Hold> holds_;
+  std::map<std::string, std::shared_ptr<Numbering>> remembered_;
+};
+
+// `lost` is a running Numbering that does not hold for the file that is about to be changed.
+void require_ended(const std::weak_ptr<Numbering>& lost);
+
+}  // namespace legacy
