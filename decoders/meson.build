@@ -12,6 +12,7 @@ units += {
     'base/dates.cpp',
     'base/numbers.cpp',
     'text/encoding.cpp',
+    'text/folding.cpp',
     'text/guess.cpp',
     'text/languages.cpp',
     'text/scoring.cpp',

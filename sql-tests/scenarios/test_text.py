@@ -1,6 +1,7 @@
 """Text reads as its author typed it, whatever the file says about it."""
 import random
 import sqlite3
+import unicodedata
 from pathlib import Path
 
 from fixtures.generators import dbf, dbisam
@@ -149,3 +150,18 @@ class OddValues(Text):
         self.open("t.dbf", "mode=rw")
         self.db.execute("INSERT INTO t DEFAULT VALUES")
         self.assertEqual(self.values(), [None] * 3)
+
+
+class Folding(Scenario):
+    def test_every_character_folds_alike_in_any_case_and_composition(self):
+        def fold(text):
+            return self.value("SELECT legacy_fold(?)", text)
+
+        known = unicodedata.ucd_3_2_0  # which every Python has, and the table's Unicode includes
+        characters = [chr(code) for code in range(1, 0x30000) if known.category(chr(code))[0] in "LNS"]
+        for start in range(0, len(characters), 500):
+            text = " ".join(characters[start:start + 500])
+            folded = fold(text)
+            for form in (unicodedata.normalize("NFD", text), unicodedata.normalize("NFC", text), folded):
+                self.assertEqual(fold(form), folded)
+            self.assertEqual(fold(text.lower()), folded)

@@ -1,4 +1,5 @@
 #include "decoders/base/ascii.h"
+#include "decoders/text/folding.h"
 #include "ext/extension/functions/functions.h"
 #include "ext/extension/host/guard.h"
 #include "ext/extension/host/statement.h"
@@ -85,6 +86,29 @@ void tell_of_column(sqlite3_context* context, int /*count*/, sqlite3_value** val
   });
 }
 
+// Like lower(), it takes a number or a blob as text.
+void fold(sqlite3_context* context, int /*count*/, sqlite3_value** values) {
+  guarded(context, [&] {
+    if (sqlite3_value_type(values[0]) == SQLITE_NULL) {
+      return;
+    }
+    const auto* text = reinterpret_cast<const char*>(sqlite3_value_text(values[0]));
+    const auto size = static_cast<size_t>(sqlite3_value_bytes(values[0]));
+    if (text == nullptr && size > 0) {
+      throw std::bad_alloc();
+    }
+    const std::string folded = search_form({text, size});
+    sqlite3_result_text64(context, folded.c_str(), folded.size(), SQLITE_TRANSIENT, SQLITE_UTF8);
+  });
+}
+
+void register_pure(sqlite3* db, const char* name, int arguments,
+                   void (*function)(sqlite3_context*, int, sqlite3_value**)) {
+  require_ok(db, sqlite3_create_function_v2(db, name, arguments,
+                                            SQLITE_UTF8 | SQLITE_DETERMINISTIC | SQLITE_INNOCUOUS,
+                                            nullptr, function, nullptr, nullptr, nullptr));
+}
+
 void version(sqlite3_context* context, int /*count*/, sqlite3_value** /*values*/) {
   sqlite3_result_text(context, LEGACY_VERSION, -1, SQLITE_STATIC);
 }
@@ -106,14 +130,11 @@ std::vector<Argument> options_argument(SqlValues values, size_t position) {
   return parse_argument_list(text_argument(values[position], "the options"));
 }
 
-void register_version(sqlite3* db) {
-  require_ok(db, sqlite3_create_function_v2(db, "legacy_version", 0,
-                                            SQLITE_UTF8 | SQLITE_DETERMINISTIC | SQLITE_INNOCUOUS,
-                                            nullptr, version, nullptr, nullptr, nullptr));
-}
+void register_version(sqlite3* db) { register_pure(db, "legacy_version", 0, version); }
 
 void register_scalar_functions(const std::shared_ptr<Connection>& connection) {
   sqlite3* db = connection->db;
+  register_pure(db, "legacy_fold", 1, fold);
   if (connection->read_only) {
     return;
   }
