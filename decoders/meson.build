@@ -30,6 +30,7 @@ units += {
     'storage/open_files.cpp',
     'storage/page_store.cpp',
     'storage/paths.cpp',
+    'storage/patience.cpp',
     'storage/pending_file.cpp',
     'storage/reader.cpp',
     'storage/recovery.cpp',

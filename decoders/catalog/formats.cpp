@@ -12,6 +12,7 @@
 #include "decoders/formats/paradox/format.h"
 #include "decoders/storage/glob.h"
 #include "decoders/storage/paths.h"
+#include "decoders/storage/patience.h"
 #include "decoders/storage/zip.h"
 #include "decoders/text/utf8.h"
 
@@ -88,11 +89,15 @@ std::shared_ptr<Table> open_file(const Format& format, const std::string& path,
   const std::string file =
       is_zip(path) ? naming_file(path, [&] { return only_table_in(path, format, options); }) : path;
   return naming_file(file, [&] {
-    try {
-      return format.open(file, options);
-    } catch (const Error& error) {
-      explain_wrong_file(format, file);
-      throw error.followed_by(hint_for(file, options));
+    for (Patience patience(file, std::chrono::milliseconds(50));;) {
+      try {
+        return format.open(file, options);
+      } catch (const Error& error) {
+        if (error.fault() != Fault::damaged || !patience.waits()) {
+          explain_wrong_file(format, file);
+          throw error.followed_by(hint_for(file, options));
+        }
+      }
     }
   });
 }

@@ -6,20 +6,18 @@
 #include "decoders/storage/paths.h"
 
 namespace legacy {
-namespace {
 
-bool is_recent(int64_t time) {
+bool is_recent(int64_t time, std::chrono::nanoseconds within) {
   constexpr int64_t kSecond = 1'000'000'000;
-  const int64_t step = time % kSecond == 0 ? 2 * kSecond : kSecond / 50;
+  const int64_t step = time % kSecond == 0 ? 2 * kSecond : within.count();
   const auto since_1970 = std::chrono::system_clock::now().time_since_epoch();
   const int64_t now = std::chrono::duration_cast<std::chrono::nanoseconds>(since_1970).count();
   return time > now - step && time < now + step;
 }
 
-}  // namespace
-
 bool may_change_unseen(const FileStamp& stamp) {
-  return is_recent(stamp.modified) || is_recent(stamp.changed);
+  constexpr std::chrono::milliseconds kStep(20);
+  return is_recent(stamp.modified, kStep) || is_recent(stamp.changed, kStep);
 }
 
 void Watch::add(const std::string& path) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <chrono>
 #include <optional>
 #include <string>
 #include <vector>
@@ -8,6 +9,8 @@
 
 namespace legacy {
 
+// For a time of a FileStamp. On a disk that counts in seconds, two of those are recent.
+bool is_recent(int64_t time, std::chrono::nanoseconds within);
 // File times advance in steps, so a change soon after another can leave the stamp as it was.
 bool may_change_unseen(const FileStamp& stamp);
 

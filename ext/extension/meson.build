@@ -16,6 +16,7 @@ sqlite_units = {
     'host/earlier_load.cpp',
     'host/guard.cpp',
     'host/host.cpp',
+    'host/reconnecting.cpp',
     'host/statement.cpp',
     'host/trust.cpp',
     'table/arguments.cpp',

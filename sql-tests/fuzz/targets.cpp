@@ -168,6 +168,8 @@ void write_files(std::string_view input) {
   if (target->name == "container") {
     fs::copy(fixtures / "vfp/contacts.dbf", ".");
   }
+  // A damaged file that was just written would be waited for.
+  fs::last_write_time(target->files[0], fs::file_time_type::clock::now() - std::chrono::hours(1));
 }
 
 // Without the characters of a path, so that no input can name a file outside the scratch folder.

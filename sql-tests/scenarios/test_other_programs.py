@@ -5,7 +5,7 @@ import sqlite3
 import struct
 import threading
 
-from .support import Scenario
+from .support import Scenario, write_numbered
 
 XBASE_LOCKS = {
     "Clipper header": 1_000_000_000, "Clipper record": 1_000_000_002,
@@ -100,3 +100,21 @@ class OtherPrograms(Scenario):
             table.write(b"%10d" % memos.tell())
             memos.write(struct.pack(">II", 1, 4) + b"late")
         self.assertEqual(scan.fetchall()[-1], ("late",))
+
+
+class CountingFirst(Scenario):
+    def test_a_program_that_counts_a_record_before_it_appends_it(self):
+        write_numbered("t.dbf", 0, 1)
+        self.open("t.dbf")
+        writer = self.start("""
+            import os, struct, time
+            file = os.open("t.dbf", os.O_RDWR)
+            for count in range(2, 60):
+                os.pwrite(file, struct.pack("<I", count), 4)
+                print(flush=True)
+                time.sleep(0.005)
+                os.pwrite(file, b" %9d%-20s\\x1a" % (count - 1, b"new"), os.fstat(file).st_size - 1)""")
+        for _ in writer.stdout:
+            count, highest = self.rows("SELECT count(*), max(id) FROM t")[0]
+            self.assertEqual(count, highest + 1)
+        self.assertEqual(self.value("SELECT count(*) FROM t"), 59)

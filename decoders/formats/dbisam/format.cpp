@@ -4,6 +4,7 @@
 #include "decoders/formats/dbisam/md5.h"
 #include "decoders/formats/dbisam/password.h"
 #include "decoders/parts/sampling.h"
+#include "decoders/storage/patience.h"
 
 namespace legacy::dbisam {
 namespace {
@@ -43,6 +44,11 @@ class DbisamTable final : public Table {
     data_ = file_source(path_, options_.access());
     Reader reader(*data_);
     header_ = read_header(reader);
+    if (const uint64_t end = header_.rows.offset_of(header_.count);
+        reader.size() < end && grows_to(path_, end)) {
+      data_ = file_source(path_, options_.access());
+      reader = Reader(*data_);
+    }
     Cipher cipher;
     if (!header_.password_check.empty()) {
       cipher = cipher_for(options_, ByteView(header_.password_check),

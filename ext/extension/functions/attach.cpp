@@ -8,9 +8,9 @@ namespace {
 // Each module gets those of the options that it knows.
 std::string module_arguments(const ListedTable& table, std::span<const Argument> arguments) {
   std::string list = arguments_of(table);
-  for (const auto& [key, value] : arguments) {
-    if (option_named(options_of(*table.format), key) != nullptr) {
-      list += concat(", ", key, '=', quoted_text(value));
+  for (const Argument& argument : arguments) {
+    if (option_named(options_of(*table.format), argument.key) != nullptr) {
+      list += concat(", ", argument.key, '=', quoted_text(argument.value));
     }
   }
   return list;

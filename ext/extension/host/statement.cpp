@@ -27,6 +27,16 @@ void require_ok(sqlite3* db, int code) {
 std::string quoted_name(std::string_view name) { return quoted(name, '"'); }
 std::string quoted_text(std::string_view text) { return quoted(text, '\''); }
 
+std::vector<sqlite3_stmt*> running_statements(sqlite3* db) {
+  std::vector<sqlite3_stmt*> running;
+  for (sqlite3_stmt* each = nullptr; (each = sqlite3_next_stmt(db, each)) != nullptr;) {
+    if (sqlite3_stmt_busy(each) != 0) {
+      running.push_back(each);
+    }
+  }
+  return running;
+}
+
 Statement::Statement(sqlite3* db, const std::string& sql) : db_(db) {
   // Going on to the end shows whether anything but comments follows.
   for (const char* rest = sql.c_str(); *rest != '\0';) {

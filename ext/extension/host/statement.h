@@ -4,6 +4,7 @@
 #include <stdexcept>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "decoders/base/value.h"
 #include "ext/extension/host/host.h"
@@ -25,6 +26,9 @@ void require_ok(sqlite3* db, int code);
 
 std::string quoted_name(std::string_view name);
 std::string quoted_text(std::string_view text);
+
+// Those that have been stepped, and have neither ended nor been reset.
+std::vector<sqlite3_stmt*> running_statements(sqlite3* db);
 
 // One statement that the extension runs on its host's connection.
 class Statement {

@@ -27,15 +27,6 @@ Answer asking(Answer otherwise, Ask ask) {
   }
 }
 
-template <class Visit>
-void for_each_running(sqlite3* db, Visit visit) {
-  for (sqlite3_stmt* each = nullptr; (each = sqlite3_next_stmt(db, each)) != nullptr;) {
-    if (sqlite3_stmt_busy(each) != 0) {
-      visit(each);
-    }
-  }
-}
-
 std::string_view text_or_nothing(Value value) { return value.is_text() ? value.bytes() : ""; }
 
 bool patterns_are_built_in(sqlite3* db) {
@@ -118,18 +109,17 @@ void Mentions::add(const Mentions& more) {
 
 std::string running_sql(sqlite3* db) {
   std::string all;
-  for_each_running(db, [&](sqlite3_stmt* statement) {
+  for (sqlite3_stmt* statement : running_statements(db)) {
     const char* sql = sqlite3_sql(statement);
     all += lowered(sql != nullptr ? sql : "") + ';';
-  });
+  }
   return all;
 }
 
 bool runs_a_query(sqlite3* db) {
-  bool found = false;
-  for_each_running(
-      db, [&](sqlite3_stmt* statement) { found = found || sqlite3_stmt_readonly(statement) != 0; });
-  return found;
+  const std::vector<sqlite3_stmt*> running = running_statements(db);
+  return std::any_of(running.begin(), running.end(),
+                     [](sqlite3_stmt* each) { return sqlite3_stmt_readonly(each) != 0; });
 }
 
 bool HostFacts::has_plain_patterns(sqlite3* db) {
@@ -148,10 +138,10 @@ bool HostFacts::has_plain_folding(sqlite3* db) {
 
 Mentions HostFacts::mentions(sqlite3* db) {
   Mentions found;
-  for_each_running(db, [&](sqlite3_stmt* statement) {
+  for (sqlite3_stmt* statement : running_statements(db)) {
     const char* sql = sqlite3_sql(statement);
     found.add(sql != nullptr ? Mentions::in(sql) : kAnything);
-  });
+  }
   return asking(kAnything, [&] {
     if (schemas_.empty()) {
       std::map<std::string, std::optional<Mentions>> schemas;

@@ -12,6 +12,19 @@ constexpr Option kFilename{"filename", Option::Kind::name, Option::Scope::table}
 
 bool is_quote(char c) { return c == '\'' || c == '"'; }
 
+// The word before the first `=`; empty if anything else stands there.
+std::string_view key_in(std::string_view text) {
+  const std::string_view key = trimmed(text.substr(0, text.find('=')));
+  const auto in_word = [](char c) { return is_letter(c) || is_digit(c) || c == '_'; };
+  return text.find('=') != std::string_view::npos && std::all_of(key.begin(), key.end(), in_word)
+             ? key
+             : "";
+}
+
+[[noreturn]] void fail_for_comma(std::string_view after) {
+  fail(Fault::usage, "a comma is missing after ", after);
+}
+
 // An error names the key alone, if there is one, since the value may be a password.
 std::string unquoted(std::string_view text, std::string_view key = {}) {
   text = trimmed(text);
@@ -25,6 +38,9 @@ std::string unquoted(std::string_view text, std::string_view key = {}) {
       if (++at == text.size()) {
         return value;
       }
+      if (is_space(text[at]) || (is_letter(text[at]) && !key_in(text.substr(at)).empty())) {
+        fail_for_comma(key.empty() ? "a quoted argument" : concat("the value of ", key, '='));
+      }
       if (text[at] != text[0]) {
         break;
       }
@@ -35,17 +51,35 @@ std::string unquoted(std::string_view text, std::string_view key = {}) {
        " do not match");
 }
 
+// As in `deleted=yes encoding=cp850`.
+void require_commas(const Argument& argument, const KnownOptions& known) {
+  const std::string_view text = argument.is_quoted ? "" : std::string_view(argument.value);
+  for (size_t at = 1; at < text.size(); ++at) {
+    const std::string key = is_space(text[at - 1]) ? lowered(key_in(text.substr(at))) : "";
+    if (option_named(known, key) != nullptr) {
+      fail(Fault::usage, "a comma is missing before ", key, '=');
+    }
+  }
+}
+
+std::string lacks_value(const Option& option) {
+  return concat(option.name, " needs a value, as in ", option.name,
+                option.kind == Option::Kind::flag ? "=yes" : "=...");
+}
+
+// The arguments after the path may be one quoted text of options, as the functions take them.
+bool is_option_text(const Argument& argument, const KnownOptions& known, bool may_be_a_name) {
+  const std::string key = lowered(key_in(argument.value));
+  return argument.key.empty() && argument.is_quoted && !key.empty() &&
+         (!may_be_a_name || option_named(known, key) != nullptr);
+}
+
 }  // namespace
 
 Argument parse_argument(std::string_view text) {
-  const size_t equals = text.find('=');
-  const std::string_view key = trimmed(text.substr(0, equals));
-  const auto in_word = [](char c) { return is_letter(c) || is_digit(c) || c == '_'; };
-  if (equals == std::string_view::npos || key.empty() ||
-      !std::all_of(key.begin(), key.end(), in_word)) {
-    return {"", unquoted(text)};
-  }
-  return {lowered(key), unquoted(text.substr(equals + 1), key)};
+  const std::string_view key = key_in(text);
+  const std::string_view value = trimmed(text.substr(key.empty() ? 0 : text.find('=') + 1));
+  return {lowered(key), unquoted(value, key), !value.empty() && is_quote(value[0])};
 }
 
 std::vector<Argument> parse_argument_list(std::string_view text) {
@@ -100,7 +134,15 @@ Options options_from(std::span<const Argument> arguments, const KnownOptions& kn
   Options options;
   std::set<std::string_view> seen;
   for (const Argument& argument : arguments) {
+    require_commas(argument, known);
     const Option* option = option_named(known, argument.key);
+    if (const Option* bare = option_named(known, lowered(argument.value));
+        argument.key.empty() && bare != nullptr) {
+      fail(Fault::usage, lacks_value(*bare));
+    }
+    if (option != nullptr && option->kind == Option::Kind::flag && argument.value.empty()) {
+      fail(Fault::usage, lacks_value(*option));
+    }
     if (option == nullptr) {
       fail(Fault::usage, "unknown option '", argument.key.empty() ? argument.value : argument.key,
            "'; the options are ", names_of(known));
@@ -125,17 +167,29 @@ Options options_from(std::span<const Argument> arguments, const KnownOptions& kn
 }
 
 TableArguments parse_table_arguments(const Format& format, std::span<const char* const> texts) {
-  std::vector<Argument> arguments;
-  for (const char* text : texts) {
-    Argument& argument = arguments.emplace_back(parse_argument(text));
-    if (argument.key.empty() && arguments.size() <= (format.takes(kTable) ? 2 : 1)) {
-      argument.key = (arguments.size() == 1 ? kFilename : kTable).name;
-    }
-  }
   KnownOptions known = options_of(format);
   known.insert(known.begin(), &kFilename);
   known.push_back(&kDatabaseFolder);
-  TableArguments parsed{"", options_from(arguments, known)};
+  std::vector<Argument> arguments;
+  std::string doubt;
+  for (size_t position = 0; position < texts.size(); ++position) {
+    Argument argument = parse_argument(texts[position]);
+    const bool names_table = argument.key.empty() && position == 1 && format.takes(kTable);
+    if (position > 0 && is_option_text(argument, known, names_table)) {
+      const std::vector<Argument> listed = parse_argument_list(argument.value);
+      arguments.insert(arguments.end(), listed.begin(), listed.end());
+      continue;
+    }
+    if (const Option* meant = option_named(known, lowered(argument.value));
+        names_table && meant != nullptr) {
+      doubt = concat("; the option ", lacks_value(*meant));
+    }
+    if (argument.key.empty() && (position == 0 || names_table)) {
+      argument.key = (position == 0 ? kFilename : kTable).name;
+    }
+    arguments.push_back(std::move(argument));
+  }
+  TableArguments parsed{"", options_from(arguments, known), doubt};
   parsed.path = parsed.options.value(kFilename).value_or("");
   std::erase_if(parsed.options.given, [](const auto& given) { return given.first == &kFilename; });
   if (parsed.path.empty()) {

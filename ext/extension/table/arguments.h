@@ -19,6 +19,7 @@ inline constexpr Option kDatabaseFolder{"database_folder", Option::Kind::text,
 struct Argument {
   std::string key;  // in lower case; empty for a bare value
   std::string value;
+  bool is_quoted = false;
 };
 
 // `key=value` or a bare value, in single, double or no quotes.
@@ -42,6 +43,7 @@ const Option* option_named(const KnownOptions& known, std::string_view name);
 struct TableArguments {
   std::string path;
   Options options;
+  std::string doubt;  // for the end of the message, if the table does not open
 };
 
 TableArguments parse_table_arguments(const Format& format, std::span<const char* const> texts);

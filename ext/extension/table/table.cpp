@@ -5,6 +5,7 @@
 #include "decoders/storage/glob.h"
 #include "decoders/storage/paths.h"
 #include "decoders/storage/zip.h"
+#include "ext/extension/host/reconnecting.h"
 #include "ext/extension/host/statement.h"
 #include "ext/extension/host/values.h"
 #include "ext/extension/table/arguments.h"
@@ -45,7 +46,7 @@ VirtualTable::VirtualTable(const Registration<Format>& module,
     connection_->places.remember(key, place(), undoable);
   } catch (const Error& error) {
     writer_.abandon();
-    if (creating) {
+    if (creating || is_preparing_select(connection_->db)) {
       throw;
     }
     connect_error_ = error;
@@ -89,8 +90,26 @@ void VirtualTable::open(std::span<const char* const> arguments, bool creating) {
   if (creating && options_.writable()) {
     writer_.join_by_creation(makes_file);
   }
-  snapshot_ = std::make_shared<Snapshot>(open_table(format_, path_, options_));
-  columns_ = snapshot_->table->schema().columns;
+  try {
+    snapshot_ = std::make_shared<Snapshot>(open_table(format_, path_, options_));
+    columns_ = snapshot_->table->schema().columns;
+  } catch (const Error& error) {
+    if (creating || error.fault() != Fault::damaged || !salvage_columns()) {
+      throw error.followed_by(parsed.doubt);
+    }
+  }
+}
+
+// With them, the table needs no stand-in, and works as soon as its file is sound.
+bool VirtualTable::salvage_columns() {
+  Options lenient = options_;
+  lenient.salvage = true;
+  try {
+    columns_ = open_table(format_, path_, lenient)->schema().columns;
+    return true;
+  } catch (const Error&) {
+    return false;
+  }
 }
 
 // A database may be attached under another name, and another database under this one.
@@ -158,6 +177,9 @@ int VirtualTable::plan(sqlite3_index_info* info) {
     std::erase(planned, this);
     planned.push_back(this);
   }
+  if (!connect_error_) {
+    require_opened();
+  }
   return planner_.plan(info, snapshot_.get(), options_.index_limit);
 }
 
@@ -167,7 +189,7 @@ void VirtualTable::rename(const char* name) {
          " finds its table in the file by its own name; create it anew with table=");
   }
   const std::string key = place_key(name);
-  if (snapshot_) {
+  if (!connect_error_) {
     if (sqlite3_get_autocommit(connection_->db) == 0 &&
         connection_->places.would_displace(key, place())) {
       fail(Fault::usage, name,
@@ -208,21 +230,35 @@ void VirtualTable::rollback() noexcept {
 }
 
 void VirtualTable::require_connected() {
-  if (!connect_error_ && !declaration_checked_ && !is_declared_alike()) {
-    connect_error_.emplace(Fault::damaged,
-                           path_ +
-                               ": its layout has changed since a connection that shares this "
-                               "one's cache opened it; close them all");
+  if (connect_error_) {
+    const Reconnection reconnection = reconnect_tables(connection_->db);
+    if (reconnection == Reconnection::on_retry) {
+      throw SqliteError(SQLITE_SCHEMA, connect_error_->what());
+    }
+    throw connect_error_->followed_by(
+        reconnection == Reconnection::next_statement
+            ? " (once that is mended, run the statement again)"
+            : concat(" (once that is mended, run SELECT * FROM ", quoted_name(name_),
+                     " outside a transaction, or open the database again)"));
+  }
+  if (!declaration_checked_ && !is_declared_alike()) {
+    fail(
+        Fault::damaged, path_,
+        ": its layout has changed since a connection that shares this one's cache opened it; close "
+        "them all");
   }
   declaration_checked_ = true;
-  if (connect_error_) {
-    fail(connect_error_->fault(), connect_error_->what(),
-         " (once that is mended, open the database again)");
+}
+
+void VirtualTable::require_opened() {
+  if (!snapshot_) {
+    adopt(open_table(format_, path_, options_));
   }
 }
 
 std::shared_ptr<Snapshot> VirtualTable::current(std::shared_ptr<void>& lease) {
   require_connected();
+  require_opened();
   lease = snapshot_->table->lease();
   // A correlated subquery opens a cursor for each outer row. While one is open, looking at the
   // files is therefore held to a small share of the time.

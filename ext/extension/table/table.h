@@ -18,8 +18,8 @@ namespace legacy::ext {
 // The virtual table of every format.
 class VirtualTable : public sqlite3_vtab {
  public:
-  // Takes xCreate's arguments. When only connecting, a file that does not open is not an error
-  // until the table is read, so that DROP TABLE always works.
+  // Takes xCreate's arguments. When only connecting, a file that does not open is an error only for
+  // a statement that reads the table, so that DROP TABLE always works.
   VirtualTable(const Registration<Format>& module, std::span<const char* const> arguments,
                bool creating);
   VirtualTable(const VirtualTable&) = delete;
@@ -53,6 +53,8 @@ class VirtualTable : public sqlite3_vtab {
 
  private:
   void open(std::span<const char* const> arguments, bool creating);
+  bool salvage_columns();
+  void require_opened();
   std::string place_key(std::string_view name) const;
   Place place() const { return {path_, options_.base_folder, options_.given}; }
   void find_place(const std::string& path, bool creating, bool makes_file);
@@ -71,9 +73,9 @@ class VirtualTable : public sqlite3_vtab {
   bool declaration_checked_;
   std::string doubtful_place_;  // its key, while this table's CREATE has put it in doubt
   bool outlived_transaction_ = false;
-  std::optional<Error> connect_error_;
+  std::optional<Error> connect_error_;  // if there is one, the columns are a stand-in
   std::vector<Column> columns_;
-  std::shared_ptr<Snapshot> snapshot_;
+  std::shared_ptr<Snapshot> snapshot_;  // null until the file has opened
   std::chrono::steady_clock::time_point trusted_until_;
   Planner planner_;
   TableWriter writer_;

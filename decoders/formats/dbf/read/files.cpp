@@ -2,6 +2,7 @@
 
 #include "decoders/formats/dbf/read/datasus.h"
 #include "decoders/storage/paths.h"
+#include "decoders/storage/patience.h"
 #include "decoders/storage/transaction.h"
 #include "decoders/storage/zip.h"
 
@@ -80,11 +81,6 @@ Files::Files(std::string table_path, const Options& options)
   data = data_stand_in ? data_stand_in : file_source(path, options.access());
   Reader reader(*data);
   header = read_header(reader);
-  // The table's program may have appended and counted a record since the file was measured.
-  if (reader.size() < header.data_end() && !data_stand_in &&
-      stamp_of(path).value_or(FileStamp()).size > reader.size()) {
-    data = file_source(path, options.access());
-  }
   compressed = is_compressed(header, *data, path);
   if (compressed) {
     Expansion expansion = expand_datasus(data, header, options.salvage);
@@ -92,6 +88,9 @@ Files::Files(std::string table_path, const Options& options)
     expansion_problem = std::move(expansion.problem);
   } else {
     require_unencrypted(header, reader);
+    if (reader.size() < header.data_end() && !data_stand_in && grows_to(path, header.data_end())) {
+      data = file_source(path, options.access());
+    }
   }
   if (header.has_memo_fields()) {
     memo.path = memo_path_of(path, header, options);
