@@ -13,15 +13,16 @@ struct TagNames {
   std::string_view others;
 };
 
-constexpr TagNames kTagNames[] = {{"NOTHING", "none", "blob_none null"},
-                                  {"INTEGER", "int32", "int tinyint smallint"},
-                                  {"UINT32", "uint32", ""},
-                                  {"FLOAT", "real", "double"},
-                                  {"TEXT", "text_4", "text4"},
-                                  {"BOOLEAN", "int_bool", "bit"},
-                                  {"BIGINT", "int64", ""},
-                                  {"UINT64", "uint64", ""},
-                                  {"VARCHAR", "text_8", "text8 text_xml xml"}};
+constexpr TagNames kTagNames[] = {
+    {"NOTHING", "none", "blob_none null"},
+    {"INTEGER", "int32", "int tinyint smallint mediumint int2 int4"},
+    {"UINT32", "uint32", ""},
+    {"FLOAT", "real", "double double_precision float4 float8"},
+    {"TEXT", "text_4", "text4 char character nchar ntext string clob"},
+    {"BOOLEAN", "int_bool", "bit bool"},
+    {"BIGINT", "int64", "int8"},
+    {"UINT64", "uint64", ""},
+    {"VARCHAR", "text_8", "text8 text_xml xml nvarchar character_varying"}};
 
 ColumnKind kind_of(Tag tag) {
   constexpr std::array kKinds = {ColumnKind::integer, ColumnKind::real, ColumnKind::text,
@@ -92,8 +93,12 @@ std::optional<size_t> choose_table(
 }
 
 std::optional<Tag> tag_named(std::string_view name) {
+  // A size in brackets limits nothing, as in SQLite.
+  name = name.ends_with(')') ? trimmed(name.substr(0, name.find('('))) : name;
+  const std::string word = replace_all(lowered(name), ' ', "_");
   for (const TagNames& names : kTagNames) {
-    if (lists_word(concat(lowered(names.own), ' ', names.lcdr, ' ', names.others), lowered(name))) {
+    if (!word.empty() &&
+        lists_word(concat(lowered(names.own), ' ', names.lcdr, ' ', names.others), word)) {
       return static_cast<Tag>(&names - std::begin(kTagNames));
     }
   }

@@ -19,7 +19,7 @@ Schema schema_of(const std::vector<StoredColumn>& columns, const Options& option
 std::optional<size_t> choose_table(
     size_t count, const std::function<std::optional<std::string>(size_t)>& stored_name,
     const Options& options);
-// By its name in legacy_columns, or in one of the converters; nothing if it has neither.
+// By its name in legacy_columns, in one of the converters or in SQL; nothing if it is none.
 std::optional<Tag> tag_named(std::string_view name);
 
 // The value of a cell that is no text. `bits` is its payload, or the 64 bits that this points at.

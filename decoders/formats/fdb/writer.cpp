@@ -69,8 +69,9 @@ std::vector<StoredColumn> parse_columns(std::string_view text, TextEncoder& enco
   // A table without columns shows that one.
   for (bool has_more = text != "_empty"; has_more;) {
     const std::string name = take_column_name(text);
-    const std::string_view type = trimmed(text.substr(0, text.find(',')));
-    const std::optional<Tag> tag = type.empty() ? std::nullopt : tag_named(type);
+    const size_t comma = text.find(',', text.find('(') < text.find(',') ? text.find(')') : 0);
+    const std::string_view type = trimmed(text.substr(0, comma));
+    const std::optional<Tag> tag = tag_named(type);
     if (!tag) {
       fail(Fault::usage, "column ", printable(name), ": the type '", printable(type),
            "' is none of INTEGER, BIGINT, FLOAT, BOOLEAN, TEXT, VARCHAR, UINT32, UINT64 and "
@@ -80,8 +81,8 @@ std::vector<StoredColumn> parse_columns(std::string_view text, TextEncoder& enco
       fail(Fault::usage, "column ", printable(name), " is repeated, or one too many");
     }
     columns.push_back({*tag, stored_name(name, encoder)});
-    has_more = text.find(',') != std::string_view::npos;
-    text.remove_prefix(has_more ? text.find(',') + 1 : 0);
+    has_more = comma != std::string_view::npos;
+    text.remove_prefix(has_more ? comma + 1 : 0);
   }
   return columns;
 }
@@ -186,6 +187,9 @@ class FdbWriter final : public Writer {
                  ? std::optional(Cell::of_text(
                        tag, edit_->contents()->new_texts.emplace_back(std::move(*bytes))))
                  : std::nullopt;
+    }
+    if (value.is_text() && trimmed(value.bytes()).empty()) {
+      return Cell();
     }
     const std::optional<Value> number = value.is_text() ? plain_number(value.bytes()) : value;
     const std::optional<uint64_t> bits = number ? bits_for(tag, *number) : std::nullopt;
