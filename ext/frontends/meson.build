@@ -22,6 +22,7 @@ command_sources = files(
   'command/convert.cpp',
   'command/convert_to_fdb.cpp',
   'command/progress.cpp',
+  'command/views.cpp',
 )
 page_sources = files('web/bridge.cpp')
 python_sources = files('python/sqlite_legacy/__init__.py', 'python/sqlite_legacy/frames.py', 'python/sqlite_legacy/py.typed')

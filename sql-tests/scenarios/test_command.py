@@ -68,6 +68,27 @@ class Command(Scenario):
         self.assertIn("pointers,error,2,NOTE",
                       self.command("check", "f/dbf/odd/pointers.dbf", status=1).stdout)
 
+    def test_a_path_alone(self):
+        for words in (["f/shop/customers.dbf"], ["--json", "-o", "deleted=no", "f/shop/customers.dbf"]):
+            self.assertEqual(self.command(*words).stdout,
+                             self.command("query", *words, "SELECT * FROM customers").stdout)
+        self.assertIn("_deleted", self.command("f/shop/customers.dbf", "-o", "deleted=yes").stdout)
+        self.assertIn("São Paulo", self.command("f/monthly/RD*.dbc").stdout)
+        for words in (["f/shop"], ["f/shop/customers.dbf", "f/shop/orders.dat"]):
+            self.assertEqual(self.command(*words).stdout, self.command("tables", *words).stdout)
+        self.assertIn("orders", self.command("shop", cwd="f").stdout)
+        self.assertIn("no such file", self.command("gone.dbf", status=1).stderr)
+        self.assertIn("--help", self.command("tabels", "f/shop", status=2).stderr)
+
+    def test_views(self):
+        view = "VIEW {} owing(who) AS SELECT name FROM customers WHERE balance > 0 -- why\n;"
+        self.assertEqual(self.command("query", "-o", "mode=rw", "f/shop/customers.dbf", f"""
+            /* first */ create {view.format("")} CREATE {view.format("IF NOT EXISTS")}
+            CREATE VIEW main."a view" AS SELECT count(*) AS n FROM owing; CREATE VIEW plain AS SELECT 1 AS m;
+            SELECT * FROM "a view", main.plain; DROP VIEW owing""").stdout, "n,m\r\n2,1\r\n")
+        self.assertIn("already exists",
+                      self.command("query", "f/shop", f"CREATE {view.format('')}" * 2, status=1).stderr)
+
     def test_options(self):
         self.assertIn("Closed Down", self.command("query", "-o", "deleted=yes", "f/shop",
                                                   "SELECT name FROM customers").stdout)

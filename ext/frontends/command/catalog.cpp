@@ -50,6 +50,14 @@ void require_known_options(const SourceError& error) {
   }
 }
 
+std::string select_all(const Heading& heading) {
+  std::string columns;
+  for (const Field& field : heading.fields) {
+    columns += (columns.empty() ? "" : ", ") + enclosed(field.name, '"');
+  }
+  return "SELECT " + columns + " FROM temp." + enclosed(heading.name, '"');
+}
+
 std::vector<Entry> Catalog::list(const std::string& path) {
   Options options = options_;
   options.erase("table");

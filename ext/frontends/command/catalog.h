@@ -32,6 +32,9 @@ struct Entry {
   std::string module_options;
 };
 
+// The query for the rows of a table that a Catalog has attached.
+std::string select_all(const Heading& heading);
+
 // Attaches the tables of the user's paths to a connection's temp schema.
 class Catalog {
  public:

@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "ext/frontends/command/views.h"
 #include "ext/frontends/common/system.h"
 #include "ext/frontends/common/text.h"
 
@@ -26,6 +27,60 @@ Heading heading_for(const std::vector<std::string>& names) {
 bool first_step(Query& query, const Database& database) {
   const Progress progress(database.get(), 0);
   return query.step();
+}
+
+void show_tables(const Request& request, const Catalog& catalog, Report& report) {
+  const Heading heading = heading_for({"name", "module", "dialect", "records", "encoding", "path"});
+  const std::unique_ptr<Sink> sink = standard_output(request);
+  sink->begin(heading);
+  uint64_t tables = 0;
+  uint64_t records = 0;
+  for (const Entry& entry : catalog.entries()) {
+    const auto text = [](const std::string& bytes) {
+      return bytes.empty() ? Cell() : Cell{Cell::Type::text, 0, 0, bytes};
+    };
+    const Cell count = entry.error.empty()
+                           ? Cell{Cell::Type::integer, static_cast<int64_t>(entry.records)}
+                           : Cell();
+    const Cell row[] = {text(entry.name),     text(entry.module), text(entry.dialect), count,
+                        text(entry.encoding), text(entry.path)};
+    if (!entry.name.empty()) {
+      sink->add(row, ++tables);
+    }
+    records += entry.records;
+  }
+  sink->end(report);
+  sink->finish();
+  report_entries(catalog, report);
+  report.sum_up(counted(tables, "table") + " with " + counted(records, "record"));
+}
+
+void show_results(const Request& request, Database& database, std::string_view sql,
+                  Report& report) {
+  const std::unique_ptr<Sink> sink = standard_output(request);
+  try {
+    while (!sql.empty()) {
+      Query query(database, sql);
+      sql = query.rest();
+      const Heading heading = heading_for(query.column_names());
+      bool has_row = first_step(query, database);
+      if (!heading.fields.empty()) {
+        sink->begin(heading);
+        for (uint64_t number = 1; has_row; has_row = query.step()) {
+          sink->add(query.row(), number++);
+        }
+        sink->end(report);
+      } else {
+        move_new_view_to_temp(database, sqlite3_sql(query.get()));
+      }
+    }
+  } catch (const SourceError& error) {
+    sink->abandon();
+    const bool lacks_table = std::string_view(error.what()).starts_with("no such table");
+    report.fail("", std::string(error.what()) +
+                        (lacks_table ? "; `sqlite-legacy tables` lists the names" : ""));
+  }
+  sink->finish();
 }
 
 }  // namespace
@@ -56,33 +111,26 @@ void report_entries(const Catalog& catalog, Report& report) {
   }
 }
 
+void look(const Request& request, Report& report) {
+  Database database(":memory:");
+  Catalog catalog(database, request.options);
+  attach_all(request, database, catalog);
+  const std::vector<Entry>& entries = catalog.entries();
+  if (entries.size() != 1) {
+    show_tables(request, catalog, report);
+    return;
+  }
+  report_entries(catalog, report);
+  if (entries[0].error.empty()) {
+    show_results(request, database, select_all(catalog.heading_of(entries[0])), report);
+  }
+}
+
 void list_tables(const Request& request, Report& report) {
   Database database(":memory:");
   Catalog catalog(database, request.options);
   attach_all(request, database, catalog);
-  const Heading heading = heading_for({"name", "module", "dialect", "records", "encoding", "path"});
-  const std::unique_ptr<Sink> sink = standard_output(request);
-  sink->begin(heading);
-  uint64_t tables = 0;
-  uint64_t records = 0;
-  for (const Entry& entry : catalog.entries()) {
-    const auto text = [](const std::string& bytes) {
-      return bytes.empty() ? Cell() : Cell{Cell::Type::text, 0, 0, bytes};
-    };
-    const Cell count = entry.error.empty()
-                           ? Cell{Cell::Type::integer, static_cast<int64_t>(entry.records)}
-                           : Cell();
-    const Cell row[] = {text(entry.name),     text(entry.module), text(entry.dialect), count,
-                        text(entry.encoding), text(entry.path)};
-    if (!entry.name.empty()) {
-      sink->add(row, ++tables);
-    }
-    records += entry.records;
-  }
-  sink->end(report);
-  sink->finish();
-  report_entries(catalog, report);
-  report.sum_up(counted(tables, "table") + " with " + counted(records, "record"));
+  show_tables(request, catalog, report);
 }
 
 void check_tables(const Request& request, Report& report) {
@@ -134,28 +182,7 @@ void run_query(const Request& request, Report& report) {
   Catalog catalog(database, request.options);
   attach_all(request, database, catalog);
   report_entries(catalog, report);
-  const std::unique_ptr<Sink> sink = standard_output(request);
-  try {
-    for (std::string_view sql = request.last; !sql.empty();) {
-      Query query(database, sql);
-      sql = query.rest();
-      const Heading heading = heading_for(query.column_names());
-      bool has_row = first_step(query, database);
-      if (!heading.fields.empty()) {
-        sink->begin(heading);
-        for (uint64_t number = 1; has_row; has_row = query.step()) {
-          sink->add(query.row(), number++);
-        }
-        sink->end(report);
-      }
-    }
-  } catch (const SourceError& error) {
-    sink->abandon();
-    const bool lacks_table = std::string_view(error.what()).starts_with("no such table");
-    report.fail("", std::string(error.what()) +
-                        (lacks_table ? "; `sqlite-legacy tables` lists the names" : ""));
-  }
-  sink->finish();
+  show_results(request, database, request.last, report);
 }
 
 }  // namespace frontend

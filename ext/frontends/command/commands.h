@@ -17,6 +17,8 @@ struct Request {
   bool escapes_formulas = false;
 };
 
+// The rows if there is one table, else as list_tables.
+void look(const Request& request, Report& report);
 void list_tables(const Request& request, Report& report);
 void check_tables(const Request& request, Report& report);
 void run_query(const Request& request, Report& report);

@@ -59,12 +59,7 @@ std::unique_ptr<Sink> sink_for(Target target, const std::filesystem::path& path,
 // Returns the number of rows.
 uint64_t copy_table(const Database& database, const Heading& heading, Sink& sink, Report& report,
                     Progress& progress, uint64_t records_before) {
-  std::string columns;
-  for (const Field& field : heading.fields) {
-    columns += (columns.empty() ? "" : ", ") + enclosed(field.name, '"');
-  }
-  return copy_rows(database, "SELECT " + columns + " FROM temp." + enclosed(heading.name, '"'),
-                   heading, sink, report,
+  return copy_rows(database, select_all(heading), heading, sink, report,
                    [&](uint64_t rows) { progress.set(records_before + rows); });
 }
 

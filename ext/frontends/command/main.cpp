@@ -14,6 +14,8 @@ struct Subcommand {
   void (*run)(const Request&, Report&);
 };
 
+constexpr Subcommand kWithoutName = {"", "", nullptr, look};
+
 constexpr Subcommand kSubcommands[] = {
     {"tables", "List the tables in PATH...", nullptr, list_tables},
     {"check", "Read every value in PATH..., and list the problems", nullptr, check_tables},
@@ -25,9 +27,24 @@ constexpr Subcommand kSubcommands[] = {
      "OUT", convert},
 };
 
-void declare(CLI::App& app, const Subcommand& subcommand, Request& request,
+// A plain word that names nothing is more likely a mistyped subcommand.
+bool starts_with_path(const std::vector<std::string>& words) {
+  for (size_t at = 0; at < words.size(); ++at) {
+    const std::string& word = words[at];
+    if (word == "-o" || word == "--option") {
+      ++at;
+    } else if (std::error_code ignored; !word.starts_with('-')) {
+      return std::none_of(std::begin(kSubcommands), std::end(kSubcommands),
+                          [&](const Subcommand& each) { return word == each.name; }) &&
+             (word.find_first_of("./\\*?[") != std::string::npos ||
+              std::filesystem::exists(path_of(word), ignored));
+    }
+  }
+  return false;
+}
+
+void declare(CLI::App& own, const Subcommand& subcommand, Request& request,
              std::vector<std::string>& options) {
-  CLI::App& own = *app.add_subcommand(subcommand.name, subcommand.description);
   const char* last = subcommand.last_argument;
   own.add_option("PATH", request.paths,
                  std::string("Files, folders, zips or quoted patterns") +
@@ -67,11 +84,18 @@ void run(std::vector<std::string> words, Report& report) {
   CLI::App app("Query and convert dBASE, FoxPro, DBISAM, Paradox, LEGO Universe and Palm OS files.",
                "sqlite-legacy");
   app.set_version_flag("--version", "sqlite-legacy " LEGACY_VERSION);
-  app.require_subcommand(1);
+  app.footer(
+      "With only PATH..., it shows the rows of the one table there, or else lists the tables.");
   Request request;
   std::vector<std::string> options;
-  for (const Subcommand& subcommand : kSubcommands) {
-    declare(app, subcommand, request, options);
+  const bool looks = starts_with_path(words);
+  if (looks) {
+    declare(app, kWithoutName, request, options);
+  } else {
+    app.require_subcommand(1);
+    for (const Subcommand& each : kSubcommands) {
+      declare(*app.add_subcommand(each.name, each.description), each, request, options);
+    }
   }
   try {
     std::reverse(words.begin(), words.end());
@@ -83,9 +107,10 @@ void run(std::vector<std::string> words, Report& report) {
     throw WrongCall(std::string(error.what()) + "; see sqlite-legacy --help");
   }
   request.options = parse_options(options);
-  const auto& chosen =
-      *std::find_if(std::begin(kSubcommands), std::end(kSubcommands),
-                    [&](const Subcommand& each) { return app.got_subcommand(each.name); });
+  const Subcommand& chosen =
+      looks ? kWithoutName
+            : *std::find_if(std::begin(kSubcommands), std::end(kSubcommands),
+                            [&](const Subcommand& each) { return app.got_subcommand(each.name); });
   if (chosen.last_argument != nullptr) {
     if (request.paths.size() < 2 || request.paths.back().empty()) {
       throw WrongCall(std::string(chosen.name) + " takes PATH... " + chosen.last_argument);
