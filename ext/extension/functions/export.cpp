@@ -29,7 +29,8 @@ void require_own_format(const std::string& path) {
 }
 
 // The column of one of our tables that a result column is, or else just its name. A host that was
-// built without column metadata shows only that it is some table's column; then its name must do.
+// built without column metadata shows at most that it is some table's column; then its name must
+// do. A wrong match loses nothing, since a field is kept only if it holds every value.
 Column describe_result(const Statement& query, int position,
                        const std::vector<VirtualTable*>& tables) {
   const char* name = sqlite3_column_name(query.get(), position);
@@ -38,8 +39,8 @@ Column describe_result(const Statement& query, int position,
   const char* table_name = has_origins ? sqlite3_column_table_name(query.get(), position) : "";
   const char* origin = has_origins ? sqlite3_column_origin_name(query.get(), position) : name;
   if (table_name == nullptr || origin == nullptr ||
-      (!has_origins && (sqlite3_api->column_decltype == nullptr ||
-                        sqlite3_column_decltype(query.get(), position) == nullptr))) {
+      (!has_origins && sqlite3_api->column_decltype != nullptr &&
+       sqlite3_column_decltype(query.get(), position) == nullptr)) {
     return described;
   }
   for (const VirtualTable* table : tables) {
