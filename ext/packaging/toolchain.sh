@@ -77,9 +77,9 @@ build_tests() {
   compile "$1"
 }
 
-# from_conda_forge PACKAGE=VERSION: prints the folder where that program is installed, with its libraries.
+# from_conda_forge PACKAGE=VERSION [ANOTHER...]: prints the folder where that program is installed, with its libraries.
 from_conda_forge() {
-  local folder=$PWD/build/conda-forge/${1/=/-}
+  local folder=$PWD/build/conda-forge/${1//=/-}
   # Paths are written into what it installs, so the folder cannot be renamed when it is complete.
   if [[ ! -f $folder/complete ]]; then
     if ! command -v micromamba >/dev/null; then
@@ -88,7 +88,7 @@ from_conda_forge() {
     fi
     echo "Installing $1" >&2
     rm -rf "$folder"
-    micromamba create --yes --quiet --prefix "$folder" --override-channels --channel conda-forge "$1" >&2
+    micromamba create --yes --quiet --prefix "$folder" --override-channels --channel conda-forge "$@" >&2
     touch "$folder/complete"
   fi
   echo "$folder"

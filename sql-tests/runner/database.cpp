@@ -44,7 +44,7 @@ std::string literal(sqlite3_stmt* row, int column) {
 }  // namespace
 
 Database::Database(const std::string& path) {
-  if (sqlite3_open(path.c_str(), &db_) != SQLITE_OK) {
+  if (sqlite3_initialize() != SQLITE_OK || sqlite3_open(path.c_str(), &db_) != SQLITE_OK) {
     sqlite3_close(db_);
     throw std::runtime_error("cannot open " + path);
   }

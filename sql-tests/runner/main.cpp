@@ -23,6 +23,9 @@ bool holds(const std::string& condition) {
 #else
   constexpr std::string_view kSystem = "posix writing";
 #endif
+  if (condition == "plain_like") {
+    return sqlite3_compileoption_used("ENABLE_ICU") == 0;
+  }
   return condition.starts_with("3.")
              ? sqlite3_libversion_number() >= 3'000'000 + 1000 * std::stoi(condition.substr(2))
              : kSystem.find(condition) != std::string_view::npos;

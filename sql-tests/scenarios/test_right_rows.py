@@ -171,6 +171,9 @@ class SameFile(Scenario):
                 self.assertRaisesRegex(sqlite3.OperationalError, "meant both", self.rows, "SELECT * FROM t")
 
     def test_a_changed_layout_under_a_shared_cache(self):
+        if self.value("SELECT sqlite_compileoption_used('OMIT_SHARED_CACHE')"):
+            self.skipTest("this SQLite has no shared cache")
+
         def write(*names):
             Path("t.dbf").write_bytes(dbf.table([dbf.Field(name, "N", 5) for name in names],
                                                 [[str(len(name)) for name in names]]))
