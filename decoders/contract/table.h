@@ -99,6 +99,20 @@ struct Reach {
   double any = 100;
 };
 
+// Keeps the rowids that the user has got meaning their rows. Call it while holding a lease.
+class RowidMemory {
+ public:
+  // Whether the connection has given out rowids that are not the file's any more, and how.
+  enum class Older : uint8_t { none, inserted, shown };
+
+  virtual ~RowidMemory() = default;
+  virtual Older older() = 0;
+  // Until the lease ends, the table opens under those.
+  virtual void recall() = 0;
+  // A query is giving out the present ones.
+  virtual void remember() = 0;
+};
+
 // A file as it was when it was opened. It must outlive its cursors.
 class Table {
  public:
@@ -130,12 +144,8 @@ class Table {
   // For a format that is written: holds off this library's commits to the file while the result
   // lives. It is taken before is_current is asked.
   virtual std::shared_ptr<void> lease() { return nullptr; }
-  // For a format whose commits renumber the rows; see Numberings. The first says that a query has
-  // given out rowids. If those that were given last are not the file's own any more, the last one
-  // takes the place of `lease`, and makes the table open under them.
-  virtual void remember_rowids() {}
-  virtual bool has_older_rowids() { return false; }
-  virtual std::shared_ptr<void> recall_rowids() { return nullptr; }
+  // For a format whose commits renumber the rows.
+  virtual RowidMemory* rowid_memory() { return nullptr; }
   // For a format that is written: changes whenever this connection writes to the table.
   virtual uint64_t revision() { return 0; }
 

@@ -2,20 +2,11 @@
 
 namespace legacy {
 
-std::shared_ptr<Numbering> Numberings::hold(const std::string& path,
-                                            std::shared_ptr<Numbering> if_first) {
-  const std::shared_ptr<Hold> held = holds_.find(path, [&](const std::shared_ptr<Hold>& known) {
-    return known
-               ? known
-               : std::make_shared<Hold>(Hold{if_first ? if_first : std::make_shared<Numbering>()});
+std::shared_ptr<Numbering> Numberings::hold(const std::string& path) {
+  const std::shared_ptr<Hold> held = holds_.find(path, [](const std::shared_ptr<Hold>& known) {
+    return known ? known : std::make_shared<Hold>();
   });
   return {held, held->numbering.get()};
-}
-
-std::shared_ptr<Numbering> Numberings::hold(const std::string& path) { return hold(path, nullptr); }
-
-std::shared_ptr<Numbering> Numberings::recall(const std::string& path) {
-  return hold(path, remembered(path));
 }
 
 std::shared_ptr<Numbering> Numberings::running(const std::string& path) {
@@ -23,9 +14,19 @@ std::shared_ptr<Numbering> Numberings::running(const std::string& path) {
   return held ? std::shared_ptr<Numbering>(held, held->numbering.get()) : nullptr;
 }
 
-void Numberings::remember(const std::string& path) {
-  if (const std::shared_ptr<Hold> held = holds_.known(path)) {
-    remembered_[path] = held->numbering;
+void Numberings::remember(const std::string& path, bool was_shown) {
+  const std::shared_ptr<Hold> held = holds_.known(path);
+  const std::shared_ptr<Numbering>& numbering = remembered_[path] =
+      held ? held->numbering : std::make_shared<Numbering>();
+  numbering->was_shown = numbering->was_shown || was_shown;
+}
+
+void Numberings::recall(const std::string& path) {
+  const std::shared_ptr<Hold> held = holds_.known(path);
+  const auto found = remembered_.find(path);
+  if (held && found != remembered_.end() && !held->numbering->was_shown) {
+    *held->numbering = *found->second;
+    found->second = held->numbering;
   }
 }
 

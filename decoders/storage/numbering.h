@@ -16,12 +16,12 @@ struct Numbering {
   std::optional<FileStamp> file;
   // For a format whose commit renumbers the rows: the file's contents, under their old numbers.
   std::shared_ptr<void> kept;
+  // A query has given out rowids, as against only an INSERT that of its row.
+  bool was_shown = false;
 };
 
-// Those of one connection, by real path. Statements that run at the same time share one.
-//
-// A host may end a statement before its user has seen the last row, as Python does. So the one that
-// gave rowids last is also remembered, for writes and look-ups by rowid.
+// Those of one connection, by real path. Statements that run at the same time share one. That whose
+// rowids the user has got is also remembered after they end.
 class Numberings {
  public:
   // For a statement that starts to read. It counts as running while the result lives.
@@ -29,21 +29,19 @@ class Numberings {
   // Null if no statement is reading there.
   std::shared_ptr<Numbering> running(const std::string& path);
 
-  // Remembers the running one.
-  void remember(const std::string& path);
+  // Remembers the running one, or else a new one.
+  void remember(const std::string& path, bool was_shown);
   // Null if there is none.
   std::shared_ptr<Numbering> remembered(const std::string& path) const;
   void forget(const std::string& path) { remembered_.erase(path); }
-  // Like `hold`, but goes on with the remembered one unless another is running.
-  std::shared_ptr<Numbering> recall(const std::string& path);
+  // Makes the running statements go on with the remembered one, unless they have shown their own.
+  void recall(const std::string& path);
 
  private:
   // What the running statements share, so that its end shows even if the Numbering stays.
   struct Hold {
-    std::shared_ptr<Numbering> numbering;
+    std::shared_ptr<Numbering> numbering = std::make_shared<Numbering>();
   };
-
-  std::shared_ptr<Numbering> hold(const std::string& path, std::shared_ptr<Numbering> if_first);
 
   WeakCache<std::string, Hold> holds_;
   std::map<std::string, std::shared_ptr<Numbering>> remembered_;

@@ -86,6 +86,7 @@ class Command(Scenario):
             /* first */ create {view.format("")} CREATE {view.format("IF NOT EXISTS")}
             CREATE VIEW main."a view" AS SELECT count(*) AS n FROM owing; CREATE VIEW plain AS SELECT 1 AS m;
             SELECT * FROM "a view", main.plain; DROP VIEW owing""").stdout, "n,m\r\n2,1\r\n")
+        self.assertIn("main.orders", self.command("query", "f/shop", "CREATE VIEW orders AS SELECT 1").stderr)
         self.assertIn("already exists",
                       self.command("query", "f/shop", f"CREATE {view.format('')}" * 2, status=1).stderr)
 

@@ -37,20 +37,31 @@ class Rowids(Scenario):
             self.assertEqual(self.stored(), sorted(wanted))
 
     def test_after_the_select_has_ended(self):
+        self.open("t.fdb", "columns='a INTEGER'", "fdb", name="u")
+        self.db.execute("INSERT INTO u VALUES (1)")
         for rowid, key in self.rows("SELECT rowid, id FROM t WHERE id % 2 = 0"):
-            self.assertEqual(self.value("SELECT count(*) FROM t WHERE id = ?", key), 1)
+            self.assertEqual(self.value("SELECT count(*) FROM t WHERE id = ? OR name = 'z'", key), 1)
+            self.assertEqual(self.value("SELECT id FROM t WHERE rowid + 0 = ?", rowid), key)
+            self.db.executescript("BEGIN; DELETE FROM u; SELECT rowid FROM t; ROLLBACK; SELECT rowid FROM u")
+            running = self.db.execute("SELECT name FROM t")
             self.assertEqual(self.value("SELECT id FROM t WHERE rowid = ?", rowid), key)
             self.db.execute("DELETE FROM t WHERE rowid = ?", [rowid])
+            running.close()
         self.assertEqual(self.stored(), [(n * 7, "n") for n in range(1, 200, 2)])
 
-    def test_the_files_own_numbers_come_back_afterwards(self):
-        rows = self.db.execute("SELECT * FROM t")
-        self.db.execute("DELETE FROM t WHERE rowid = 1")
-        self.db.execute("CREATE VIRTUAL TABLE u USING fdb('t.fdb', columns='a INTEGER')")
-        self.assertEqual(self.rows("SELECT min(rowid), max(rowid) FROM t"), [(2, 200)])
-        rows.close()
-        self.assertEqual(self.rows("SELECT min(rowid), max(rowid) FROM t"), [(1, 199)])
-        self.assertEqual(self.rows("SELECT * FROM u"), [])
+    def test_the_last_insert_rowid(self):
+        for key in (8, 16):
+            self.db.execute("INSERT INTO t VALUES (?, 'new')", [key])
+            self.db.execute("UPDATE t SET name = 'changed' WHERE rowid = last_insert_rowid()")
+            self.assertEqual(self.value("SELECT id FROM t WHERE rowid = last_insert_rowid()"), key)
+        self.assertEqual([row for row in self.stored() if row[1] != "n"], [(8, "changed"), (16, "changed")])
+
+    def test_what_does_not_rest_on_old_rowids_is_as_in_the_file(self):
+        other = self.connect()
+        other.execute("CREATE VIRTUAL TABLE t USING fdb('t.fdb')")
+        for sql in ("SELECT rowid, * FROM t", "SELECT * FROM t"):
+            self.db.execute("INSERT INTO t VALUES (8, 'new')")
+            self.assertEqual(self.rows(sql), other.execute(sql).fetchall())
 
     def test_after_another_connections_commit(self):
         other = self.connect()

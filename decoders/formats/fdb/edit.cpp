@@ -36,6 +36,7 @@ std::shared_ptr<Contents> Edit::contents_at(const std::string& place, const Opti
 Edit::Edit(std::string place, std::shared_ptr<OpenFiles> open_files)
     : place_(std::move(place)), open_files_(std::move(open_files)), file_(std::in_place, place_) {
   contents_ = open_files_ ? take_kept_contents() : nullptr;
+  has_old_numbers_ = contents_ != nullptr;
   if (!contents_) {
     contents_ = std::make_shared<Contents>(file_->original());
   }
@@ -44,6 +45,7 @@ Edit::Edit(std::string place, std::shared_ptr<OpenFiles> open_files)
 // Null if the file's own numbers are to be used.
 std::shared_ptr<Contents> Edit::take_kept_contents() {
   Numberings& numberings = open_files_->numberings();
+  numberings.recall(place_);
   const std::shared_ptr<Numbering> running = numberings.running(place_);
   const std::shared_ptr<Numbering> numbering = running ? running : numberings.remembered(place_);
   if (numbering != numberings.remembered(place_)) {
@@ -58,9 +60,13 @@ std::shared_ptr<Contents> Edit::take_kept_contents() {
       (!kept || kept->bytes() == *file_->original())) {
     return kept;
   }
-  *numbering = {FileStamp(), nullptr};
   numberings.forget(place_);
-  lost_numbering_ = running;
+  if (numbering->was_shown) {
+    *numbering = {FileStamp(), nullptr, true};
+    lost_numbering_ = running;
+  } else {
+    *numbering = {};
+  }
   return nullptr;
 }
 
@@ -85,6 +91,10 @@ void Edit::set_row(TableContents& table, size_t row, std::span<const Cell> cells
   if (row < table.is_erased.size()) {
     note({Undo::Kind::changed, &table, row, {table.row(row).begin(), table.row(row).end()}});
   } else {
+    // For last_insert_rowid().
+    if (open_files_ && !open_files_->numberings().remembered(place_)) {
+      open_files_->numberings().remember(place_, false);
+    }
     note({Undo::Kind::added, &table, row, {}});
     table.cells.resize((row + 1) * table.columns.size());
     table.is_erased.push_back(false);
@@ -165,12 +175,13 @@ void Edit::rollback() noexcept {
   }
 }
 
-void Edit::close(bool keeps_contents) noexcept {
+void Edit::close(bool renumbers) noexcept {
   if (open_files_ && file_ && lost_numbering_.expired()) {
     Numberings& numberings = open_files_->numberings();
     for (const auto& numbering : {numberings.running(place_), numberings.remembered(place_)}) {
       if (numbering && numbering->file != FileStamp()) {
-        *numbering = {file_->stamp(), keeps_contents ? contents_ : numbering->kept};
+        numbering->file = file_->stamp();
+        numbering->kept = renumbers || has_old_numbers_ ? contents_ : nullptr;
       }
     }
   }

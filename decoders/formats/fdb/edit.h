@@ -60,7 +60,7 @@ class Edit final : public UnitOfWork {
   void note(Undo undo);
   void undo_to(size_t count) noexcept;
   std::shared_ptr<Contents> take_kept_contents();
-  void close(bool keeps_contents) noexcept;
+  void close(bool renumbers) noexcept;
 
   std::string place_;
   std::shared_ptr<OpenFiles> open_files_;
@@ -69,6 +69,7 @@ class Edit final : public UnitOfWork {
   std::shared_ptr<Contents> contents_;
   std::vector<Undo> undos_;
   std::vector<size_t> savepoints_;  // how many undos there were at each
+  bool has_old_numbers_ = false;
   bool is_synced_ = false;
 };
 

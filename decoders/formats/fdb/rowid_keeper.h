@@ -7,22 +7,12 @@
 namespace legacy::fdb {
 
 // What a table in the file and one in memory do alike to keep rowids meaning their rows.
-class RowidKeeper : public Table {
+class RowidKeeper : public Table, private RowidMemory {
  public:
   std::shared_ptr<void> lease() final {
     return numberings() != nullptr ? numberings()->hold(place_) : nullptr;
   }
-  void remember_rowids() final {
-    if (numberings() != nullptr) {
-      numberings()->remember(place_);
-    }
-  }
-  bool has_older_rowids() final {
-    const std::shared_ptr<Numbering> old =
-        numberings() != nullptr ? numberings()->remembered(place_) : nullptr;
-    return old && old->kept && old != numberings()->running(place_);
-  }
-  std::shared_ptr<void> recall_rowids() final { return numberings()->recall(place_); }
+  RowidMemory* rowid_memory() final { return numberings() != nullptr ? this : nullptr; }
 
  protected:
   RowidKeeper(std::string path, Options options)
@@ -38,6 +28,18 @@ class RowidKeeper : public Table {
   std::string path_;
   std::string place_;
   Options options_;
+
+ private:
+  Older older() final {
+    const std::shared_ptr<Numbering> old = numberings()->remembered(place_);
+    if (!old || !old->kept || old == numberings()->running(place_) ||
+        Edit::find(place_, options_) || !is_same_content(old->file, system_stamp_of(place_))) {
+      return Older::none;
+    }
+    return old->was_shown ? Older::shown : Older::inserted;
+  }
+  void recall() final { numberings()->recall(place_); }
+  void remember() final { numberings()->remember(place_, true); }
 };
 
 }  // namespace legacy::fdb

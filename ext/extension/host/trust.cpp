@@ -6,7 +6,7 @@
 namespace legacy::ext {
 namespace {
 
-constexpr Mentions kAnything = {true, true, true, true};
+constexpr Mentions kAnything = {true, true, true, true, true};
 
 // Pairs that SQLite's own NOCASE and RTRIM tell apart, and that a replacement is likely not to.
 constexpr std::pair<const char*, const char*> kUnlikePairs[] = {
@@ -57,11 +57,14 @@ bool folding_is_built_in(sqlite3* db) {
 
 Mentions mentions_in_schema(sqlite3* db, const std::string& schema) {
   Mentions found;
-  Statement objects(db, concat("SELECT sql FROM ", quoted_name(schema),
+  Statement objects(db, concat("SELECT sql, type FROM ", quoted_name(schema),
                                ".sqlite_master WHERE type IS NOT 'index'"));
   while (objects.step()) {
     const Value sql = objects.column(0);  // NULL if an authorizer hides it
-    found.add(sql.is_text() ? Mentions::in(sql.bytes()) : kAnything);
+    Mentions own = sql.is_text() ? Mentions::in(sql.bytes()) : kAnything;
+    // A table may say WITHOUT ROWID, or have a column of such a name.
+    own.rowid = own.rowid && objects.column(1) != Value::of_text("table");
+    found.add(own);
   }
   return found;
 }
@@ -93,6 +96,7 @@ Mentions Mentions::in(std::string_view sql) {
         found.row_comparison || gap.find_first_of("(/-", operand) != std::string_view::npos;
     after_comparing_word = is("is") || is("between") || is("from");
     collate = is("collate");
+    found.rowid = found.rowid || is("rowid") || is("oid") || is("_rowid_");
     side = side || is("left") || is("right") || is("full");
     join = join || is("join");
   }
@@ -104,6 +108,7 @@ void Mentions::add(const Mentions& more) {
   outer_join = outer_join || more.outer_join;
   row_comparison = row_comparison || more.row_comparison;
   folding = folding || more.folding;
+  rowid = rowid || more.rowid;
   other_collation = other_collation || more.other_collation;
 }
 

@@ -22,6 +22,7 @@ struct Mentions {
   bool folding = false;  // COLLATE NOCASE or RTRIM
   bool other_collation = false;
   bool row_comparison = false;  // an operand in brackets, as in (a, b) = (SELECT ...)
+  bool rowid = false;
 };
 
 // The text of the connection's running statements, in small letters. It can only be a hint at what

@@ -144,7 +144,13 @@ Options options_from(std::span<const Argument> arguments, const KnownOptions& kn
       fail(Fault::usage, lacks_value(*option));
     }
     if (option == nullptr) {
-      fail(Fault::usage, "unknown option '", argument.key.empty() ? argument.value : argument.key,
+      const bool may_be_secret =
+          argument.key.empty() &&
+          (seen.contains("password") || lowered(argument.value).starts_with("password"));
+      fail(Fault::usage, "unknown option '",
+           may_be_secret          ? "..."
+           : argument.key.empty() ? argument.value
+                                  : argument.key,
            "'; the options are ", names_of(known));
     }
     if (!seen.insert(argument.key).second) {

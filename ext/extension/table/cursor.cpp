@@ -101,21 +101,35 @@ size_t VirtualCursor::sift(size_t count) {
 
 void CursorHandle::start(int plan_number, std::span<sqlite3_value* const> values) {
   const Plan& plan = table_.plan_numbered(plan_number);
-  if (!std::exchange(has_started_, true)) {
-    gives_first_rowid_ = !plan.looks_up_rowid();
-    if (plan.looks_up_rowid() && (*this)->source().has_older_rowids()) {
-      cursor_.reset();
-      const std::shared_ptr<void> recalled = table_.recall_rowids();
-      cursor_.emplace(table_);
-    }
+  if (!std::exchange(has_started_, true) && (*this)->source().rowid_memory() != nullptr) {
+    choose_rowids(plan);
   }
   (*this)->start(plan, values);
 }
 
+// A statement that has no use for rowids sees the file, in its own order.
+void CursorHandle::choose_rowids(const Plan& plan) {
+  using Older = RowidMemory::Older;
+  gives_first_rowid_ = !plan.looks_up_rowid();
+  Table& source = (*this)->source();
+  const Older older = source.rowid_memory()->older();
+  if (older != Older::none &&
+      (plan.looks_up_rowid() || (older == Older::shown && names_rowids()))) {
+    const std::shared_ptr<void> lease = source.lease();
+    source.rowid_memory()->recall();
+    cursor_.emplace(table_);
+  }
+}
+
+bool CursorHandle::names_rowids() const {
+  return table_.connection().facts.mentions(table_.connection().db).rowid;
+}
+
+// SQLite also asks for rowids for its own ends, as to write or to merge the branches of an OR.
 void CursorHandle::note_first_rowid() {
   gives_first_rowid_ = false;
-  if (runs_a_query(table_.connection().db)) {
-    (*this)->source().remember_rowids();
+  if (runs_a_query(table_.connection().db) && names_rowids()) {
+    (*this)->source().rowid_memory()->remember();
   }
 }
 

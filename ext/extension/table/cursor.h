@@ -72,6 +72,9 @@ class CursorHandle : public sqlite3_vtab_cursor {
   void note_first_rowid();
 
  private:
+  void choose_rowids(const Plan& plan);
+  bool names_rowids() const;
+
   std::optional<VirtualCursor> cursor_;
   VirtualTable& table_;
   bool has_started_ = false;

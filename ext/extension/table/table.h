@@ -41,7 +41,6 @@ class VirtualTable : public sqlite3_vtab {
 
   // The files as they are now. `lease` is set to what holds off commits while they are read.
   std::shared_ptr<Snapshot> current(std::shared_ptr<void>& lease);
-  std::shared_ptr<void> recall_rowids() { return snapshot_->table->recall_rowids(); }
   // Throws unless the table has the columns that were declared.
   void adopt(std::shared_ptr<Table> table);
   void require_connected();

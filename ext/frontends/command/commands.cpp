@@ -183,6 +183,7 @@ void run_query(const Request& request, Report& report) {
   attach_all(request, database, catalog);
   report_entries(catalog, report);
   show_results(request, database, request.last, report);
+  warn_of_hidden_names(database, report);
 }
 
 }  // namespace frontend

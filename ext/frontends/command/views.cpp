@@ -41,4 +41,14 @@ void move_new_view_to_temp(Database& database, const char* sql) {
   }
 }
 
+void warn_of_hidden_names(const Database& database, Report& report) {
+  for (Query hidden(database,
+                    "SELECT name FROM main.sqlite_master WHERE type IN ('table', 'view') AND "
+                    "lower(name) IN (SELECT lower(name) FROM temp.sqlite_master)");
+       hidden.step();) {
+    report.warn(hidden.text(0),
+                "the name was taken, so what the SQL created is main." + hidden.text(0));
+  }
+}
+
 }  // namespace frontend

@@ -1,11 +1,15 @@
 #pragma once
 
 #include "ext/frontends/common/database.h"
+#include "ext/frontends/common/report.h"
 
 namespace frontend {
 
 // The tables are in temp, where a view in main cannot see them. So if `sql`, which has just run,
 // made such a view, that goes to temp too. `sql` is null for an empty statement.
 void move_new_view_to_temp(Database& database, const char* sql);
+
+// Of the user's tables and views that have the name of one of the attached tables.
+void warn_of_hidden_names(const Database& database, Report& report);
 
 }  // namespace frontend
