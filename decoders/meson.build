@@ -35,6 +35,7 @@ units += {
     'storage/reader.cpp',
     'storage/recovery.cpp',
     'storage/replacement.cpp',
+    'storage/scratch.cpp',
     'storage/sorter.cpp',
     'storage/source.cpp',
     'storage/transaction.cpp',

@@ -19,7 +19,6 @@ enum class Fault : uint8_t {
   read_only,
   constraint,
   too_big,
-  interrupted,
 };
 
 namespace detail {

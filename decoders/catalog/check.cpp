@@ -7,11 +7,9 @@
 namespace legacy {
 namespace {
 
-void check_values(Table& table, const std::set<std::string>& already_said, const Report& report,
-                  const std::function<void()>& keep_going) {
+void check_values(Table& table, const std::set<std::string>& already_said, const Report& report) {
   const std::vector<Column>& columns = table.schema().columns;
   for_each_row(table, [&](Cursor& cursor, const Row& row) {
-    keep_going();
     for (size_t column = 0; column < columns.size(); ++column) {
       try {
         cursor.cell(row, column);
@@ -28,8 +26,7 @@ void check_values(Table& table, const std::set<std::string>& already_said, const
 
 }  // namespace
 
-std::vector<Problem> check_table(const ListedTable& listed, Options options,
-                                 const std::function<void()>& keep_going) {
+std::vector<Problem> check_table(const ListedTable& listed, Options options) {
   options.salvage = true;
   options.audit = true;
   std::vector<Problem> problems;
@@ -48,11 +45,8 @@ std::vector<Problem> check_table(const ListedTable& listed, Options options,
     for (const Problem& problem : problems) {
       said.insert(problem.message);
     }
-    check_values(*table, said, report, keep_going);
+    check_values(*table, said, report);
   } catch (const Error& error) {
-    if (error.fault() == Fault::interrupted) {
-      throw;
-    }
     problems.push_back({Severity::error, error.what(), {}, {}});
   }
   return problems;

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "decoders/base/ascii.h"
+#include "decoders/base/interrupt.h"
 #include "decoders/base/names.h"
 #include "decoders/catalog/formats.h"
 #include "decoders/catalog/hints.h"
@@ -157,6 +158,7 @@ std::vector<ListedTable> list_tables(const std::string& path, const Options& opt
   if (is_folder(path) || is_zip(path) || is_pattern(path)) {
     const bool recursive = options.is_on(kRecursive);
     for (const std::string& file : recursive ? files_at_any_depth(path, tables) : files_in(path)) {
+      may_stop();
       const auto stamp = stamp_of(file);
       if ((stamp ? stamp->kind == FileStamp::Kind::regular : is_out_of_reach(file)) &&
           !is_passed_over(file)) {
@@ -207,6 +209,7 @@ std::optional<std::string> first_passed_over(const std::string& path,
   try {
     for (const std::string& file :
          files_under(path, true, [](const std::string&, const Error&) {})) {
+      may_stop();
       if (!seen.contains(file) && !is_passed_over(file) && identify_if_readable(file) != nullptr) {
         return file;
       }

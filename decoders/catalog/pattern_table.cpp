@@ -4,6 +4,7 @@
 #include <set>
 
 #include "decoders/base/ascii.h"
+#include "decoders/base/interrupt.h"
 #include "decoders/catalog/formats.h"
 #include "decoders/catalog/hints.h"
 #include "decoders/catalog/pattern_cursor.h"
@@ -60,13 +61,14 @@ class PatternTable final : public Table, private PatternMembers {
       fail(Fault::usage, pattern_, ": no file matches the pattern", hint_for(pattern_, options_));
     }
     for (const std::string& path : paths_) {
+      may_stop();
       add_member(path);
     }
     opened_at_revision_ = PatternTable::revision();
     constexpr double kChangeOfFile = 20'000;
     reach_.any += members_.size() > 1 ? kChangeOfFile : 0;
-    if (std::all_of(members_.begin(), members_.end(),
-                    [](const Member& member) { return member.error; })) {
+    const auto has_error = [](const Member& member) { return member.error.has_value(); };
+    if (std::all_of(members_.begin(), members_.end(), has_error)) {
       throw members_.front().error.value();
     }
     std::stable_partition(schema_.columns.begin(), schema_.columns.end(),
@@ -75,7 +77,8 @@ class PatternTable final : public Table, private PatternMembers {
       positions_[matching_name(schema_.columns[column])] = column;
     }
     schema_.key =
-        Key{schema_.columns.size(), "file name", false, record_count() / members_.size() + 1};
+        Key{schema_.columns.size(), "file name", false, record_count() / members_.size() + 1,
+            std::any_of(members_.begin(), members_.end(), has_error)};
     schema_.columns.push_back(hidden_column("_file", ColumnType::text));
     naming(pattern_, [&] { settle_names(schema_.columns); });
   }
@@ -83,6 +86,11 @@ class PatternTable final : public Table, private PatternMembers {
   uint64_t record_count() override { return members_.back().records.end; }
   std::unique_ptr<Cursor> cursor() override { return pattern_cursor(*this); }
   Reach reach() override { return reach_; }
+  void expect_rescans() override {
+    for (const auto& [index, member] : open_) {
+      naming_file(members_[index].path, [&table = *member->table] { table.expect_rescans(); });
+    }
+  }
 
   bool locate(const KeyQuery& query, std::vector<Range>& ranges) override {
     for (const Member& member : members_) {

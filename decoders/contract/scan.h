@@ -2,6 +2,7 @@
 
 #include <array>
 
+#include "decoders/base/interrupt.h"
 #include "decoders/contract/table.h"
 
 namespace legacy {
@@ -21,6 +22,7 @@ void for_each_batch(Cursor& cursor, std::span<const Range> ranges, Workers* work
   cursor.expect_scan(ranges, workers);
   for (Range rest : ranges) {
     while (!rest.empty()) {
+      may_stop();
       const Range batch = cursor.batch_around(rest.first).within(rest);
       visit(std::span(rows.data(), cursor.load(batch, rows.data())));
       cursor.verify();
@@ -36,6 +38,7 @@ void for_each_row(Table& table, Visit visit) {
   const std::unique_ptr<Cursor> cursor = table.cursor();
   for_each_batch(*cursor, {&all, 1}, nullptr, [&](std::span<Row> rows) {
     for (const Row& row : rows) {
+      may_stop();
       visit(*cursor, row);
     }
   });

@@ -53,9 +53,11 @@ void settle_names(std::vector<Column>& columns);
 // A column by which Table::locate finds records without a scan.
 struct Key {
   size_t column = 0;
-  std::string method;         // for query plans, as in "key hash"
-  bool equality_only = true;  // false: any test on the column narrows the records
-  uint64_t records_per_value = 1;
+  std::string method;              // for query plans, as in "key hash"
+  bool equality_only = true;       // false: any test on the column narrows the records
+  uint64_t records_per_value = 0;  // 0: a sample must tell
+  bool avoids_errors =
+      false;  // some records cannot be read, and a test on it may spare a query them
 };
 
 struct Schema {

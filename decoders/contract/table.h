@@ -133,9 +133,9 @@ class Table {
 
   // The rest is optional.
 
-  // For the planner, where record_count would walk the file.
-  virtual uint64_t estimated_count() { return record_count(); }
   virtual Reach reach() { return {}; }
+  // A statement is scanning it again and again, so it is worth keeping what was expanded.
+  virtual void expect_rescans() {}
   // For listings: without records that only describe the table.
   virtual uint64_t data_record_count() { return record_count(); }
   // For a table with a Key: appends ascending, disjoint ranges that hold every row that the query

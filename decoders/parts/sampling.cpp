@@ -1,5 +1,6 @@
 #include "decoders/parts/sampling.h"
 
+#include "decoders/base/interrupt.h"
 #include "decoders/contract/table.h"
 
 namespace legacy {
@@ -36,6 +37,7 @@ void TextSampler::feed(EncodingGuess& guess, uint64_t most_bytes, uint64_t most_
       const uint64_t first = run + 1 < kRuns ? share.first : share.end - length;
       for (uint64_t record = first; record < first + length && !guess.has_share(run + 1, kRuns);
            ++record) {
+        may_stop_at(record);
         sink.memos_allowed_ = most_memos * (record + 1) / reach;
         read(record, sink);
       }

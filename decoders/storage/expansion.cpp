@@ -4,6 +4,9 @@
 #include <vector>
 
 #include "decoders/base/crc32.h"
+#include "decoders/base/interrupt.h"
+#include "decoders/storage/scratch.h"
+#include "decoders/storage/weak_cache.h"
 
 namespace legacy {
 namespace {
@@ -24,7 +27,13 @@ struct Archive {
   bool needs_check = true;
   std::optional<Error> failed_check;
   std::vector<Checkpoint> checkpoints;
+  uint64_t spent_on_jumps = 0;  // in bytes that were expanded
+  bool may_copy = true;
+  std::shared_ptr<Stream> copy;
 };
+
+// Does nothing if there is no room.
+void make_copy(const std::shared_ptr<Archive>& archive);
 
 class ExpandedStream final : public Stream {
  public:
@@ -42,6 +51,13 @@ class ExpandedStream final : public Stream {
   uint64_t size() const override { return compressed_.header.size() + archive_->readable; }
 
   void read(uint64_t offset, std::span<uint8_t> into) override {
+    if (archive_->spent_on_jumps >= compressed_.announced) {
+      make_copy(archive_);
+    }
+    if (archive_->copy) {
+      archive_->copy->read(offset, into);
+      return;
+    }
     const ByteView header(compressed_.header);
     while (!into.empty()) {
       const ByteView bytes =
@@ -55,6 +71,8 @@ class ExpandedStream final : public Stream {
       check_whole();
     }
   }
+
+  ByteView whole() const override { return archive_->copy ? archive_->copy->whole() : ByteView(); }
 
   void check_whole() override {
     if (archive_->failed_check) {
@@ -107,18 +125,22 @@ class ExpandedStream final : public Stream {
   // The bytes from `offset` to the end of their piece.
   ByteView from(uint64_t offset) {
     if (offset < expanded_ - piece_.size() || offset >= expanded_) {
+      const bool jumps = offset != expanded_;
       move_near(offset);
-    }
-    while (offset >= expanded_) {
-      if (!advance()) {
-        require_all_bytes();
+      const uint64_t start = expanded_;
+      while (offset >= expanded_) {
+        if (!advance()) {
+          require_all_bytes();
+        }
       }
+      archive_->spent_on_jumps += jumps && offset > 0 ? expanded_ - start : 0;
     }
     return piece_.from(offset - (expanded_ - piece_.size()));
   }
 
   bool advance() {
     constexpr uint64_t kLeastGap = 1 << 16;
+    may_stop();
     auto& checkpoints = archive_->checkpoints;
     const uint64_t gap = std::max(kLeastGap, compressed_.announced / compressed_.most_checkpoints);
     if (expanded_ >= checkpoints.back().output + gap) {
@@ -150,17 +172,66 @@ class ExpandedStream final : public Stream {
   uint32_t crc_ = 0;
 };
 
+// An archive for a stream that shares nothing with the others, and makes no copy of its own.
+std::shared_ptr<Archive> apart_from(const Archive& archive) {
+  auto own = std::make_shared<Archive>(archive);
+  own->may_copy = false;
+  return own;
+}
+
+// Damage that the copying meets is thrown, since it shows that values may be wrong.
+void make_copy(const std::shared_ptr<Archive>& archive) {
+  static WeakCache<FileStamp, Stream> shared;
+  if (archive->copy || !archive->may_copy) {
+    return;
+  }
+  const std::optional<FileStamp>& identity = archive->compressed.identity;
+  archive->copy = identity ? shared.known(*identity) : nullptr;
+  if (!archive->copy) {
+    ExpandedStream all(apart_from(*archive));
+    try {
+      archive->copy = copy_of(all);
+    } catch (const Error& error) {
+      if (error.fault() == Fault::damaged) {
+        archive->failed_check = error;
+        archive->may_copy = false;
+      }
+      throw;
+    }
+  }
+  if (archive->copy && identity) {
+    archive->copy = shared.find(*identity, [&](const std::shared_ptr<Stream>& known) {
+      return known ? known : archive->copy;
+    });
+  }
+  archive->may_copy = false;
+  archive->needs_check = archive->needs_check && !archive->copy;
+}
+
 class ExpandedSource final : public Source {
  public:
   explicit ExpandedSource(std::shared_ptr<Archive> archive) : archive_(std::move(archive)) {}
 
   std::shared_ptr<Stream> open() const override {
-    return std::make_shared<ExpandedStream>(archive_);
+    const Compressed& compressed = archive_->compressed;
+    if (compressed.jumps && fits_in_memory(archive_->readable)) {
+      make_copy(archive_);
+    }
+    std::shared_ptr<Stream> stream = open_latest();
+    if (compressed.jumps) {
+      stream->check_whole();
+    }
+    return stream;
+  }
+  std::shared_ptr<Stream> open_latest() const override {
+    return archive_->copy ? archive_->copy : std::make_shared<ExpandedStream>(archive_);
   }
   std::shared_ptr<Stream> open_apart() const override {
-    return std::make_shared<ExpandedStream>(std::make_shared<Archive>(*archive_));
+    return archive_->copy ? archive_->copy
+                          : std::make_shared<ExpandedStream>(apart_from(*archive_));
   }
-  double expansion_cost() const override { return archive_->compressed.cost; }
+  double expansion_cost() const override { return archive_->copy ? 0 : archive_->compressed.cost; }
+  void expand() const override { make_copy(archive_); }
 
  private:
   std::shared_ptr<Archive> archive_;

@@ -8,7 +8,8 @@
 #include "decoders/storage/source.h"
 
 // A compressed file read as if it were expanded, in bounded memory. Checkpoints taken on the way
-// let a later read start near its place.
+// let a later read start near its place. Once such jumps have cost as much as expanding the whole,
+// that is done, and all streams read the copy.
 namespace legacy {
 
 // One method of compression.
@@ -40,6 +41,11 @@ struct Compressed {
   uint64_t most_checkpoints = 512;
   // The CRC is checked by a read that ends no further than this from the end.
   uint64_t check_within = 0;
+  // It will be read here and there, and perhaps never near its end. So Source::open checks the CRC,
+  // and makes the copy meanwhile if that fits in memory.
+  bool jumps = false;
+  // Sources with the same one share a copy.
+  std::optional<FileStamp> identity;
 };
 
 // Unless `checked`, the CRC is ignored.

@@ -53,7 +53,8 @@ class File {
 
   // Refuses anything but a regular file, without blocking. Other programs keep full access.
   File(const std::string& path, Access access);
-  // A file in `folder` that vanishes when it is closed.
+  // A file in `folder` that no one else can open, and that vanishes when it is closed, also by a
+  // crash.
   static File temporary(const std::string& folder);
   // What readers of `path` lock to show that they are there, chosen so that no other program's
   // lock can meet theirs. Nothing if it cannot be opened.

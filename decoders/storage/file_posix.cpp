@@ -88,9 +88,9 @@ struct flock lock_request(int type, uint64_t offset, uint64_t length) {
   return request;
 }
 
-int open_descriptor(const std::string& path, int flags) {
+int open_descriptor(const std::string& path, int flags, mode_t mode = 0666) {
   return retrying(
-      [&] { return ::open(path.c_str(), flags | O_CLOEXEC | O_NONBLOCK | O_NOCTTY, 0666); });
+      [&] { return ::open(path.c_str(), flags | O_CLOEXEC | O_NONBLOCK | O_NOCTTY, mode); });
 }
 
 // Asks before opening, because merely opening a device or a FIFO has effects.
@@ -135,12 +135,17 @@ File::File(const std::string& path, Access access) : File(open_regular(path, acc
 
 File File::temporary(const std::string& folder) {
 #ifdef O_TMPFILE
-  if (const int unnamed = open_descriptor(folder, O_TMPFILE | O_RDWR); unnamed >= 0) {
+  if (const int unnamed = open_descriptor(folder, O_TMPFILE | O_RDWR | O_EXCL, 0600);
+      unnamed >= 0) {
     return File(unnamed);
   }
 #endif
   const std::string path = unused_name(join_path(folder, "legacy"));
-  File file(path, Access::create);
+  const int opened = open_descriptor(path, O_RDWR | O_CREAT | O_EXCL, 0600);
+  if (opened < 0) {
+    fail_system("create a temporary file");
+  }
+  File file(opened);
   remove_file(path);
   return file;
 }

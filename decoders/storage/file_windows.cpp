@@ -53,10 +53,11 @@ std::wstring wide(const std::string& path) {
   return name.starts_with(L"\\\\") ? L"\\\\?\\UNC" + name.substr(1) : L"\\\\?\\" + name;
 }
 
-intptr_t open_handle(const std::string& path, DWORD access, DWORD disposition, DWORD flags) {
+intptr_t open_handle(const std::string& path, DWORD access, DWORD disposition, DWORD flags,
+                     DWORD sharing = kFullSharing) {
   const std::wstring name = wide(path);
   return reinterpret_cast<intptr_t>(
-      CreateFileW(name.c_str(), access, kFullSharing, nullptr, disposition, flags, nullptr));
+      CreateFileW(name.c_str(), access, sharing, nullptr, disposition, flags, nullptr));
 }
 
 OVERLAPPED position(uint64_t offset) {
@@ -150,7 +151,7 @@ File::File(const std::string& path, Access access) : File(open_regular(path, acc
 File File::temporary(const std::string& folder) {
   const intptr_t opened =
       open_handle(unused_name(join_path(folder, "legacy")), GENERIC_READ | GENERIC_WRITE,
-                  CREATE_NEW, FILE_ATTRIBUTE_TEMPORARY | FILE_FLAG_DELETE_ON_CLOSE);
+                  CREATE_NEW, FILE_ATTRIBUTE_TEMPORARY | FILE_FLAG_DELETE_ON_CLOSE, 0);
   if (opened == kClosed) {
     fail_system("create a temporary file");
   }

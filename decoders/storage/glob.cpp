@@ -5,6 +5,7 @@
 #include <set>
 
 #include "decoders/base/ascii.h"
+#include "decoders/base/interrupt.h"
 #include "decoders/base/limits.h"
 #include "decoders/storage/paths.h"
 #include "decoders/storage/zip.h"
@@ -36,6 +37,7 @@ size_t match_one(std::u32string_view pattern, char32_t character) {
 
 // Nothing if there is no such file. A pattern must not pass over what it cannot look at.
 std::optional<FileStamp::Kind> kind_of(const std::string& path) {
+  may_stop();
   const auto stamp = stamp_of(path);
   if (!stamp && is_out_of_reach(path)) {
     fail(Fault::usage, "cannot look at ", path, ", since its folder cannot be entered");

@@ -2,6 +2,7 @@
 
 #include <thread>
 
+#include "decoders/base/interrupt.h"
 #include "decoders/storage/watch.h"
 
 namespace legacy {
@@ -12,6 +13,7 @@ bool Patience::waits() {
     deadline_ = std::chrono::steady_clock::now() + 1s;
   }
   for (; std::chrono::steady_clock::now() < deadline_; std::this_thread::sleep_for(2ms)) {
+    Interruptible::stop_if_asked();
     const std::optional<FileStamp> now = system_stamp_of(path_);
     if (!now || (!is_recent(now->modified, quiet_) && (!seen_ || seen_ == now))) {
       break;

@@ -4,6 +4,8 @@
 #include <array>
 #include <cstring>
 
+#include "decoders/base/interrupt.h"
+
 namespace legacy {
 namespace {
 
@@ -57,6 +59,7 @@ void Sorter::drain_memory(const Sink& sink) {
   });
   constexpr size_t kAhead = 8;
   for (size_t index = 0; index < handles.size(); ++index) {
+    may_stop_at(index);
     prefetch(ByteView(entries_), handles[std::min(index + kAhead, handles.size() - 1)].offset);
     sink({&entries_[handles[index].offset], entry_bytes_});
   }
@@ -106,6 +109,7 @@ void Sorter::merge(const Sink& sink) {
   }
   std::make_heap(heap.begin(), heap.end(), later);
   while (!heap.empty()) {
+    may_stop();
     std::pop_heap(heap.begin(), heap.end(), later);
     SortedRun& run = *heap.back();
     sink(head(&run));

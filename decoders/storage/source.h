@@ -62,6 +62,8 @@ class Source {
   // expanding those before it.
   virtual double expansion_cost() const { return 0; }
   bool is_compressed() const { return expansion_cost() > 0; }
+  // For a file that will be read again and again: expands it for good, if there is room.
+  virtual void expand() const {}
 };
 
 using SourcePtr = std::shared_ptr<const Source>;

@@ -1,7 +1,5 @@
 #include "decoders/storage/zip.h"
 
-#include <atomic>
-#include <cstring>
 #include <deque>
 #include <mutex>
 
@@ -9,7 +7,6 @@
 #include "decoders/base/crc32.h"
 #include "decoders/storage/paths.h"
 #include "decoders/storage/watch.h"
-#include "decoders/storage/weak_cache.h"
 #include "decoders/storage/zip_methods.h"
 
 namespace legacy {
@@ -73,63 +70,6 @@ Compressed describe(const std::string& path) {
   return describe_member(file_source(place.zip, {}), found->second);
 }
 
-// A member that is read here and there is expanded once, if there is room.
-class MemberInMemory final : public StreamInMemory {
- public:
-  // Null if there is none.
-  static std::shared_ptr<MemberInMemory> expand(Stream& member) {
-    const uint64_t size = member.size();
-    if (size > kMaxMemberInMemory || total + size > 4 * kMaxMemberInMemory) {
-      return nullptr;
-    }
-    auto memory = std::make_shared<MemberInMemory>(static_cast<size_t>(size));
-    member.read(0, writable(memory->bytes_));
-    return memory;
-  }
-
-  explicit MemberInMemory(size_t size) : bytes_(size, '\0') { total += size; }
-  ~MemberInMemory() override { total -= bytes_.size(); }
-
-  ByteView whole() const override { return ByteView(bytes_); }
-
- private:
-  static inline std::atomic<uint64_t> total = 0;
-  std::string bytes_;
-};
-
-class JumpingSource final : public Source {
- public:
-  JumpingSource(SourcePtr member, FileStamp stamp, bool salvaged)
-      : member_(std::move(member)),
-        stamp_(stamp),
-        is_private_(salvaged || may_change_unseen(stamp)) {}
-
-  std::shared_ptr<Stream> open() const override {
-    static WeakCache<FileStamp, MemberInMemory> shared;
-    const auto expand = [this](const std::shared_ptr<MemberInMemory>& known) {
-      return known ? known : MemberInMemory::expand(*member_->open());
-    };
-    if (!memory_) {
-      memory_ = is_private_ ? expand(nullptr) : shared.find(stamp_, expand);
-    }
-    if (memory_) {
-      return memory_;
-    }
-    std::shared_ptr<Stream> stream = member_->open();
-    stream->check_whole();
-    return stream;
-  }
-  std::shared_ptr<Stream> open_latest() const override { return member_->open(); }
-  std::shared_ptr<Stream> open_apart() const override { return member_->open_apart(); }
-  double expansion_cost() const override { return memory_ ? 0 : member_->expansion_cost(); }
-
- private:
-  SourcePtr member_;
-  FileStamp stamp_;
-  bool is_private_;
-  mutable std::shared_ptr<MemberInMemory> memory_;
-};
-
 }  // namespace
 
 bool is_zip(const std::string& path) {
@@ -180,11 +120,14 @@ std::optional<std::vector<std::string>> member_names(const std::string& folder) 
 }
 
 SourcePtr member_source(const std::string& path, ReadAccess access) {
-  const FileStamp stamp = member_stamp(path).value_or(FileStamp());
-  SourcePtr source =
-      access.salvage ? salvage_expansion(describe(path)).source : expanded_source(describe(path));
-  return access.jumps ? std::make_shared<JumpingSource>(std::move(source), stamp, access.salvage)
-                      : source;
+  const std::optional<FileStamp> stamp = member_stamp(path);
+  Compressed member = describe(path);
+  member.jumps = access.jumps;
+  if (access.salvage) {
+    return salvage_expansion(std::move(member)).source;
+  }
+  member.identity = stamp && !may_change_unseen(*stamp) ? stamp : std::nullopt;
+  return expanded_source(std::move(member));
 }
 
 std::shared_ptr<Stream> member_stream(const std::string& path) {

@@ -4,6 +4,7 @@ sqlite_units = {
     'query/column_output.cpp',
     'query/column_reader.cpp',
     'query/condition.cpp',
+    'query/estimate.cpp',
     'query/index_store.cpp',
     'query/length_trial.cpp',
     'query/planner.cpp',

@@ -138,7 +138,7 @@ void read_directly() {
     return;  // a zip's directory is damaged
   }
   for (const legacy::ListedTable& table : listed) {
-    legacy::check_table(table, options, [] {});
+    legacy::check_table(table, options);
   }
 }
 

@@ -46,12 +46,14 @@ def write_numbered(path, first, count):
                                      [[str(n), f"n{n}"] for n in range(first, first + count)], language=3))
 
 
+def bytes_read_so_far():
+    return int(Path("/proc/self/io").read_text().split()[1])
+
+
 def bytes_read(action):
-    def so_far():
-        return int(Path("/proc/self/io").read_text().split()[1])
-    before = so_far()
+    before = bytes_read_so_far()
     action()
-    return so_far() - before
+    return bytes_read_so_far() - before
 
 
 def typed(rows):

@@ -14,10 +14,12 @@ QUERIES = int(os.environ.get("LEGACY_QUERIES", 1200))
 
 
 class SameAnswers(Scenario):
-    def compare(self, module, write, *arguments, path="t", options="", own_functions=False):
+    def compare(self, module, write, *arguments, path="t", options="", own_functions=False, changes=()):
         pick = random.Random(SEED)
         write(pick, *arguments)
         self.open(path, options, module)
+        for sql in changes:
+            self.db.execute(sql)
         columns = self.rows("SELECT name, type FROM pragma_table_xinfo('t')")
         names = ", ".join(name for name, _ in columns)
         # The types are declared afterwards, so that the copy keeps cells that are not of them.
@@ -81,6 +83,12 @@ class SameAnswers(Scenario):
 
     def test_fdb_bigint_key(self):
         self.compare("fdb", random_tables.write_fdb, fdb.BIGINT, options="mmap=no")
+
+    def test_fdb_in_memory(self):
+        for key in (fdb.INTEGER, fdb.TEXT):
+            self.setUp()
+            self.compare("fdb", random_tables.write_fdb, key, options="mode=rw", changes=[
+                "DELETE FROM t WHERE rowid = (SELECT max(rowid) - 9 FROM t)"])
 
     def test_palmdb(self):
         self.compare("palmdb", random_tables.write_palmdb)

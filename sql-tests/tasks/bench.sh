@@ -11,3 +11,8 @@ if [[ $* != *--only* || $* == *packages* ]]; then
   ./dev web
 fi
 "$python" -m bench build/legacy.so "$@"
+if [[ $* != *--only* && -d ../shared/checks ]]; then
+  "$python" ../shared/checks/random_joins.py build/legacy.so 1
+  "$python" ../shared/checks/random_joins.py build/legacy.so 4
+  "$python" ../shared/checks/strain.py build/legacy.so
+fi

@@ -43,7 +43,7 @@ folder_of() {
 
 test_library() {
   local scenarios=(scenarios.test_{same_answers,right_rows,loading,rowids})
-  [[ $1 == *=* ]] || scenarios+=(scenarios.test_writing.RandomTransactions)
+  [[ $1 == *=* ]] || scenarios+=(scenarios.test_{writing.RandomTransactions,cliffs.Plans,cliffs.Interrupts})
   [[ $1 != *est ]] || scenarios+=(scenarios.test_harm_to_hosts)
   build/sql-tests/runner build/legacy.so fixtures sql-tests/scripts/*.test | tee /dev/stderr |
     grep -F "SQLite-$([[ $1 != *=* ]] || cut -d= -f2 <<<"$1")" >/dev/null

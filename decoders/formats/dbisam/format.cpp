@@ -1,5 +1,6 @@
 #include "decoders/formats/dbisam/format.h"
 
+#include "decoders/base/interrupt.h"
 #include "decoders/formats/dbisam/cursor.h"
 #include "decoders/formats/dbisam/md5.h"
 #include "decoders/formats/dbisam/password.h"
@@ -87,6 +88,7 @@ class DbisamTable final : public Table {
 
   uint64_t record_count() override { return count_; }
   Reach reach() override { return header_.rows.reach_in(*data_); }
+  void expect_rescans() override { data_->expand(); }
   bool is_current() override { return watch_.is_unchanged(); }
 
   std::unique_ptr<Cursor> cursor() override {
@@ -102,6 +104,7 @@ class DbisamTable final : public Table {
     }
     Reader reader(*data_);
     for (uint64_t record = 0; record < count_; ++record) {
+      may_stop_at(record);
       const ByteView row = header_.rows.record(reader, record);
       if (row.u8(0) > 1) {
         report({Severity::error,

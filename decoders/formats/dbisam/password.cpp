@@ -54,6 +54,7 @@ class DecryptedSource final : public Source {
   std::shared_ptr<Stream> open_latest() const override { return over(source_->open_latest()); }
   std::shared_ptr<Stream> open_apart() const override { return over(source_->open_apart()); }
   double expansion_cost() const override { return source_->expansion_cost(); }
+  void expand() const override { source_->expand(); }
 
  private:
   std::shared_ptr<Stream> over(std::shared_ptr<Stream> stream) const {

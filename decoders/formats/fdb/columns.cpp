@@ -3,6 +3,7 @@
 #include <bit>
 
 #include "decoders/base/ascii.h"
+#include "decoders/formats/fdb/survey.h"
 
 namespace legacy::fdb {
 namespace {
@@ -71,6 +72,9 @@ Schema schema_of(const std::vector<StoredColumn>& columns, const Options& option
          .import_type = std::string(is_known ? kTagNames[tag].lcdr : "")});
   }
   settle_names(schema.columns);
+  if (!columns.empty() && is_hashed(columns[0].tag)) {
+    schema.key = Key{0, "key hash"};
+  }
   return schema;
 }
 

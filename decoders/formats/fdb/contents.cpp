@@ -1,5 +1,7 @@
 #include "decoders/formats/fdb/contents.h"
 
+#include "decoders/base/interrupt.h"
+#include "decoders/formats/fdb/hash.h"
 #include "decoders/formats/fdb/survey.h"
 #include "decoders/text/utf8.h"
 
@@ -47,6 +49,7 @@ void load_rows(const Source& source, ByteView file, const StoredTable& stored, T
   table.is_erased.resize(survey.cells.size());
   table.cells.reserve(static_cast<size_t>(cells));
   for (const uint64_t row : survey.cells) {
+    may_stop();
     for (size_t column = 0; column < table.columns.size(); ++column) {
       require_writable_size(
           total += table.cells.emplace_back(cell_at(file, row + column * kCellBytes)).text_bytes);
@@ -54,7 +57,42 @@ void load_rows(const Source& source, ByteView file, const StoredTable& stored, T
   }
 }
 
+void add_key(const TableContents& table, size_t number, RowsByKey& rows) {
+  const Cell& key = table.row(number)[0];
+  if (key.tag == table.columns[0].tag) {
+    const uint64_t bits =
+        key.tag == Tag::boolean ? std::min<uint64_t>(key.content.bits, 1) : key.content.bits;
+    rows.hashed.emplace(is_text(key.tag) ? text_hash(ByteView(key.text()), LastByte::is_unsigned)
+                                         : static_cast<uint32_t>(bits),
+                        number);
+  } else if (key.tag != Tag::nothing) {
+    rows.mistyped.push_back(number);
+  }
+}
+
 }  // namespace
+
+void TableContents::note_key(size_t number) noexcept {
+  try {
+    if (by_key) {
+      add_key(*this, number, *by_key);
+    }
+  } catch (const std::exception&) {
+    by_key.reset();
+  }
+}
+
+const RowsByKey& TableContents::rows_by_key() {
+  if (by_key) {
+    return *by_key;
+  }
+  RowsByKey rows;
+  rows.hashed.reserve(is_erased.size());
+  for (size_t number = 0; number < is_erased.size(); ++number) {
+    add_key(*this, number, rows);
+  }
+  return by_key.emplace(std::move(rows));
+}
 
 void require_writable_size(uint64_t bytes) {
   if (bytes > INT32_MAX) {

@@ -2,7 +2,9 @@
 
 #include <deque>
 #include <memory>
+#include <optional>
 #include <string>
+#include <unordered_map>
 #include <vector>
 
 #include "decoders/formats/fdb/directory.h"
@@ -24,7 +26,18 @@ struct Cell {
   } content = {0};
 };
 
+// The rows of a table in memory, by the hash of a key that they have or once had.
+struct RowsByKey {
+  std::unordered_multimap<uint32_t, size_t> hashed;
+  std::vector<size_t> mistyped;  // their keys are of another type than the column
+};
+
 struct TableContents {
+  // Call it whenever a row gets a key, to keep `by_key` whole.
+  void note_key(size_t number) noexcept;
+  // Makes `by_key` if need be.
+  const RowsByKey& rows_by_key();
+
   std::span<Cell> row(size_t number) {
     return std::span(cells).subspan(number * columns.size(), columns.size());
   }
@@ -39,6 +52,7 @@ struct TableContents {
   bool is_new = false;
   bool is_dropped = false;
   uint64_t revision = 0;
+  std::optional<RowsByKey> by_key;
 };
 
 // A whole file in memory. Rows are in the order of a scan, followed by those that were added.

@@ -3,6 +3,19 @@
 #include "decoders/storage/open_files.h"
 
 namespace legacy::fdb {
+namespace {
+
+void overwrite_row(TableContents& table, size_t row, std::span<const Cell> cells, bool is_added) {
+  const bool has_new_key =
+      !cells.empty() &&
+      (is_added || std::memcmp(cells.data(), table.row(row).data(), sizeof(Cell)) != 0);
+  std::copy(cells.begin(), cells.end(), table.row(row).begin());
+  if (has_new_key) {
+    table.note_key(row);
+  }
+}
+
+}  // namespace
 
 std::shared_ptr<Edit> Edit::find(const std::string& place, const Options& options) {
   return options.open_files
@@ -88,7 +101,8 @@ void Edit::note(Undo undo) {
 }
 
 void Edit::set_row(TableContents& table, size_t row, std::span<const Cell> cells) {
-  if (row < table.is_erased.size()) {
+  const bool is_added = row >= table.is_erased.size();
+  if (!is_added) {
     note({Undo::Kind::changed, &table, row, {table.row(row).begin(), table.row(row).end()}});
   } else {
     // For last_insert_rowid().
@@ -99,7 +113,7 @@ void Edit::set_row(TableContents& table, size_t row, std::span<const Cell> cells
     table.cells.resize((row + 1) * table.columns.size());
     table.is_erased.push_back(false);
   }
-  std::copy(cells.begin(), cells.end(), table.row(row).begin());
+  overwrite_row(table, row, cells, is_added);
 }
 
 void Edit::erase_row(TableContents& table, size_t row) {
@@ -118,7 +132,7 @@ void Edit::undo_to(size_t count) noexcept {
     } else if (kind == Undo::Kind::erased) {
       table->is_erased[row] = false;
     } else {
-      std::copy(cells.begin(), cells.end(), table->row(row).begin());
+      overwrite_row(*table, row, cells, false);
     }
   }
 }

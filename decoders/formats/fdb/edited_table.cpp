@@ -70,11 +70,31 @@ class EditedTable::EditedCursor final : public Cursor {
 EditedTable::EditedTable(std::string path, std::shared_ptr<Contents> all, Options options)
     : RowidKeeper(std::move(path), std::move(options)),
       all_(std::move(all)),
-      table_(existing_table(*all_, options_)) {
+      table_(existing_table(*all_, options_)),
+      hashes_(table_.columns, *encoding_for(options_).encoding) {
   schema_ = schema_of(table_.columns, options_);
 }
 
 std::unique_ptr<Cursor> EditedTable::cursor() { return std::make_unique<EditedCursor>(*this); }
+
+bool EditedTable::locate(const KeyQuery& query, std::vector<Range>& ranges) {
+  constexpr size_t kMostMistyped = 64;
+  const std::vector<uint32_t>* const hashes = hashes_.find(query, record_count() / 2 + 1);
+  if (hashes == nullptr || table_.rows_by_key().mistyped.size() > kMostMistyped) {
+    return false;
+  }
+  const RowsByKey& by_key = table_.rows_by_key();
+  std::vector<size_t> rows = by_key.mistyped;
+  for (const uint32_t hash : *hashes) {
+    const auto [first, end] = by_key.hashed.equal_range(hash);
+    std::for_each(first, end, [&](const auto& entry) { rows.push_back(entry.second); });
+  }
+  std::sort(rows.begin(), rows.end());
+  std::for_each(rows.begin(), std::unique(rows.begin(), rows.end()), [&](size_t row) {
+    ranges.push_back({row, uint64_t{row} + 1});
+  });
+  return true;
+}
 
 bool EditedTable::is_current() {
   return Edit::contents_at(place_, options_) == all_ && !table_.is_dropped;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "decoders/formats/fdb/columns.h"
+#include "decoders/formats/fdb/key_hashes.h"
 #include "decoders/formats/fdb/rowid_keeper.h"
 
 namespace legacy::fdb {
@@ -10,7 +11,7 @@ TableContents* find_table(Contents& contents, const Options& options);
 
 Value value_of(const Cell& cell, Tag column, ValueBuilder& values);
 
-// A table with the changes so far. It has no look-up by key, since its rows are in no buckets yet.
+// A table with the changes so far.
 class EditedTable final : public RowidKeeper {
  public:
   // Throws if table= names none.
@@ -21,6 +22,7 @@ class EditedTable final : public RowidKeeper {
   uint64_t record_count() override { return table_.is_erased.size(); }
   std::unique_ptr<Cursor> cursor() override;
   bool is_current() override;
+  bool locate(const KeyQuery& query, std::vector<Range>& ranges) override;
   uint64_t revision() override { return table_.revision; }
   // A damaged file cannot be edited.
   void check(const Report& /*report*/) override {}
@@ -30,6 +32,7 @@ class EditedTable final : public RowidKeeper {
 
   std::shared_ptr<Contents> all_;
   TableContents& table_;
+  KeyHashes hashes_;
 };
 
 }  // namespace legacy::fdb

@@ -3,11 +3,9 @@
 #include "decoders/base/ascii.h"
 #include "decoders/formats/fdb/cursor.h"
 #include "decoders/formats/fdb/edited_table.h"
-#include "decoders/formats/fdb/hash.h"
 #include "decoders/formats/fdb/writer.h"
 #include "decoders/storage/paths.h"
 #include "decoders/storage/watch.h"
-#include "decoders/text/text_encoder.h"
 
 namespace legacy::fdb {
 namespace {
@@ -64,9 +62,7 @@ uint32_t find_table(const Directory& directory, const Options& options) {
 
 class FdbTable final : public RowidKeeper {
  public:
-  FdbTable(std::string path, Options options)
-      : RowidKeeper(std::move(path), std::move(options)),
-        encoder_(*encoding_for(options_).encoding) {
+  FdbTable(std::string path, Options options) : RowidKeeper(std::move(path), std::move(options)) {
     watch_.add(path_);
     stamp_ = stamp_of(path_);
     file_ = file_source(path_, options_.access().for_jumps());
@@ -74,15 +70,10 @@ class FdbTable final : public RowidKeeper {
     const Directory directory(reader);
     stored_ = directory.table(find_table(directory, options_));
     schema_ = schema_of(stored_.columns, options_);
-    if (!stored_.columns.empty() && is_hashed(stored_.columns[0].tag)) {
-      schema_.key = Key{0, "key hash", true, 4};
-    }
+    hashes_.emplace(stored_.columns, *schema_.encoding.encoding);
   }
 
   uint64_t record_count() override { return survey().cells.size(); }
-  uint64_t estimated_count() override {
-    return survey_ ? survey_->cells.size() : stored_.bucket_count;
-  }
   bool is_current() override { return revision() == 0 && watch_.is_unchanged(); }
   uint64_t revision() override { return Edit::contents_at(place_, options_) ? 1 : 0; }
 
@@ -91,26 +82,27 @@ class FdbTable final : public RowidKeeper {
     if (numbering && !numbering->file) {
       numbering->file = stamp_;
     }
-    return std::make_unique<FdbCursor>(path_, *file_, stored_, survey(), encoder_.encoding(),
+    return std::make_unique<FdbCursor>(path_, *file_, stored_, survey(), *schema_.encoding.encoding,
                                        options_);
   }
 
   bool locate(const KeyQuery& query, std::vector<Range>& ranges) override {
     const Survey& rows = survey();
-    keys_.clear();
-    buckets_.clear();
-    if (!rows.keys_in_place || rows.cells.empty() ||
-        rows.cells.size() > kLongestUsefulChain * stored_.bucket_count ||
-        !query.list(keys_, stored_.bucket_count / 2 + 1) ||
-        !std::all_of(keys_.begin(), keys_.end(),
-                     [this](Value key) { return add_buckets_of(key); })) {
+    const bool is_useful = rows.keys_in_place && !rows.cells.empty() &&
+                           rows.cells.size() <= kLongestUsefulChain * stored_.bucket_count;
+    std::vector<uint32_t>* const buckets =
+        is_useful && hashes_ ? hashes_->find(query, stored_.bucket_count / 2 + 1) : nullptr;
+    if (buckets == nullptr) {
       return false;
     }
-    if (buckets_.size() > 1) {
-      std::sort(buckets_.begin(), buckets_.end());
-      buckets_.erase(std::unique(buckets_.begin(), buckets_.end()), buckets_.end());
+    for (uint32_t& hash : *buckets) {
+      hash = bucket_of(hash, stored_.bucket_count);
     }
-    for (const uint32_t bucket : buckets_) {
+    if (buckets->size() > 1) {
+      std::sort(buckets->begin(), buckets->end());
+      buckets->erase(std::unique(buckets->begin(), buckets->end()), buckets->end());
+    }
+    for (const uint32_t bucket : *buckets) {
       ranges.push_back(rows.rows_in(bucket));
     }
     return true;
@@ -138,35 +130,12 @@ class FdbTable final : public RowidKeeper {
     return *survey_;
   }
 
-  // False if the key's bucket cannot be told. A key of the wrong kind equals no cell.
-  bool add_buckets_of(Value key) {
-    const auto add = [this](uint32_t hash) {
-      buckets_.push_back(bucket_of(hash, stored_.bucket_count));
-    };
-    if (!is_text(stored_.columns[0].tag)) {
-      if (const auto integer = exact_integer(key)) {
-        add(static_cast<uint32_t>(*integer));
-      }
-      return true;
-    }
-    if (!key.is_text() || !encoder_.encode_uniquely(key.bytes(), encoded_)) {
-      return false;
-    }
-    add(text_hash(ByteView(encoded_), LastByte::is_unsigned));
-    add(text_hash(ByteView(encoded_), LastByte::is_signed));
-    return true;
-  }
-
-  TextEncoder encoder_;
   Watch watch_;
   std::optional<FileStamp> stamp_;
   SourcePtr file_;
   StoredTable stored_;
   std::optional<Survey> survey_;
-  // Reused from one look-up to the next.
-  std::vector<Value> keys_;
-  std::vector<uint32_t> buckets_;
-  std::string encoded_;
+  std::optional<KeyHashes> hashes_;
 };
 
 std::shared_ptr<Table> open_latest(const std::string& path, const Options& options) {

@@ -9,6 +9,7 @@ units += {
     'edited_table.cpp',
     'format.cpp',
     'hash.cpp',
+    'key_hashes.cpp',
     'survey.cpp',
     'writer.cpp',
   ),

@@ -1,5 +1,6 @@
 #include "decoders/formats/fdb/survey.h"
 
+#include "decoders/base/interrupt.h"
 #include "decoders/base/limits.h"
 #include "decoders/formats/fdb/hash.h"
 
@@ -51,6 +52,7 @@ class Walk {
  private:
   void walk_chain(uint32_t bucket, uint32_t node) {
     while (node != kNone) {
+      may_stop_at(survey_.cells.size());
       if (!fits(node, kNodeBytes)) {
         return damage(bucket, "leads past the end of the file, to offset ", node);
       }

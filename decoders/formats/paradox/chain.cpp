@@ -1,5 +1,6 @@
 #include "decoders/formats/paradox/chain.h"
 
+#include "decoders/base/interrupt.h"
 #include "decoders/base/padded.h"
 
 namespace legacy::paradox {
@@ -75,6 +76,7 @@ void Chain::step(Reader& file) {
 // The last counted row is not believed until the chain is known to end with it.
 void Chain::follow(uint64_t record, Reader& file) {
   while (!has_ended_ && (found() <= record || found() >= count_)) {
+    may_stop();
     step(file);
   }
 }

@@ -45,6 +45,7 @@ class ParadoxTable final : public Table {
 
   uint64_t record_count() override { return chain_->count(); }
   Reach reach() override { return RecordArea{.stride = header_.row_bytes}.reach_in(*data_); }
+  void expect_rescans() override { data_->expand(); }
   bool is_current() override { return watch_.is_unchanged(); }
 
   std::unique_ptr<Cursor> cursor() override {

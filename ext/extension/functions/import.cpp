@@ -140,8 +140,6 @@ class Import {
       if (insert) {
         insert->step();
         sqlite3_reset(insert->get());
-      } else {
-        stop_if_interrupted(db_);
       }
     });
   }

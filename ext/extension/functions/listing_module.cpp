@@ -33,7 +33,8 @@ struct ListingCursor : sqlite3_vtab_cursor {
   // Rows are made one table at a time, so that a large folder takes no more memory than a file.
   void skip_to_row() {
     while (next_row == rows.size() && next_table < tables.size()) {
-      rows = function().subject.rows_for(tables[next_table++], options, function().connection->db);
+      rows = function().subject.rows_for(tables[next_table++], options);
+      may_stop();
       next_row = 0;
     }
   }
@@ -111,7 +112,7 @@ int close(sqlite3_vtab_cursor* cursor) {
 
 int filter(sqlite3_vtab_cursor* base, int /*plan*/, const char* /*description*/, int count,
            sqlite3_value** values) {
-  return guarded(&base->pVtab->zErrMsg, [&] {
+  return guarded(cursor_of(base).function().connection->db, &base->pVtab->zErrMsg, [&] {
     ListingCursor& cursor = cursor_of(base);
     cursor = ListingCursor{*base};
     const Connection& connection = *cursor.function().connection;
@@ -138,7 +139,7 @@ int filter(sqlite3_vtab_cursor* base, int /*plan*/, const char* /*description*/,
 }
 
 int next(sqlite3_vtab_cursor* base) {
-  return guarded(&base->pVtab->zErrMsg, [&] {
+  return guarded(cursor_of(base).function().connection->db, &base->pVtab->zErrMsg, [&] {
     ListingCursor& cursor = cursor_of(base);
     ++cursor.next_row;
     ++cursor.rowid;

@@ -20,7 +20,7 @@ OwnedValue number(uint64_t count) {
   return OwnedValue(Value::of_integer(static_cast<int64_t>(count)));
 }
 
-ListingRows table_row(const ListedTable& listed, const Options& options, sqlite3* /*db*/) {
+ListingRows table_row(const ListedTable& listed, const Options& options) {
   std::vector<OwnedValue> row = {text(listed.name), text(options.as_typed(listed.path)),
                                  text(listed.format != nullptr ? listed.format->name : "")};
   try {
@@ -46,7 +46,7 @@ ListingRows table_row(const ListedTable& listed, const Options& options, sqlite3
   return {row};
 }
 
-ListingRows column_rows(const ListedTable& listed, const Options& options, sqlite3* /*db*/) {
+ListingRows column_rows(const ListedTable& listed, const Options& options) {
   std::shared_ptr<Table> table;
   try {
     table = listed.open(options);
@@ -66,9 +66,9 @@ ListingRows column_rows(const ListedTable& listed, const Options& options, sqlit
   return rows;
 }
 
-ListingRows problem_rows(const ListedTable& listed, const Options& options, sqlite3* db) {
+ListingRows problem_rows(const ListedTable& listed, const Options& options) {
   ListingRows rows;
-  for (const Problem& problem : check_table(listed, options, [db] { stop_if_interrupted(db); })) {
+  for (const Problem& problem : check_table(listed, options)) {
     rows.push_back({text(listed.name),
                     text(problem.severity == Severity::error ? "error" : "warning"),
                     problem.record ? number(*problem.record + 1) : OwnedValue(),

@@ -6,7 +6,6 @@
 #include <vector>
 
 #include "decoders/catalog/inventory.h"
-#include "ext/extension/host/host.h"
 
 namespace legacy::ext {
 
@@ -16,7 +15,7 @@ using ListingRows = std::vector<std::vector<OwnedValue>>;
 struct Listing {
   const char* name;
   std::string_view columns;  // as declared, with commas only between them
-  ListingRows (*rows_for)(const ListedTable& table, const Options& options, sqlite3* db);
+  ListingRows (*rows_for)(const ListedTable& table, const Options& options);
   // Declared after the two arguments; a row has their values after its others.
   std::string_view hidden_columns = {};
   // Rows about the path as a whole, which come first.

@@ -54,7 +54,7 @@ constexpr Function kFileFunctions[] = {
 };
 
 void call(sqlite3_context* context, int count, sqlite3_value** values) {
-  guarded(context, [&] {
+  guarded(sqlite3_context_db_handle(context), context, [&] {
     const auto& function = *static_cast<Registration<Function>*>(sqlite3_user_data(context));
     sqlite3_result_int64(
         context, function.subject.run(*function.connection, {values, static_cast<size_t>(count)}));

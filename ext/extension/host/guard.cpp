@@ -23,8 +23,6 @@ int code_of(Fault fault) {
       return SQLITE_CONSTRAINT;
     case Fault::too_big:
       return SQLITE_TOOBIG;
-    case Fault::interrupted:
-      return SQLITE_INTERRUPT;
     default:
       return SQLITE_ERROR;
   }
@@ -42,6 +40,8 @@ Failure current_failure() noexcept {
     return {code_of(error.fault()), error.what()};
   } catch (const SqliteError& error) {
     return {error.code(), error.what()};
+  } catch (const Interrupted& stop) {
+    return {SQLITE_INTERRUPT, stop.what()};
   } catch (const std::bad_alloc&) {
     return {SQLITE_NOMEM, "out of memory"};
   } catch (const std::exception& error) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "decoders/base/interrupt.h"
 #include "ext/extension/host/host.h"
 
 // No exception crosses into SQLite: every callback runs its work through one of these.
@@ -18,6 +19,14 @@ int guarded(Target target, Work&& work) noexcept {
   } catch (...) {
     return report_exception(target);
   }
+}
+
+// For work that may be long, and that sqlite3_interrupt may stop.
+template <class Target, class Work>
+int guarded(sqlite3* db, Target target, Work&& work) noexcept {
+  const Interruptible scope(
+      [](void* handle) { return is_interrupted(static_cast<sqlite3*>(handle)); }, db);
+  return guarded(target, work);
 }
 
 }  // namespace legacy::ext

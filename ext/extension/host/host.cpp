@@ -2,7 +2,6 @@
 
 #include <mutex>
 
-#include "decoders/base/error.h"
 #include "ext/extension/host/statement.h"
 
 namespace legacy::ext {
@@ -86,10 +85,13 @@ sqlite3_value* in_list_value(sqlite3_value* list, bool first) {
   return code == SQLITE_OK ? value : nullptr;
 }
 
-void stop_if_interrupted(sqlite3* db) {
-  if (host_version >= 3'041'000 && newer().is_interrupted(db) != 0) {
-    fail(Fault::interrupted, "interrupted");
+// Before 3.41 only the parser tells. A blank reaches neither an authorizer nor a trace.
+bool is_interrupted(sqlite3* db) {
+  if (host_version >= 3'041'000) {
+    return newer().is_interrupted(db) != 0;
   }
+  sqlite3_stmt* none = nullptr;
+  return sqlite3_prepare_v2(db, " ", -1, &none, nullptr) == SQLITE_INTERRUPT;
 }
 
 }  // namespace legacy::ext

@@ -37,7 +37,6 @@ bool host_keeps_on_clauses_apart();
 // Before 3.40, DIRECTONLY does not stop a trigger from writing to a virtual table.
 bool host_guards_against_triggers();
 
-// Throws if the host, 3.41 or later, says that the statement was interrupted.
-void stop_if_interrupted(sqlite3* db);
+bool is_interrupted(sqlite3* db);
 
 }  // namespace legacy::ext

@@ -16,7 +16,7 @@ uint32_t hash_row(Cursor& cursor, const Row& row, const IndexShape& shape) {
     const Value cell = part.column == IndexedColumn::kRowid
                            ? Value::of_integer(static_cast<int64_t>(row.record) + 1)
                            : cursor.cell(row, part.column);
-    if (!cell.is_number() && !cell.is_text()) {
+    if (cell.is_null() != (part.matching == Matching::null)) {
       return 0;
     }
     hash = hash_key(key_of(cell, part.matching), hash);
@@ -35,14 +35,13 @@ AutoIndex::AutoIndex(Table& table, Design design, uint64_t room_for_copies,
   if (!locate_by_key(table, design_.filters, ranges)) {
     ranges = {{0, count}};
   }
-  if (!table.reach().is_direct() && count * sizeof(uint32_t) < room_for_copies) {
-    copies_.emplace(design_.columns, table.schema().columns.size(), count);
+  if (!table.reach().is_direct() && RowCopies::least_bytes_for(count) < room_for_copies) {
+    copies_.emplace(design_.columns, table.schema().columns.size(), count, room_for_copies);
   }
   std::vector<Sieve> sieves(design_.filters.size());
   std::for_each(sieves.begin(), sieves.end(), [&](Sieve& sieve) { sieve.reset(context.strict); });
   const std::unique_ptr<Cursor> cursor = table.cursor();
   for_each_batch(*cursor, ranges, context.workers, [&](std::span<Row> rows) {
-    stop_if_interrupted(context.db);
     for (size_t index = 0; index < sieves.size() && !rows.empty(); ++index) {
       rows = rows.first(
           sieves[index].apply(design_.filters[index], *cursor, rows.data(), rows.size()));
@@ -51,7 +50,7 @@ AutoIndex::AutoIndex(Table& table, Design design, uint64_t room_for_copies,
       const uint32_t hash = hashes.at(static_cast<size_t>(row.record)) =
           hash_row(*cursor, row, design_.shape);
       if (hash != 0 && copies_) {
-        copy(*cursor, row, room_for_copies);
+        copy(*cursor, row);
       }
     }
   });
@@ -60,9 +59,9 @@ AutoIndex::AutoIndex(Table& table, Design design, uint64_t room_for_copies,
            (copies_ ? copies_->bytes() : 0);
 }
 
-void AutoIndex::copy(Cursor& cursor, const Row& row, uint64_t room) {
+void AutoIndex::copy(Cursor& cursor, const Row& row) {
   try {
-    if (copies_ && copies_->add(cursor, row) && copies_->bytes() <= room) {
+    if (copies_ && copies_->add(cursor, row)) {
       return;
     }
   } catch (const Error& error) {

@@ -26,6 +26,7 @@ struct QueryContext {
   Workers* workers = nullptr;
   uint64_t index_limit = 0;
   bool strict = false;
+  bool is_in_use = false;  // another cursor is open on the table
 };
 
 // A hash index in memory over one or more columns. It holds hashes, not values, so a look-up gives
@@ -52,7 +53,7 @@ class AutoIndex {
     return static_cast<uint32_t>(mix_hash(hash, 0) >> 32) | 1;
   }
 
-  // It does without copies if they would take more than `room_for_copies`, or one cannot be read.
+  // It does without copies if there is no place for them, or one cannot be read.
   AutoIndex(Table& table, Design design, uint64_t room_for_copies, const QueryContext& context);
 
   const Design& design() const { return design_; }
@@ -69,7 +70,7 @@ class AutoIndex {
   size_t bucket_of(uint32_t hash) const {
     return static_cast<size_t>(uint64_t{hash} * (starts_.size() - 1) >> 32);
   }
-  void copy(Cursor& cursor, const Row& row, uint64_t room);
+  void copy(Cursor& cursor, const Row& row);
   void sort(const std::vector<uint32_t>& hashes);
 
   Design design_;

@@ -13,8 +13,11 @@ constexpr uint64_t kRowsAfterTrial = kRowsBeforeTrial + kBatchRecords;
 
 }  // namespace
 
-ColumnOutput::ColumnOutput(const std::vector<Column>& columns, bool writable)
-    : demands_(columns.size()), plain_columns_(writable ? 0 : columns.size()), columns_(columns) {}
+ColumnOutput::ColumnOutput(sqlite3* db, const std::vector<Column>& columns, bool writable)
+    : demands_(columns.size()),
+      plain_columns_(writable ? 0 : columns.size()),
+      columns_(columns),
+      db_(db) {}
 
 void ColumnOutput::start_batch(Cursor& decoder, std::span<const Row> rows) {
   for (const Lane* lane : busy_lanes_) {
@@ -159,13 +162,13 @@ int ColumnOutput::read_and_deliver(const Row& row, size_t column,
 
 [[gnu::noinline]] int ColumnOutput::decode_and_deliver(const Row& row, size_t column,
                                                        sqlite3_context* context) noexcept {
-  return guarded(context, [&] { set_result(context, decode(row, column)); });
+  return guarded(db_, context, [&] { set_result(context, decode(row, column)); });
 }
 
 // For a column's first two values, and during the trial.
 [[gnu::noinline]] int ColumnOutput::deliver_slowly(const Row& row, size_t column,
                                                    sqlite3_context* context) noexcept {
-  return guarded(context, [&] {
+  return guarded(db_, context, [&] {
     Demand& demand = demands_[column];
     if (demand.reader == nullptr && demand.asked > 1) {
       lanes_.push_back(std::make_unique<Lane>(Lane{column, ColumnReader(fast_, column)}));

@@ -17,7 +17,7 @@ namespace legacy::ext {
 // less for each value than reading it between SQLite's own steps. Others are read when asked for.
 class ColumnOutput {
  public:
-  ColumnOutput(const std::vector<Column>& columns, bool writable);
+  ColumnOutput(sqlite3* db, const std::vector<Column>& columns, bool writable);
 
   // `row` counts among those that start_batch was given.
   int deliver(size_t row, size_t column, sqlite3_context* context) noexcept {
@@ -84,6 +84,7 @@ class ColumnOutput {
   size_t bytes_to_fetch_ = 0;
   size_t plain_columns_;  // those that SQLite always wants when it asks: all, or none
   const std::vector<Column>& columns_;
+  sqlite3* db_;
   Cursor* decoder_ = nullptr;
   FastPath* fast_ = nullptr;
   Placement placement_;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <limits>
 
+#include "decoders/base/interrupt.h"
 #include "ext/extension/host/values.h"
 
 namespace legacy::ext {
@@ -35,6 +36,13 @@ bool has_safe_step(Value number) {
   const double size = number.number();
   return number.kind() == Value::Kind::integer ||
          (std::isfinite(size) && loose_step(size * (1 - 1e-13)) == loose_step(size * (1 + 1e-13)));
+}
+
+// Codes of twenty digits or more are equal as numbers by the thousand, so no index could serve
+// them.
+bool spells_short_number(std::string_view text) {
+  const std::optional<Value> number = plain_number(text);
+  return number && (number->kind() == Value::Kind::integer || !all_digits(text));
 }
 
 // False if a row that fails the term may be wanted all the same, or the host tests it in its own
@@ -124,12 +132,13 @@ void Condition::assign_keys(const Term& term, ColumnType type, sqlite3_value* va
   const bool may_be_mistyped = !term.constant && !is_list;
   bool loose = !is_numeric(type) && type != ColumnType::text;
   bool has_text = false;
+  list_length_ = 0;
   for_each_value([&](Value each) {
+    may_stop_at(list_length_++);
     has_text = has_text || each.is_text();
-    loose =
-        loose ||
-        (type == ColumnType::text &&
-         (each.is_number() || (may_be_mistyped && each.is_text() && plain_number(each.bytes()))));
+    loose = loose ||
+            (type == ColumnType::text && (each.is_number() || (may_be_mistyped && each.is_text() &&
+                                                               spells_short_number(each.bytes()))));
   });
   matching_ = loose ? Matching::loose : is_numeric(type) ? Matching::numeric : Matching::text;
   // A number that is compared as text is subject to the collation as well.
@@ -138,6 +147,7 @@ void Condition::assign_keys(const Term& term, ColumnType type, sqlite3_value* va
   folds_ = collation != Collation::binary;
   numbers_.clear();
   texts_.clear();
+  blobs_.clear();
   bool known = collation != Collation::unknown;
   for_each_value([&](Value each) { known = known && add_key(each); });
   kind_ = !known ? Kind::not_null : key_count() == 0 ? Kind::nothing : Kind::among;
@@ -145,6 +155,7 @@ void Condition::assign_keys(const Term& term, ColumnType type, sqlite3_value* va
   if (is_list) {
     std::sort(numbers_.begin(), numbers_.end(), by_number);
     std::sort(texts_.begin(), texts_.end(), folded_less);
+    std::sort(blobs_.begin(), blobs_.end());
   }
   lowest_ = kInfinity;
   highest_ = -kInfinity;
@@ -159,8 +170,11 @@ bool Condition::add_key(Value value) {
   if (value.is_null()) {
     return true;
   }
-  if (value.kind() == Value::Kind::blob ||
-      (matching_ == Matching::numeric && may_be_a_number(value))) {
+  if (value.kind() == Value::Kind::blob) {
+    blobs_.emplace_back(value.bytes());
+    return true;
+  }
+  if (matching_ == Matching::numeric && may_be_a_number(value)) {
     return false;
   }
   const Value key = key_of(value, matching_);
@@ -174,6 +188,15 @@ bool Condition::add_key(Value value) {
                                        : value);
 }
 
+Value Condition::key(size_t index) const {
+  if (kind_ == Kind::null || index < numbers_.size()) {
+    return kind_ == Kind::null ? Value() : numbers_[index];
+  }
+  index -= numbers_.size();
+  return index < texts_.size() ? Value::of_text(texts_[index])
+                               : Value::of_blob(ByteView(blobs_[index - texts_.size()]));
+}
+
 bool Condition::is_same_as(const Condition& other) const {
   if (column_ != other.column_ || kind_ != other.kind_) {
     return false;
@@ -181,7 +204,7 @@ bool Condition::is_same_as(const Condition& other) const {
   switch (kind_) {
     case Kind::among:
       return matching_ == other.matching_ && folds_ == other.folds_ && numbers_ == other.numbers_ &&
-             texts_ == other.texts_;
+             texts_ == other.texts_ && blobs_ == other.blobs_;
     case Kind::number_range:
       return lowest_ == other.lowest_ && highest_ == other.highest_;
     case Kind::text_from:
@@ -200,7 +223,7 @@ bool Condition::admits(Value cell) const {
     return cell.is_null() && kind_ == Kind::null;
   }
   if (kind_ == Kind::among) {
-    return cell.kind() != Value::Kind::blob && admits_key(key_of(cell, matching_));
+    return admits_key(key_of(cell, matching_));
   }
   if (kind_ == Kind::number_range) {
     return !cell.is_number() || (cell.number() >= lowest_ && cell.number() <= highest_);
@@ -211,6 +234,9 @@ bool Condition::admits(Value cell) const {
 bool Condition::admits_key(Value key) const {
   if (key.is_number()) {
     return std::binary_search(numbers_.begin(), numbers_.end(), key, by_number);
+  }
+  if (!key.is_text()) {
+    return std::binary_search(blobs_.begin(), blobs_.end(), key.bytes());
   }
   if (!folds_) {
     return std::find(texts_.begin(), texts_.end(), key.bytes()) != texts_.end();
@@ -255,7 +281,7 @@ bool Condition::admits_whole(Value cell) const {
 
 std::string_view Condition::lowest_text() const {
   if (kind_ == Kind::among) {
-    return numbers_.empty() ? std::string_view(texts_.front()) : "";
+    return has_only_texts() ? std::string_view(texts_.front()) : "";
   }
   const bool is_pattern = kind_ == Kind::like || kind_ == Kind::glob;
   return std::string_view(text_).substr(0, is_pattern                 ? prefix_length_
@@ -265,7 +291,7 @@ std::string_view Condition::lowest_text() const {
 
 std::string_view Condition::highest_text() const {
   if (kind_ == Kind::among) {
-    return numbers_.empty() ? std::string_view(texts_.back()) : "";
+    return has_only_texts() ? std::string_view(texts_.back()) : "";
   }
   if (kind_ == Kind::text_to || kind_ == Kind::text_from) {
     return kind_ == Kind::text_to && !may_convert_ ? std::string_view(text_) : "";
@@ -274,7 +300,7 @@ std::string_view Condition::highest_text() const {
 }
 
 std::optional<std::string_view> Condition::only_text() const {
-  if (kind_ == Kind::among && is_exact() && numbers_.empty() && texts_.size() == 1) {
+  if (kind_ == Kind::among && is_exact() && has_only_texts() && texts_.size() == 1) {
     return texts_.front();
   }
   return std::nullopt;

@@ -35,6 +35,8 @@ class Condition {
   size_t column() const { return column_; }
   Kind kind() const { return kind_; }
   bool is_constant() const { return constant_; }
+  // How many values an IN had.
+  uint64_t list_length() const { return list_length_; }
   bool is_same_as(const Condition& other) const;
   bool admits(Value cell) const;
   // Also tries the whole of a pattern, which costs as much as SQLite's own test.
@@ -47,13 +49,13 @@ class Condition {
   std::string_view lowest_text() const;
   std::string_view highest_text() const;
 
-  // The rest is for `among`.
-  Matching matching() const { return matching_; }
-  size_t key_count() const { return numbers_.size() + texts_.size(); }
-  Value key(size_t index) const {
-    return index < numbers_.size() ? numbers_[index]
-                                   : Value::of_text(texts_[index - numbers_.size()]);
+  // The rest is for `among` and `null`, whose one key is NULL.
+  bool has_keys() const { return kind_ == Kind::among || kind_ == Kind::null; }
+  Matching matching() const { return kind_ == Kind::null ? Matching::null : matching_; }
+  size_t key_count() const {
+    return kind_ == Kind::null ? 1 : numbers_.size() + texts_.size() + blobs_.size();
   }
+  Value key(size_t index) const;
   // True if a cell matches only when it is one of the keys, byte for byte.
   bool is_exact() const { return matching_ != Matching::loose && (texts_.empty() || !folds_); }
   // The one text that matches, if that is all there is to the condition.
@@ -64,6 +66,7 @@ class Condition {
   bool add_key(Value value);
   void assign_number_range(Test test, Value bound);
   void assign_text(Kind kind, Value text);
+  bool has_only_texts() const { return numbers_.empty() && blobs_.empty(); }
   bool admits_key(Value key) const;
   bool admits_text(std::string_view text) const;
 
@@ -76,10 +79,12 @@ class Condition {
   bool may_convert_ = false;
   double lowest_ = 0;
   double highest_ = 0;
-  std::vector<Value> numbers_;  // both sorted
+  std::vector<Value> numbers_;  // all three sorted
   std::vector<std::string> texts_;
+  std::vector<std::string> blobs_;
   std::string text_;  // a bound or a pattern
   size_t prefix_length_ = 0;
+  uint64_t list_length_ = 0;
 };
 
 // Table::locate for those of the conditions that are on the table's key. False if there are none.

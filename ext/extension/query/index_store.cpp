@@ -15,13 +15,27 @@ bool serves(const AutoIndex& index, const IndexStore::Request& request) {
          });
 }
 
+// Going to the table for what the copies lack has cost a good part of what copying it would.
+bool misses_too_often(const AutoIndex& index, Table& table) {
+  const RowCopies* copies = index.copies();
+  return copies != nullptr && copies->missed_rows() > 0 &&
+         static_cast<double>(copies->missed_rows()) >= jumps_worth_a_copy(table);
+}
+
 }  // namespace
+
+uint32_t jumps_worth_a_copy(Table& table) {
+  const Reach reach = table.reach();
+  return static_cast<uint32_t>(
+      std::clamp(static_cast<double>(table.record_count()) * reach.next / reach.any / 4, 8.0, 1e6));
+}
 
 // The first index of a shape holds only the rows that pass the query's unchanging conditions, which
 // makes it little dearer than a scan. If that does not serve, the next holds all, but for the
 // constants of a join on a table that is hard to reach: its copies might not fit otherwise.
 AutoIndex::Design IndexStore::design_for(const Request& request, Demand& demand) {
   AutoIndex::Design design{request.shape, {}, request.columns};
+  design.columns.add(demand.missed_columns);
   for (const Condition* other : request.others) {
     const bool is_steady =
         other->is_constant() ||
@@ -38,13 +52,18 @@ std::shared_ptr<const AutoIndex> IndexStore::find(Table& table, const Request& r
                                                   const QueryContext& context) {
   const auto found = std::find_if(indexes_.begin(), indexes_.end(),
                                   [&](const auto& index) { return serves(*index, request); });
-  if (found != indexes_.end()) {
+  if (found != indexes_.end() && !misses_too_often(**found, table)) {
     indexes_.splice(indexes_.begin(), indexes_, found);
     return indexes_.front();
   }
   auto demand = std::find_if(demands_.begin(), demands_.end(),
                              [&](const Demand& each) { return each.shape == request.shape; });
   demand = demand != demands_.end() ? demand : demands_.insert(demand, {request.shape});
+  if (found != indexes_.end()) {
+    demand->missed_columns.add((*found)->copies()->missed_columns());
+    demand->asked = request.patience;
+    indexes_.erase(found);
+  }
   const uint64_t least = AutoIndex::bytes_for(table.record_count());
   if (demand->asked++ < request.patience || demand->impossible ||
       least > context.index_limit - bytes_in_use()) {
@@ -61,7 +80,7 @@ std::shared_ptr<const AutoIndex> IndexStore::find(Table& table, const Request& r
     indexes_.push_front(
         std::make_shared<AutoIndex>(table, design_for(request, *demand), wanted - least, context));
   } catch (const Error& error) {
-    if (error.fault() == Fault::interrupted || error.fault() == Fault::io) {
+    if (error.fault() == Fault::io) {
       throw;
     }
     demand->impossible = true;  // a scan meets the same error only if the query reaches that cell

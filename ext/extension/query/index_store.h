@@ -7,6 +7,9 @@
 
 namespace legacy::ext {
 
+// For a table whose records are hard to reach: going to so many costs a good part of a scan.
+uint32_t jumps_worth_a_copy(Table& table);
+
 // The indexes of one snapshot. It decides when one is worth building, and which to drop for room.
 class IndexStore {
  public:
@@ -33,6 +36,7 @@ class IndexStore {
     bool impossible = false;
     bool had_partial = false;
     std::vector<Condition> last_others;
+    ColumnSet missed_columns;
   };
 
   static AutoIndex::Design design_for(const Request& request, Demand& demand);

@@ -16,6 +16,7 @@ enum class Matching : uint8_t {
   text,
   numeric,  // a stray text in such a column is compared as the number that it spells, if any
   loose,    // text may be compared as a number, or a number as text
+  null,     // only NULL matches, as it does under IS
 };
 
 // What is left to compare, ignoring case, under any of the built-in collations.
@@ -26,7 +27,7 @@ inline std::string_view significant_part(std::string_view text) {
 // Steps at a fraction that real data avoids, so that rounding in a conversion cannot cross one.
 inline double loose_step(double number) { return std::floor(number + 0.3819660112501051); }
 
-// A number, or text that is none.
+// A number, text that is none, or a blob.
 inline Value key_of(Value value, Matching matching) {
   if (matching != Matching::loose) {
     return matching == Matching::numeric && value.is_text()
@@ -52,10 +53,13 @@ inline uint64_t hash_key(Value key, uint64_t hash) {
                     static_cast<uint64_t>(is_integer ? key.integer()
                                                      : exact_integer(key).value_or(key.integer())));
   }
-  for (std::string_view text = significant_part(key.bytes()); !text.empty();) {
+  const uint64_t ignored =
+      key.is_text() ? 0x2020202020202020 : 0;  // the bit by which ASCII cases differ
+  for (std::string_view text = key.is_text() ? significant_part(key.bytes()) : key.bytes();
+       !text.empty();) {
     uint64_t word = 0;
     text.remove_prefix(text.copy(reinterpret_cast<char*>(&word), sizeof word));
-    hash = mix_hash(hash, word | 0x2020202020202020);  // the bit by which ASCII cases differ
+    hash = mix_hash(hash, word | ignored);
   }
   return mix_hash(hash, 2);
 }

@@ -5,6 +5,8 @@
 #include <cstdint>
 #include <vector>
 
+#include "decoders/contract/schema.h"
+
 namespace legacy::ext {
 
 enum class Test : uint8_t {
@@ -36,10 +38,17 @@ struct Term {
   bool is_equality() const { return test == Test::equal || test == Test::is || test == Test::in; }
   // True for what a join or a repeated statement may ask with one value after another.
   bool is_looked_up() const { return is_equality() && !constant && test != Test::in; }
+  bool is_on_key_of(const Schema& schema) const {
+    return schema.key && column == static_cast<int>(schema.key->column);
+  }
   auto operator<=>(const Term&) const = default;  // NOLINT(readability-implicit-bool-conversion)
 };
 
 struct Plan {
+  bool has_look_ups() const {
+    return std::any_of(terms.begin(), terms.end(),
+                       [](const Term& term) { return term.is_looked_up(); });
+  }
   bool looks_up_rowid() const {
     return std::any_of(terms.begin(), terms.end(), [](const Term& term) {
       return term.column == Term::kRowid && term.test == Test::equal;

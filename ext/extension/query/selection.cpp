@@ -36,6 +36,10 @@ void Selection::choose_ranges() {
   }
   std::erase_if(ranges_, [](const Range& range) { return range.empty(); });
   const bool scans = records >= kBatchRecords;
+  if (scans && !is_direct_ && (has_scanned_ || context_.is_in_use)) {
+    note_rescan(records);
+  }
+  has_scanned_ = has_scanned_ || scans;
   if (scans || std::exchange(scanning_, false)) {
     scanning_ = scans;
     decoder_.expect_scan(std::span(ranges_).first(scans ? ranges_.size() : 0),
@@ -46,12 +50,22 @@ void Selection::choose_ranges() {
   }
 }
 
+// An inner loop or a subquery that no index can serve would expand the table for each outer row.
+void Selection::note_rescan(uint64_t records) {
+  constexpr uint64_t kRescansWorthACopy = 3;
+  snapshot_.rescanned += records;
+  if (snapshot_.rescanned >= kRescansWorthACopy * snapshot_.table->record_count()) {
+    snapshot_.rescanned = 0;
+    snapshot_.table->expect_rescans();
+  }
+}
+
 // One index serves all the single equalities that vary, as none is known to be the selective one;
 // failing those, the constant ones; failing those, a list, which is returned.
 const Condition* Selection::choose_shape(const Query& query, uint64_t& hash) {
   const std::optional<Key>& key = snapshot_.table->schema().key;
   const auto rank = [&](const Condition& condition) {
-    if (condition.kind() != Condition::Kind::among ||
+    if (!condition.has_keys() ||
         (key && !key->equality_only && condition.column() == key->column)) {
       return 0;
     }
@@ -75,7 +89,7 @@ const Condition* Selection::choose_shape(const Query& query, uint64_t& hash) {
 }
 
 // SQLite does not tell the columns from the 64th on apart, nor a join from a parameter. The
-// statement's words will do, since a mistake costs only time.
+// statement's words are a first guess, which spares a scan; the IndexStore learns what it missed.
 void Selection::study(const Plan& plan) {
   constexpr size_t kLastBit = 63;
   const std::string sql = running_sql(context_.db);
@@ -83,13 +97,8 @@ void Selection::study(const Plan& plan) {
   const auto is_named = [&](const Column& column) {
     return sql.find(lowered(column.name)) != std::string::npos;
   };
-  bool wants_all = columns.size() > kLastBit &&
-                   std::none_of(columns.begin() + kLastBit, columns.end(), is_named);
-  for (size_t star = sql.find('*'); star != std::string::npos; star = sql.find('*', star + 1)) {
-    const std::string_view before = trimmed(std::string_view(sql).substr(0, star));
-    wants_all = wants_all || before.ends_with('.') || before.ends_with(',') ||
-                before.ends_with("select") || before.ends_with("distinct");
-  }
+  const bool wants_all = columns.size() > kLastBit &&
+                         std::none_of(columns.begin() + kLastBit, columns.end(), is_named);
   columns_used_ = {};
   for (size_t column = 0; column < columns.size(); ++column) {
     if ((plan.columns_used >> std::min(column, kLastBit) & 1) != 0 &&
@@ -112,11 +121,7 @@ bool Selection::choose_by_index(const Query& query, bool wants_look_up) {
   const Condition* list = nullptr;
   uint32_t patience = wants_look_up ? 0 : 1;
   if (bounds_.size() == 1 && !is_direct_) {
-    // Until going to single records has cost about as much as reading them all.
-    const Reach reach = snapshot_.table->reach();
-    patience = static_cast<uint32_t>(std::clamp(
-        static_cast<double>(snapshot_.table->record_count()) * reach.next / reach.any / 4, 8.0,
-        1e6));
+    patience = jumps_worth_a_copy(*snapshot_.table);
     shape_.push_back({IndexedColumn::kRowid, Matching::numeric});
     hash = hash_key(Value::of_integer(static_cast<int64_t>(bounds_.end)), 0);
   } else if (bounds_.size() > kFewRecords) {

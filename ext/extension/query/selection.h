@@ -34,6 +34,7 @@ class Selection {
 
  private:
   void choose_ranges();
+  void note_rescan(uint64_t records);
   bool choose_by_index(const Query& query, bool wants_look_up);
   const Condition* choose_shape(const Query& query, uint64_t& hash);
   void study(const Plan& plan);
@@ -55,6 +56,7 @@ class Selection {
   Range bounds_;
   bool descending_ = false;
   bool scanning_ = false;
+  bool has_scanned_ = false;
   std::vector<Range> ranges_;  // the next is last
   IndexShape shape_;
   std::vector<const Condition*> others_;

@@ -2,10 +2,13 @@
 
 #include <algorithm>
 
+#include "decoders/base/interrupt.h"
+
 namespace legacy::ext {
 namespace {
 
 constexpr uint64_t kRecordsBetweenPauses = 1 << 16;
+constexpr size_t kMostLongLists = 16;
 
 }  // namespace
 
@@ -13,10 +16,10 @@ VirtualCursor::VirtualCursor(VirtualTable& table)
     : table_(table),
       trust_(table.connection().db, table.connection().facts),
       decoder_(open_decoder()),
-      output_(table.columns(), table.options().writable()),
+      output_(table.connection().db, table.columns(), table.options().writable()),
       selection_(*snapshot_, *decoder_,
                  {table.connection().db, workers_.get(), table.options().index_limit,
-                  table.options().strict}) {}
+                  table.options().strict, snapshot_.use_count() > 2}) {}
 
 std::unique_ptr<Cursor> VirtualCursor::open_decoder() {
   table_.writer().prepare_to_read();
@@ -46,9 +49,15 @@ void VirtualCursor::start(const Plan& plan, std::span<sqlite3_value* const> valu
       records = records.within(rowid_range(term.test, values[index]));
       continue;
     }
+    if (term.test == Test::in && !is_worth_reading(plan, term, index)) {
+      continue;
+    }
     Condition& condition = conditions_[condition_count_];
     condition.assign(term, table_.columns()[static_cast<size_t>(term.column)].type, values[index],
                      trust_);
+    if (term.test == Test::in) {
+      note_list(plan, index, condition.list_length());
+    }
     if (condition.kind() == Condition::Kind::nothing) {
       return;
     }
@@ -60,6 +69,29 @@ void VirtualCursor::start(const Plan& plan, std::span<sqlite3_value* const> valu
     selection_.choose({records, std::span(conditions_).first(condition_count_), plan});
     fill_batch();
   });
+}
+
+// SQLite does not say whether an IN list is the same as last time, so using it means reading it
+// again. SQLite tests it anyway, and has it in a tree. So a list is left to SQLite where it proved
+// longer than the table, and in look-ups once reading lists has cost as much as an index.
+bool VirtualCursor::is_worth_reading(const Plan& plan, const Term& term, size_t position) const {
+  if (const std::optional<Key>& key = source().schema().key;
+      key && key->avoids_errors && term.column == static_cast<int>(key->column)) {
+    return true;
+  }
+  if (plan.has_look_ups()) {
+    return snapshot_->listed_in_look_ups <= record_count_;
+  }
+  return std::find(long_lists_.begin(), long_lists_.end(), std::pair(&plan, position)) ==
+         long_lists_.end();
+}
+
+void VirtualCursor::note_list(const Plan& plan, size_t position, uint64_t length) {
+  if (plan.has_look_ups()) {
+    snapshot_->listed_in_look_ups += length;
+  } else if (length > record_count_ && long_lists_.size() < kMostLongLists) {
+    long_lists_.emplace_back(&plan, position);
+  }
 }
 
 void VirtualCursor::next_batch() {
@@ -78,11 +110,11 @@ void VirtualCursor::fill_batch() {
     const size_t loaded = decoder.load(records, rows_.data());
     count = sift(loaded);
     decoder.verify();
+    may_stop();
     skipped += records.size();
     if (count == 0 && skipped >= kRecordsBetweenPauses) {
-      // SQLite rejects this row itself, and meanwhile sees to interrupts and its progress handler.
+      // SQLite rejects this row itself, and meanwhile sees to its progress handler.
       count = std::min<size_t>(loaded, 1);
-      stop_if_interrupted(table_.connection().db);
     }
   }
   if (descending_) {

@@ -36,6 +36,8 @@ class VirtualCursor {
 
  private:
   std::unique_ptr<Cursor> open_decoder();
+  bool is_worth_reading(const Plan& plan, const Term& term, size_t position) const;
+  void note_list(const Plan& plan, size_t position, uint64_t length);
   void fill_batch();
   size_t sift(size_t count);
 
@@ -55,6 +57,7 @@ class VirtualCursor {
   size_t condition_count_ = 0;  // how many of the next two are in use
   std::vector<Condition> conditions_;
   std::vector<Sieve> sieves_;
+  std::vector<std::pair<const Plan*, size_t>> long_lists_;  // and which of its terms
   std::array<Row, kBatchRecords> rows_;
 };
 

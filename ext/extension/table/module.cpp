@@ -12,11 +12,16 @@ namespace {
 VirtualTable& table_of(sqlite3_vtab* table) { return *static_cast<VirtualTable*>(table); }
 CursorHandle& cursor_of(sqlite3_vtab_cursor* cursor) { return *static_cast<CursorHandle*>(cursor); }
 
+template <class Work>
+int interruptibly(sqlite3_vtab* table, Work&& work) {
+  return guarded(table_of(table).connection().db, &table->zErrMsg, work);
+}
+
 // Two instances, because one function for both xCreate and xConnect makes a module eponymous.
 template <bool kCreating>
-int construct(sqlite3* /*db*/, void* module, int count, const char* const* arguments,
+int construct(sqlite3* db, void* module, int count, const char* const* arguments,
               sqlite3_vtab** table, char** error) {
-  return guarded(error, [&] {
+  return guarded(db, error, [&] {
     *table = new VirtualTable(*static_cast<Registration<Format>*>(module),
                               {arguments, static_cast<size_t>(count)}, kCreating);
   });
@@ -33,7 +38,7 @@ int destroy(sqlite3_vtab* table) {
 }
 
 int best_index(sqlite3_vtab* table, sqlite3_index_info* info) {
-  return guarded(&table->zErrMsg, [&] { info->idxNum = table_of(table).plan(info); });
+  return interruptibly(table, [&] { info->idxNum = table_of(table).plan(info); });
 }
 
 int rename(sqlite3_vtab* table, const char* name) {
@@ -41,7 +46,7 @@ int rename(sqlite3_vtab* table, const char* name) {
 }
 
 int open(sqlite3_vtab* table, sqlite3_vtab_cursor** cursor) {
-  return guarded(&table->zErrMsg, [&] { *cursor = new CursorHandle(table_of(table)); });
+  return interruptibly(table, [&] { *cursor = new CursorHandle(table_of(table)); });
 }
 
 int close(sqlite3_vtab_cursor* cursor) {
@@ -51,13 +56,13 @@ int close(sqlite3_vtab_cursor* cursor) {
 
 int filter(sqlite3_vtab_cursor* cursor, int plan, const char* /*description*/, int count,
            sqlite3_value** values) {
-  return guarded(&cursor->pVtab->zErrMsg, [&] {
+  return interruptibly(cursor->pVtab, [&] {
     cursor_of(cursor).start(plan, {values, static_cast<size_t>(count)});
   });
 }
 
 [[gnu::noinline]] int next_batch(sqlite3_vtab_cursor* cursor) {
-  return guarded(&cursor->pVtab->zErrMsg, [&] { cursor_of(cursor)->next_batch(); });
+  return interruptibly(cursor->pVtab, [&] { cursor_of(cursor)->next_batch(); });
 }
 
 int next(sqlite3_vtab_cursor* cursor) {
@@ -79,9 +84,13 @@ int rowid(sqlite3_vtab_cursor* cursor, sqlite3_int64* rowid) {
 }
 
 int update(sqlite3_vtab* table, int count, sqlite3_value** values, sqlite3_int64* rowid) {
-  return guarded(&table->zErrMsg, [&] {
+  return interruptibly(table, [&] {
     *rowid = table_of(table).writer().change({values, static_cast<size_t>(count)});
   });
+}
+
+int begin(sqlite3_vtab* table) {
+  return interruptibly(table, [&] { table_of(table).writer().begin(); });
 }
 
 template <auto kStep, class... Arguments>
@@ -109,7 +118,7 @@ constexpr sqlite3_module kModule = {
     .xColumn = column,
     .xRowid = rowid,
     .xUpdate = update,
-    .xBegin = transaction_step<&TableWriter::begin>,
+    .xBegin = begin,
     .xSync = transaction_end<&VirtualTable::sync>,
     .xCommit = transaction_end<&VirtualTable::commit>,
     .xRollback = transaction_end<&VirtualTable::rollback>,

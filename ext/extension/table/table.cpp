@@ -179,8 +179,26 @@ int VirtualTable::plan(sqlite3_index_info* info) {
   }
   if (!connect_error_) {
     require_opened();
+    refresh_for_planning();
   }
-  return planner_.plan(info, snapshot_.get(), options_.index_limit);
+  const int number = planner_.plan(info, snapshot_.get(), options_.index_limit);
+  last_planned_ = std::chrono::steady_clock::now();
+  return number;
+}
+
+// Once for each statement: SQLite asks about its plans for a table in one burst.
+void VirtualTable::refresh_for_planning() {
+  constexpr std::chrono::microseconds kLongestGapInBurst(50);
+  if (std::chrono::steady_clock::now() - last_planned_ < kLongestGapInBurst) {
+    return;
+  }
+  try {
+    if (!snapshot_->table->is_current()) {
+      adopt(open_table(format_, path_, options_));
+    }
+  } catch (const Error&) {
+    return;  // reading will meet it
+  }
 }
 
 void VirtualTable::rename(const char* name) {

@@ -54,6 +54,7 @@ class VirtualTable : public sqlite3_vtab {
   void open(std::span<const char* const> arguments, bool creating);
   bool salvage_columns();
   void require_opened();
+  void refresh_for_planning();
   std::string place_key(std::string_view name) const;
   Place place() const { return {path_, options_.base_folder, options_.given}; }
   void find_place(const std::string& path, bool creating, bool makes_file);
@@ -76,6 +77,7 @@ class VirtualTable : public sqlite3_vtab {
   std::vector<Column> columns_;
   std::shared_ptr<Snapshot> snapshot_;  // null until the file has opened
   std::chrono::steady_clock::time_point trusted_until_;
+  std::chrono::steady_clock::time_point last_planned_;
   Planner planner_;
   TableWriter writer_;
 };

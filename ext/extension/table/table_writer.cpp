@@ -1,6 +1,7 @@
 #include "ext/extension/table/table_writer.h"
 
 #include "decoders/base/ascii.h"
+#include "decoders/base/interrupt.h"
 #include "decoders/base/numbers.h"
 #include "decoders/storage/paths.h"
 #include "ext/extension/host/statement.h"
@@ -27,7 +28,9 @@ void TableWriter::waiting_while_busy(Attempt attempt) {
         throw error.within(table_.path());
       }
     }
-    stop_if_interrupted(table_.connection().db);
+    if (is_interrupted(table_.connection().db)) {
+      throw Interrupted();
+    }
     sqlite3_sleep(kPauseMillis);
   }
 }

@@ -24,8 +24,8 @@ Heading heading_for(const std::vector<std::string>& names) {
 }
 
 // The bar would get in the way of rows, so it shows only until the first.
-bool first_step(Query& query, const Database& database) {
-  const Progress progress(database.get(), 0);
+bool first_step(Query& query) {
+  const Progress progress;
   return query.step();
 }
 
@@ -63,7 +63,7 @@ void show_results(const Request& request, Database& database, std::string_view s
       Query query(database, sql);
       sql = query.rest();
       const Heading heading = heading_for(query.column_names());
-      bool has_row = first_step(query, database);
+      bool has_row = first_step(query);
       if (!heading.fields.empty()) {
         sink->begin(heading);
         for (uint64_t number = 1; has_row; has_row = query.step()) {
@@ -85,8 +85,8 @@ void show_results(const Request& request, Database& database, std::string_view s
 
 }  // namespace
 
-void attach_all(const Request& request, Database& database, Catalog& catalog) {
-  const Progress progress(database.get(), 0);
+void attach_all(const Request& request, Catalog& catalog) {
+  const Progress progress;
   for (const std::string& path : request.paths) {
     catalog.attach(path);
   }
@@ -114,7 +114,7 @@ void report_entries(const Catalog& catalog, Report& report) {
 void look(const Request& request, Report& report) {
   Database database(":memory:");
   Catalog catalog(database, request.options);
-  attach_all(request, database, catalog);
+  attach_all(request, catalog);
   const std::vector<Entry>& entries = catalog.entries();
   if (entries.size() != 1) {
     show_tables(request, catalog, report);
@@ -129,7 +129,7 @@ void look(const Request& request, Report& report) {
 void list_tables(const Request& request, Report& report) {
   Database database(":memory:");
   Catalog catalog(database, request.options);
-  attach_all(request, database, catalog);
+  attach_all(request, catalog);
   show_tables(request, catalog, report);
 }
 
@@ -148,12 +148,12 @@ void check_tables(const Request& request, Report& report) {
     try {
       const std::vector<std::string> arguments = {path, options_text(request.options)};
       Query count(database, "SELECT count(*) FROM legacy_tables(?, ?)", arguments);
-      if (!first_step(count, database) || count.row()[0].integer == 0) {
+      if (!first_step(count) || count.row()[0].integer == 0) {
         throw SourceError(path + ": no table was found there");
       }
       tables += static_cast<uint64_t>(count.row()[0].integer);
       // On a terminal, rows are held back for a while, and the bar goes on.
-      std::optional<Progress> progress(std::in_place, database.get(), 0);
+      std::optional<Progress> progress(std::in_place);
       for (Query query(database, "SELECT * FROM legacy_check(?, ?)", arguments); query.step();) {
         if (problems == 0 && !shows_empty_result) {
           sink->begin(heading);
@@ -180,7 +180,7 @@ void check_tables(const Request& request, Report& report) {
 void run_query(const Request& request, Report& report) {
   Database database(":memory:");
   Catalog catalog(database, request.options);
-  attach_all(request, database, catalog);
+  attach_all(request, catalog);
   report_entries(catalog, report);
   show_results(request, database, request.last, report);
   warn_of_hidden_names(database, report);

@@ -33,7 +33,7 @@ struct Totals {
 void require_not_among(const std::vector<std::string>& inputs, const std::filesystem::path& target);
 Totals convert_to_fdb(const Request& request, const std::filesystem::path& draft);
 
-void attach_all(const Request& request, Database& database, Catalog& catalog);
+void attach_all(const Request& request, Catalog& catalog);
 // Reports the tables that do not open, with the way out, and the encodings that were guessed.
 void report_entries(const Catalog& catalog, Report& report);
 void report_unreadable(const std::string& table, const std::string& error, Report& report);

@@ -68,7 +68,7 @@ Totals copy_tables(const Database& database, const Catalog& catalog, Sink& sink,
   for (const Entry& entry : catalog.entries()) {
     records += entry.records;
   }
-  Progress progress(database.get(), std::exchange(records, 0));
+  Progress progress(std::exchange(records, 0));
   Totals totals;
   for (const Entry& entry : catalog.entries()) {
     try {
@@ -92,7 +92,7 @@ Totals convert_tables(const Request& request, Target target, const std::filesyst
   Options options = request.options;
   options.emplace("numbers", "text");
   Catalog catalog(database, options);
-  attach_all(request, database, catalog);
+  attach_all(request, catalog);
   require_not_among(catalog.files(), path);
   if (target == Target::sqlite) {
     require_no_journal(path);

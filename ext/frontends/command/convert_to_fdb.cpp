@@ -63,7 +63,7 @@ void copy_to_fdb(Database& database, const Origin& origin, const std::string& ta
 // A game needs all of its tables, so here one that cannot be read or written stops the rest.
 Totals convert_to_fdb(const Request& request, const std::filesystem::path& draft) {
   Database database(":memory:");
-  const Progress progress(database.get(), 0);
+  const Progress progress;
   Catalog catalog(database, request.options);
   std::vector<Origin> origins;
   for (size_t index = 0; index < request.paths.size(); ++index) {

@@ -11,8 +11,7 @@ constexpr size_t kBarWidth = 40;
 
 }  // namespace
 
-Progress::Progress(sqlite3* db, uint64_t total)
-    : db_(db), total_(total), thread_([this] { watch(); }) {}
+Progress::Progress(uint64_t total) : total_(total), thread_([this] { watch(); }) {}
 
 Progress::~Progress() {
   {
@@ -40,9 +39,6 @@ void Progress::watch() {
   std::unique_lock lock(mutex_);
   size_t tick = 0;
   while (!ended_.wait_for(lock, std::chrono::milliseconds(100), [this] { return has_ended_; })) {
-    if (is_asked_to_stop()) {
-      sqlite3_interrupt(db_);
-    }
     if (is_shown && ++tick >= kTicksUnseen) {
       write_to_terminal(stderr, bar(tick));
     }

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <sqlite3.h>
-
 #include <atomic>
 #include <condition_variable>
 #include <mutex>
@@ -11,11 +9,10 @@
 namespace frontend {
 
 // A bar on standard error, if that is a terminal and the work is long. It is wiped when this ends.
-// Meanwhile, a request to stop interrupts the connection, which may be deep in one call.
 class Progress {
  public:
   // `total` is 0 if it is not known.
-  Progress(sqlite3* db, uint64_t total);
+  explicit Progress(uint64_t total = 0);
   Progress(const Progress&) = delete;
   Progress& operator=(const Progress&) = delete;
   ~Progress();
@@ -26,7 +23,6 @@ class Progress {
   void watch();
   std::string bar(size_t tick) const;
 
-  sqlite3* db_;
   uint64_t total_;
   std::atomic<uint64_t> done_ = 0;
   std::mutex mutex_;

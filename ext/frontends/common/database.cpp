@@ -1,11 +1,34 @@
 #include "ext/frontends/common/database.h"
 
+#include <array>
+#include <atomic>
+
 #include "ext/extension/sqlite_legacy.h"
 #include "ext/frontends/common/errors.h"
 #include "ext/frontends/common/system.h"
 
 namespace frontend {
 namespace {
+
+// The connections that a signal interrupts, since one may be deep in a single call. No command has
+// more at a time.
+std::array<std::atomic<sqlite3*>, 4> open_connections;
+
+void replace_connection(sqlite3* old, sqlite3* with) {
+  for (std::atomic<sqlite3*>& slot : open_connections) {
+    if (sqlite3* expected = old; slot.compare_exchange_strong(expected, with)) {
+      return;
+    }
+  }
+}
+
+void interrupt_connections() {
+  for (sqlite3* db : open_connections) {
+    if (db != nullptr) {
+      sqlite3_interrupt(db);
+    }
+  }
+}
 
 Cell cell_of(sqlite3_value* value) {
   const auto with_bytes = [value](Cell::Type type, const void* data) {
@@ -62,6 +85,13 @@ Database::Database(const std::string& path) {
   }
   sqlite3_progress_handler(
       db, kStepsBetweenLooks, [](void*) { return is_asked_to_stop() ? 1 : 0; }, nullptr);
+  replace_connection(nullptr, db);
+  when_asked_to_stop(interrupt_connections);
+}
+
+void Database::close(sqlite3* db) {
+  replace_connection(db, nullptr);
+  sqlite3_close_v2(db);
 }
 
 void Database::run(const std::string& sql) {

@@ -21,7 +21,9 @@ class Database {
   [[noreturn]] void fail() const;
 
  private:
-  std::unique_ptr<sqlite3, int (*)(sqlite3*)> db_{nullptr, sqlite3_close_v2};
+  static void close(sqlite3* db);
+
+  std::unique_ptr<sqlite3, void (*)(sqlite3*)> db_{nullptr, close};
 };
 
 class Query {

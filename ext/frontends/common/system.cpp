@@ -1,6 +1,7 @@
 #include "ext/frontends/common/system.h"
 
 #include <algorithm>
+#include <atomic>
 #include <csignal>
 
 #ifdef _WIN32
@@ -19,7 +20,14 @@ namespace {
 
 volatile std::sig_atomic_t signal_received = 0;
 
-void note_signal(int number) { signal_received = number; }
+std::atomic<void (*)()> on_signal = nullptr;
+
+void note_signal(int number) {
+  signal_received = number;
+  if (void (*const action)() = on_signal) {
+    action();
+  }
+}
 
 void catch_signal(int number) {
   if (std::signal(number, note_signal) == SIG_IGN) {
@@ -28,6 +36,8 @@ void catch_signal(int number) {
 }
 
 }  // namespace
+
+void when_asked_to_stop(void (*action)()) { on_signal = action; }
 
 bool is_asked_to_stop() { return signal_received != 0; }
 

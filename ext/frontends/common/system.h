@@ -15,6 +15,8 @@ std::vector<std::string> start_process(int count, char** arguments);
 // Throws once such a signal has come, so that destructors remove what is unfinished.
 void stop_if_asked();
 bool is_asked_to_stop();
+// The action runs in the signal's handler.
+void when_asked_to_stop(void (*action)());
 // Ends the process as that signal would have.
 void end_if_asked();
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "decoders/base/interrupt.h"
 #include "decoders/formats/dbf/read/header.h"
 
 namespace legacy::dbf {
@@ -17,6 +18,7 @@ class Records {
   template <class Visit>
   void for_each(Visit visit) {
     for (uint32_t done = 0; done < count_; ++done) {
+      may_stop_at(done);
       visit(at(done + 1), done + 1);
     }
     reader_.verify();

@@ -1,6 +1,7 @@
 #include "decoders/formats/dbf/index/verify.h"
 
 #include "decoders/base/crc32.h"
+#include "decoders/base/interrupt.h"
 
 namespace legacy::dbf {
 namespace {
@@ -32,6 +33,7 @@ StoredEntries survey(IndexFile& file, PageClaims& claims, const Tag& tag) {
   StoredEntries stored;
   std::string last;
   file.walk(tag, claims, [&](std::string_view entry) {
+    may_stop_at(stored.sum.count);
     if (!last.empty()) {
       const int order = key_of_entry(last).compare(key_of_entry(entry));
       stored.repeats_a_key = stored.repeats_a_key || order == 0;
@@ -73,6 +75,7 @@ uint64_t count_right_entries(IndexFile& file, TagKeys& keys, Records& records,
   PageClaims claims;
   file.walk(keys.tag(), claims, [&](std::string_view entry) {
     const uint32_t number = number_of_entry(entry);
+    may_stop();
     for (size_t index = 0; index < right.size() && number >= 1 && number <= records.count();
          ++index) {
       keys.make(keys.habits()[index], records.at(number), number, expected);

@@ -1,5 +1,6 @@
 #include "decoders/formats/dbf/read/files.h"
 
+#include "decoders/base/interrupt.h"
 #include "decoders/formats/dbf/read/datasus.h"
 #include "decoders/storage/paths.h"
 #include "decoders/storage/patience.h"
@@ -127,6 +128,7 @@ Extent extent_of(const Files& files, bool exact) {
   Extent extent{files.header.count, std::min<uint64_t>(files.header.count, fitting)};
   while (extent.present < fitting &&
          !is_end(reader.at(area.offset_of(extent.present), area.stride))) {
+    may_stop_at(extent.present);
     extent.present = exact ? extent.present + 1 : fitting;
   }
   return extent;

@@ -19,6 +19,7 @@ class DbfTable : public Table {
   std::unique_ptr<Cursor> cursor() override;
   std::shared_ptr<void> lease() override { return files_.shared->mark_reader(); }
   Reach reach() override { return files_.header.records.reach_in(*files_.data); }
+  void expect_rescans() override { files_.data->expand(); }
   bool is_current() override;
   uint64_t revision() override { return files_.shared->revision(); }
   void check(const Report& report) override;

@@ -1,5 +1,6 @@
 #include "decoders/formats/dbf/write/exporter.h"
 
+#include "decoders/base/interrupt.h"
 #include "decoders/base/packed_values.h"
 #include "decoders/formats/dbf/write/field_choice.h"
 #include "decoders/formats/dbf/write/new_table.h"
@@ -52,6 +53,7 @@ class DbfExporter final : public Exporter {
     Reader spool(spool_);
     std::vector<std::optional<Value>> values(columns_.size());
     for (uint64_t row = 0, offset = 0; row < rows_; ++row) {
+      may_stop();
       const auto length = spool.at(offset, 8).le<uint64_t>(0);
       ByteView packed = spool.at(offset + 8, length);
       offset += 8 + length;

@@ -2,6 +2,7 @@
 #include "decoders/formats/dbf/write/pack.h"
 
 #include "decoders/base/ascii.h"
+#include "decoders/base/interrupt.h"
 
 namespace legacy::dbf {
 namespace {
@@ -42,6 +43,7 @@ class MemoMoves {
       : file_(files.memo), reader_(*file_.source), memos_(file_) {
     const RecordArea& area = files.header.records;
     for (uint32_t number = 0; number < files.header.count; ++number) {
+      may_stop_at(number);
       const ByteView record = area.record(records, number);
       for (const Field& field : files.header.fields) {
         if (field.is_memo()) {
@@ -66,6 +68,7 @@ class MemoMoves {
       const uint64_t end = std::min(run.end * block_bytes, reader_.size());
       const uint64_t shift = (run.first - run.moved_to) * block_bytes;
       for (uint64_t at = run.first * block_bytes; at < end && shift > 0; at += kCopyBytes) {
+        may_stop();
         writer.file().write(at - shift, reader_.at(at, std::min(kCopyBytes, end - at)).chars());
       }
       size = end - shift;
@@ -184,6 +187,7 @@ uint64_t pack_table(const Files& files, PendingFile& data, RecordWriter& records
   uint32_t kept = 0;
   std::string bytes;
   for (uint32_t number = 0; number < files.header.count; ++number) {
+    may_stop_at(number);
     const ByteView record = area.record(old_data, number);
     if (record.u8(area.lead) == kDeletedFlag) {
       continue;
