@@ -2,19 +2,12 @@
 
 #include <array>
 
-#include "decoders/base/ascii.h"
-#include "decoders/catalog/hints.h"
-#include "decoders/catalog/pattern_table.h"
 #include "decoders/formats/dbf/format.h"
 #include "decoders/formats/dbisam/format.h"
 #include "decoders/formats/fdb/format.h"
 #include "decoders/formats/palmdb/format.h"
 #include "decoders/formats/paradox/format.h"
-#include "decoders/storage/glob.h"
-#include "decoders/storage/paths.h"
-#include "decoders/storage/patience.h"
-#include "decoders/storage/zip.h"
-#include "decoders/text/utf8.h"
+#include "decoders/tree/location.h"
 
 namespace legacy {
 namespace {
@@ -22,43 +15,6 @@ namespace {
 // Those whose content is the most distinctive come first.
 constexpr std::array kFormats = {&dbisam::kFormat, &dbf::kFormat, &fdb::kFormat, &palmdb::kFormat,
                                  &paradox::kFormat};
-
-void explain_wrong_file(const Format& format, const std::string& path) {
-  const auto stamp = stamp_of(path);
-  if (!stamp || stamp->kind != FileStamp::Kind::regular) {
-    return;
-  }
-  if (stamp->size == 0) {
-    fail(Fault::usage, "the file is empty");
-  }
-  if (const Format* actual = identify(path); actual != nullptr && actual != &format) {
-    fail(Fault::usage, "it is ", actual->description, ", not ", format.description, "; use USING ",
-         actual->name);
-  }
-}
-
-std::string only_table_in(const std::string& zip, const Format& format, const Options& options) {
-  constexpr size_t kMostNamed = 8;
-  std::vector<std::string> tables = files_under(zip);
-  std::erase_if(tables, [&](const std::string& path) {
-    const Format* actual = identify_if_readable(path);
-    return actual != nullptr ? actual != &format
-                             : !lists_word(format.extensions, lowered(extension_of(path)));
-  });
-  if (tables.size() == 1) {
-    return tables[0];
-  }
-  std::string names;
-  for (size_t index = 0; index < std::min(tables.size(), kMostNamed); ++index) {
-    names += concat(index == 0 ? "" : ", ", printable(options.as_typed(tables[index])));
-  }
-  if (tables.empty()) {
-    fail(Fault::usage, "the zip holds no file that is ", format.description,
-         "; legacy_tables lists what it has");
-  }
-  fail(Fault::usage, "the zip holds ", tables.size(), " tables; name one of them: ", names,
-       tables.size() > kMostNamed ? ", ..." : "");
-}
 
 }  // namespace
 
@@ -82,29 +38,6 @@ const Format* identify_if_readable(const std::string& path) {
   } catch (const Error&) {
     return nullptr;
   }
-}
-
-std::shared_ptr<Table> open_file(const Format& format, const std::string& path,
-                                 const Options& options) {
-  const std::string file =
-      is_zip(path) ? naming_file(path, [&] { return only_table_in(path, format, options); }) : path;
-  return naming_file(file, [&] {
-    for (Patience patience(file, std::chrono::milliseconds(50));;) {
-      try {
-        return format.open(file, options);
-      } catch (const Error& error) {
-        if (error.fault() != Fault::damaged || !patience.waits()) {
-          explain_wrong_file(format, file);
-          throw error.followed_by(hint_for(file, options));
-        }
-      }
-    }
-  });
-}
-
-std::shared_ptr<Table> open_table(const Format& format, const std::string& path,
-                                  const Options& options) {
-  return is_pattern(path) ? open_pattern(format, path, options) : open_file(format, path, options);
 }
 
 }  // namespace legacy

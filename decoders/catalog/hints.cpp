@@ -4,8 +4,10 @@
 
 #include "decoders/base/ascii.h"
 #include "decoders/catalog/formats.h"
-#include "decoders/storage/glob.h"
-#include "decoders/storage/paths.h"
+#include "decoders/system/paths.h"
+#include "decoders/tree/companions.h"
+#include "decoders/tree/glob.h"
+#include "decoders/tree/location.h"
 
 namespace legacy {
 namespace {

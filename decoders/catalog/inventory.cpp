@@ -9,10 +9,12 @@
 #include "decoders/base/names.h"
 #include "decoders/catalog/formats.h"
 #include "decoders/catalog/hints.h"
-#include "decoders/storage/glob.h"
-#include "decoders/storage/paths.h"
-#include "decoders/storage/zip.h"
+#include "decoders/catalog/opening.h"
+#include "decoders/system/file.h"
+#include "decoders/system/paths.h"
 #include "decoders/text/text_decoder.h"
+#include "decoders/tree/glob.h"
+#include "decoders/tree/location.h"
 
 namespace legacy {
 namespace {
@@ -66,7 +68,7 @@ std::vector<std::string> files_in(std::string path) {
     return expand_pattern(path);
   }
   // Zipping a folder puts that folder inside.
-  for (bool descend = is_zip(path); descend;) {
+  for (bool descend = Location(path).is_archive(); descend;) {
     const std::vector<std::string> names = list_folder(path);
     descend = names.size() == 1 && is_folder(join_path(path, names[0]));
     path = descend ? join_path(path, names[0]) : path;
@@ -93,7 +95,7 @@ std::vector<std::string> files_at_any_depth(const std::string& path,
   for (const std::string& match : expand_pattern(path)) {
     try {
       const std::vector<std::string> inside =
-          is_zip(match) ? files_under(match) : std::vector{match};
+          Location(match).is_archive() ? files_under(match) : std::vector{match};
       files.insert(files.end(), inside.begin(), inside.end());
     } catch (const Error& error) {
       list_trouble(match, error);
@@ -119,8 +121,9 @@ void tell_apart_by_folders(std::vector<ListedTable>& tables, const std::string& 
       std::string& folder = folders[index];
       if (places[lowered(tables[index].name)].size() > 1 && folder.size() > top.size()) {
         folder.pop_back();
-        tables[index].name = concat(is_zip(folder) ? stem_of(folder) : file_name_of(folder), '_',
-                                    tables[index].name);
+        tables[index].name =
+            concat(Location(folder).is_archive() ? stem_of(folder) : file_name_of(folder), '_',
+                   tables[index].name);
         folder = folder_of(folder);
         renamed = true;
       }
@@ -155,7 +158,7 @@ std::shared_ptr<Table> ListedTable::open(Options given) const {
 
 std::vector<ListedTable> list_tables(const std::string& path, const Options& options) {
   std::vector<ListedTable> tables;
-  if (is_folder(path) || is_zip(path) || is_pattern(path)) {
+  if (Location(path).holds_files() || is_pattern(path)) {
     const bool recursive = options.is_on(kRecursive);
     for (const std::string& file : recursive ? files_at_any_depth(path, tables) : files_in(path)) {
       may_stop();
@@ -198,7 +201,7 @@ std::vector<ListedTable> list_tables(const std::string& path, const Options& opt
 std::optional<std::string> first_passed_over(const std::string& path,
                                              const std::vector<ListedTable>& listed,
                                              const Options& options) {
-  if (options.is_on(kRecursive) || !(is_folder(path) || is_zip(path))) {
+  if (options.is_on(kRecursive) || !Location(path).holds_files()) {
     return std::nullopt;
   }
   const std::vector<std::string> near = files_in(path);

@@ -4,7 +4,7 @@
 #include <deque>
 
 #include "decoders/contract/fast_path.h"
-#include "decoders/storage/workers.h"
+#include "decoders/streams/workers.h"
 
 namespace legacy {
 namespace {

@@ -5,14 +5,15 @@
 
 #include "decoders/base/ascii.h"
 #include "decoders/base/interrupt.h"
-#include "decoders/catalog/formats.h"
 #include "decoders/catalog/hints.h"
+#include "decoders/catalog/opening.h"
 #include "decoders/catalog/pattern_cursor.h"
+#include "decoders/commits/open_files.h"
 #include "decoders/contract/scan.h"
-#include "decoders/storage/glob.h"
-#include "decoders/storage/open_files.h"
-#include "decoders/storage/watch.h"
 #include "decoders/text/text_decoder.h"
+#include "decoders/tree/glob.h"
+#include "decoders/tree/location.h"
+#include "decoders/tree/watch.h"
 
 namespace legacy {
 namespace {
@@ -215,9 +216,10 @@ class PatternTable final : public Table, private PatternMembers {
 
 }  // namespace
 
-std::shared_ptr<Table> open_pattern(const Format& format, const std::string& pattern,
-                                    const Options& options) {
-  return std::make_shared<PatternTable>(format, pattern, options);
+std::shared_ptr<Table> open_table(const Format& format, const std::string& path,
+                                  const Options& options) {
+  return is_pattern(path) ? std::make_shared<PatternTable>(format, path, options)
+                          : open_file(format, path, options);
 }
 
 }  // namespace legacy

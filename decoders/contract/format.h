@@ -9,7 +9,7 @@
 
 #include "decoders/contract/options.h"
 #include "decoders/contract/table.h"
-#include "decoders/storage/reader.h"
+#include "decoders/streams/reader.h"
 
 namespace legacy {
 

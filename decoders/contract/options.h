@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "decoders/base/limits.h"
-#include "decoders/storage/source.h"
+#include "decoders/streams/source.h"
 
 namespace legacy {
 

@@ -4,8 +4,8 @@
 #include <optional>
 #include <span>
 
+#include "decoders/commits/unit_of_work.h"
 #include "decoders/contract/table.h"
-#include "decoders/storage/unit_of_work.h"
 
 namespace legacy {
 

@@ -3,8 +3,8 @@
 #include <string>
 
 #include "decoders/contract/fast_path.h"
-#include "decoders/storage/reader.h"
-#include "decoders/storage/workers.h"
+#include "decoders/streams/reader.h"
+#include "decoders/streams/workers.h"
 
 namespace legacy {
 

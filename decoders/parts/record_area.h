@@ -3,7 +3,7 @@
 #include <cstdint>
 
 #include "decoders/contract/table.h"
-#include "decoders/storage/reader.h"
+#include "decoders/streams/reader.h"
 
 namespace legacy {
 

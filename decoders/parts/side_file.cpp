@@ -1,6 +1,7 @@
 #include "decoders/parts/side_file.h"
 
-#include "decoders/storage/paths.h"
+#include "decoders/system/paths.h"
+#include "decoders/tree/location.h"
 
 namespace legacy {
 

@@ -5,8 +5,8 @@
 #include <string>
 
 #include "decoders/base/limits.h"
-#include "decoders/storage/reader.h"
-#include "decoders/storage/watch.h"
+#include "decoders/streams/reader.h"
+#include "decoders/tree/watch.h"
 
 namespace legacy {
 

@@ -5,7 +5,7 @@
 #endif
 
 #include "decoders/catalog/formats.h"
-#include "decoders/storage/process.h"
+#include "decoders/system/process.h"
 #include "ext/extension/functions/functions.h"
 #include "ext/extension/host/earlier_load.h"
 #include "ext/extension/host/guard.h"

@@ -64,16 +64,18 @@ class Project(Scenario):
         self.assertEqual([entry for entry in entries if f"\n| `{entry}" not in reference], [])
 
     def test_the_check_of_the_layers_finds_each_kind_of_fault(self):
-        sources = {"decoders/base/a.h": "decoders/storage/b.h", "decoders/text/a.h": "sqlite3.h",
+        sources = {"decoders/base/a.h": "decoders/system/b.h", "decoders/text/a.h": "sqlite3.h",
                    "ext/extension/a.h": "decoders/formats/x/format.h",
                    "decoders/formats/x/one/a.h": "decoders/formats/x/two/a.h",
                    "decoders/formats/x/two/a.h": "decoders/formats/x/one/a.h"}
+        sources |= {f"decoders/tree/m{number}.h": "vector" for number in range(21)}
         for name, header in sources.items():
-            Path(name).parent.mkdir(parents=True)
+            Path(name).parent.mkdir(parents=True, exist_ok=True)
             Path(name).write_text(f'#include "{header}"')
         done = subprocess.run([sys.executable, PROJECT / ".ci/layers.py"], capture_output=True, text=True)
         self.assertEqual(done.returncode, 1)
-        for words in ("higher layer", "must not know SQLite", "a format's folder", "include each other"):
+        for words in ("higher layer", "must not know SQLite", "a format's folder", "folders include each other",
+                      "modules include each other", "has 21 modules"):
             self.assertIn(words, done.stderr)
 
     def test_links_lead_somewhere(self):

@@ -5,7 +5,8 @@
 #include "decoders/formats/dbf/write/editor.h"
 #include "decoders/formats/dbf/write/exporter.h"
 #include "decoders/formats/dbf/write/new_table.h"
-#include "decoders/storage/paths.h"
+#include "decoders/system/paths.h"
+#include "decoders/tree/location.h"
 
 namespace legacy::dbf {
 namespace {

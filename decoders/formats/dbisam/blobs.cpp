@@ -3,7 +3,9 @@
 #include <algorithm>
 
 #include "decoders/base/ascii.h"
-#include "decoders/storage/paths.h"
+#include "decoders/system/paths.h"
+#include "decoders/tree/companions.h"
+#include "decoders/tree/location.h"
 
 namespace legacy::dbisam {
 namespace {

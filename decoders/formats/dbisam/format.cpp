@@ -5,7 +5,8 @@
 #include "decoders/formats/dbisam/md5.h"
 #include "decoders/formats/dbisam/password.h"
 #include "decoders/parts/sampling.h"
-#include "decoders/storage/patience.h"
+#include "decoders/tree/location.h"
+#include "decoders/tree/patience.h"
 
 namespace legacy::dbisam {
 namespace {

@@ -1,7 +1,7 @@
 #include "decoders/formats/dbisam/password.h"
 
 #include "decoders/formats/dbisam/md5.h"
-#include "decoders/storage/reader.h"
+#include "decoders/streams/reader.h"
 #include "decoders/text/text_encoder.h"
 
 namespace legacy::dbisam {

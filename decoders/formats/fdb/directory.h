@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "decoders/storage/reader.h"
+#include "decoders/streams/reader.h"
 
 // The tables of a LEGO Universe database. All offsets are 32-bit and may be unaligned.
 namespace legacy::fdb {

@@ -1,6 +1,7 @@
 #include "decoders/formats/fdb/edit.h"
 
-#include "decoders/storage/open_files.h"
+#include "decoders/commits/open_files.h"
+#include "decoders/system/file.h"
 
 namespace legacy::fdb {
 namespace {
@@ -47,11 +48,11 @@ std::shared_ptr<Contents> Edit::contents_at(const std::string& place, const Opti
 }
 
 Edit::Edit(std::string place, std::shared_ptr<OpenFiles> open_files)
-    : place_(std::move(place)), open_files_(std::move(open_files)), file_(std::in_place, place_) {
+    : WholeFileTransaction(place), place_(std::move(place)), open_files_(std::move(open_files)) {
   contents_ = open_files_ ? take_kept_contents() : nullptr;
   has_old_numbers_ = contents_ != nullptr;
   if (!contents_) {
-    contents_ = std::make_shared<Contents>(file_->original());
+    contents_ = std::make_shared<Contents>(file().original());
   }
 }
 
@@ -64,13 +65,13 @@ std::shared_ptr<Contents> Edit::take_kept_contents() {
   if (numbering != numberings.remembered(place_)) {
     numberings.forget(place_);
   }
-  if (!numbering || !numbering->file || !file_) {
+  if (!numbering || !numbering->file) {
     return nullptr;
   }
   auto kept = std::static_pointer_cast<Contents>(numbering->kept);
   // A change soon after another can leave the stamp as it was.
-  if (is_same_content(numbering->file, file_->stamp()) &&
-      (!kept || kept->bytes() == *file_->original())) {
+  if (is_same_content(numbering->file, file().stamp()) &&
+      (!kept || kept->bytes() == *file().original())) {
     return kept;
   }
   numberings.forget(place_);
@@ -84,19 +85,19 @@ std::shared_ptr<Contents> Edit::take_kept_contents() {
 }
 
 TableContents& Edit::add_table(std::string name, std::vector<StoredColumn> columns) {
-  is_synced_ = false;
+  note_change();
   return contents_->tables.emplace_back(
       TableContents{.name = std::move(name), .columns = std::move(columns), .is_new = true});
 }
 
 void Edit::drop_table(TableContents& table) noexcept {
-  is_synced_ = false;
+  note_change();
   table.is_dropped = true;
 }
 
 void Edit::note(Undo undo) {
   ++undo.table->revision;
-  is_synced_ = false;
+  note_change();
   undos_.push_back(std::move(undo));
 }
 
@@ -121,11 +122,11 @@ void Edit::erase_row(TableContents& table, size_t row) {
   table.is_erased[row] = true;
 }
 
+// A table that was created after a savepoint is taken back by its own writer.
 void Edit::undo_to(size_t count) noexcept {
   for (; undos_.size() > count; undos_.pop_back()) {
     const auto& [kind, table, row, cells] = undos_.back();
     ++table->revision;
-    is_synced_ = false;
     if (kind == Undo::Kind::added) {
       table->is_erased.resize(row);
       table->cells.resize(row * table->columns.size());
@@ -144,58 +145,20 @@ bool Edit::is_changed() const {
                      [](const TableContents& table) { return table.is_new && !table.is_dropped; });
 }
 
-void Edit::savepoint(int number) {
-  savepoints_.resize(std::max(savepoints_.size(), static_cast<size_t>(number) + 1), undos_.size());
-}
-
-void Edit::release(int number) {
-  savepoints_.resize(std::min(savepoints_.size(), static_cast<size_t>(std::max(number, 0))));
-}
-
-// A table that was created after the savepoint is taken back by its own writer.
-void Edit::rollback_to(int number) {
-  release(number + 1);
-  if (number < 0 || savepoints_.size() > static_cast<size_t>(number)) {
-    undo_to(savepoints_.empty() ? 0 : savepoints_.back());
-  }
-}
-
-void Edit::sync() {
-  if (file_ && !is_synced_) {
-    is_changed() ? file_->put(contents_->bytes()) : file_->restore();
-    is_synced_ = true;
-  }
-}
-
-void Edit::commit() noexcept {
-  if (file_) {
-    close(is_changed());
-  }
-}
-
-void Edit::rollback() noexcept {
-  if (!file_) {
-    return;
-  }
+void Edit::undo_all() noexcept {
   undo_to(0);
   for (TableContents& table : contents_->tables) {
     table.is_dropped = table.is_dropped || table.is_new;
   }
-  try {
-    file_->restore();
-    close(false);
-  } catch (const std::exception&) {
-    file_.reset();  // the file is whole, with the changes
-  }
 }
 
-void Edit::close(bool renumbers) noexcept {
-  if (open_files_ && file_ && lost_numbering_.expired()) {
+void Edit::on_end(const std::optional<FileStamp>& stamp, bool was_replaced) noexcept {
+  if (open_files_ && lost_numbering_.expired()) {
     Numberings& numberings = open_files_->numberings();
     for (const auto& numbering : {numberings.running(place_), numberings.remembered(place_)}) {
       if (numbering && numbering->file != FileStamp()) {
-        numbering->file = file_->stamp();
-        numbering->kept = renumbers || has_old_numbers_ ? contents_ : nullptr;
+        numbering->file = stamp;
+        numbering->kept = was_replaced || has_old_numbers_ ? contents_ : nullptr;
       }
     }
   }
@@ -203,7 +166,6 @@ void Edit::close(bool renumbers) noexcept {
     table.is_new = false;
   }
   undos_.clear();
-  file_.reset();
 }
 
 }  // namespace legacy::fdb

@@ -1,17 +1,16 @@
 #pragma once
 
+#include "decoders/commits/numbering.h"
+#include "decoders/commits/whole_file.h"
 #include "decoders/contract/options.h"
 #include "decoders/formats/fdb/contents.h"
-#include "decoders/storage/numbering.h"
-#include "decoders/storage/replacement.h"
-#include "decoders/storage/unit_of_work.h"
 
 namespace legacy::fdb {
 
-// A connection's transaction on one file, which all of its tables share. It works on the whole file
-// in memory, and a commit replaces the file. That renumbers the rows, so the contents are kept in
-// the connection's Numbering, if it has one, and serve for the next Edit.
-class Edit final : public UnitOfWork {
+// A connection's transaction on one file, which all of its tables share. A commit renumbers the
+// rows, so the contents are kept in the connection's Numbering, if it has one, and serve for the
+// next Edit.
+class Edit final : public WholeFileTransaction {
  public:
   // Null if the connection has none on that place. See Replacement::place_of.
   static std::shared_ptr<Edit> find(const std::string& place, const Options& options);
@@ -38,14 +37,7 @@ class Edit final : public UnitOfWork {
   void set_row(TableContents& table, size_t row, std::span<const Cell> cells);
   void erase_row(TableContents& table, size_t row);
 
-  bool is_open() const override { return file_.has_value(); }
   bool is_changed() const override;
-  void savepoint(int number) override;
-  void release(int number) override;
-  void rollback_to(int number) override;
-  void sync() override;
-  void commit() noexcept override;
-  void rollback() noexcept override;
 
  private:
   struct Undo {
@@ -58,19 +50,20 @@ class Edit final : public UnitOfWork {
   };
 
   void note(Undo undo);
-  void undo_to(size_t count) noexcept;
   std::shared_ptr<Contents> take_kept_contents();
-  void close(bool renumbers) noexcept;
+
+  size_t change_count() const override { return undos_.size(); }
+  void undo_to(size_t count) noexcept override;
+  void undo_all() noexcept override;
+  std::string bytes() const override { return contents_->bytes(); }
+  void on_end(const std::optional<FileStamp>& stamp, bool was_replaced) noexcept override;
 
   std::string place_;
   std::shared_ptr<OpenFiles> open_files_;
   std::weak_ptr<Numbering> lost_numbering_;
-  std::optional<Replacement> file_;
   std::shared_ptr<Contents> contents_;
   std::vector<Undo> undos_;
-  std::vector<size_t> savepoints_;  // how many undos there were at each
   bool has_old_numbers_ = false;
-  bool is_synced_ = false;
 };
 
 }  // namespace legacy::fdb

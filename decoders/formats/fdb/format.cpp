@@ -4,8 +4,8 @@
 #include "decoders/formats/fdb/cursor.h"
 #include "decoders/formats/fdb/edited_table.h"
 #include "decoders/formats/fdb/writer.h"
-#include "decoders/storage/paths.h"
-#include "decoders/storage/watch.h"
+#include "decoders/tree/location.h"
+#include "decoders/tree/watch.h"
 
 namespace legacy::fdb {
 namespace {

@@ -1,8 +1,9 @@
 #pragma once
 
+#include "decoders/commits/open_files.h"
 #include "decoders/contract/table.h"
 #include "decoders/formats/fdb/edit.h"
-#include "decoders/storage/open_files.h"
+#include "decoders/system/file.h"
 
 namespace legacy::fdb {
 

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "decoders/storage/reader.h"
+#include "decoders/streams/reader.h"
 
 // The PDB file that every Palm OS application keeps its records in.
 namespace legacy::palmdb {

@@ -2,7 +2,8 @@
 
 #include "decoders/formats/palmdb/application.h"
 #include "decoders/parts/file_cursor.h"
-#include "decoders/storage/watch.h"
+#include "decoders/tree/location.h"
+#include "decoders/tree/watch.h"
 
 namespace legacy::palmdb {
 namespace {

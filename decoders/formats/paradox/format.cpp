@@ -3,7 +3,9 @@
 #include "decoders/formats/paradox/cursor.h"
 #include "decoders/parts/record_area.h"
 #include "decoders/parts/sampling.h"
-#include "decoders/storage/paths.h"
+#include "decoders/system/paths.h"
+#include "decoders/tree/companions.h"
+#include "decoders/tree/location.h"
 
 namespace legacy::paradox {
 namespace {

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "decoders/contract/schema.h"
-#include "decoders/storage/reader.h"
+#include "decoders/streams/reader.h"
 
 namespace legacy::paradox {
 

@@ -1,4 +1,4 @@
-#include "decoders/storage/paths.h"
+#include "decoders/system/paths.h"
 #include "ext/extension/functions/destination.h"
 #include "ext/extension/host/statement.h"
 

@@ -1,7 +1,7 @@
 #include "decoders/base/ascii.h"
 #include "decoders/catalog/formats.h"
-#include "decoders/storage/paths.h"
-#include "decoders/storage/zip.h"
+#include "decoders/system/paths.h"
+#include "decoders/tree/location.h"
 #include "ext/extension/functions/functions.h"
 #include "ext/extension/host/values.h"
 #include "ext/extension/table/table.h"
@@ -18,7 +18,7 @@ constexpr std::pair<std::string_view, std::string_view> kOtherFormats[] = {
 };
 
 void require_own_format(const std::string& path) {
-  if (is_in_zip(path)) {
+  if (!Location(path).can_be_written()) {
     fail(Fault::read_only, "a zip is read-only");
   }
   for (const auto& [extensions, advice] : kOtherFormats) {

@@ -1,6 +1,7 @@
 #include "ext/extension/host/earlier_load.h"
 
 #include "decoders/base/error.h"
+#include "ext/extension/host/sqlite_error.h"
 #include "ext/extension/host/statement.h"
 
 namespace legacy::ext {

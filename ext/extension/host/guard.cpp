@@ -3,7 +3,7 @@
 #include <new>
 
 #include "decoders/base/error.h"
-#include "ext/extension/host/statement.h"
+#include "ext/extension/host/sqlite_error.h"
 
 namespace legacy::ext {
 namespace {

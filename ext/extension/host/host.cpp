@@ -2,7 +2,7 @@
 
 #include <mutex>
 
-#include "ext/extension/host/statement.h"
+#include "ext/extension/host/sqlite_error.h"
 
 namespace legacy::ext {
 namespace {

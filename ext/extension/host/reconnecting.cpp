@@ -1,5 +1,6 @@
 #include "ext/extension/host/reconnecting.h"
 
+#include "ext/extension/host/sqlite_error.h"
 #include "ext/extension/host/statement.h"
 
 namespace legacy::ext {

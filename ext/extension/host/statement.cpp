@@ -1,5 +1,6 @@
 #include "ext/extension/host/statement.h"
 
+#include "ext/extension/host/sqlite_error.h"
 #include "ext/extension/host/values.h"
 
 namespace legacy::ext {

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <memory>
-#include <stdexcept>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -10,16 +9,6 @@
 #include "ext/extension/host/host.h"
 
 namespace legacy::ext {
-
-// A failure that SQLite itself reported.
-class SqliteError : public std::runtime_error {
- public:
-  SqliteError(int code, const char* message) : std::runtime_error(message), code_(code) {}
-  int code() const { return code_; }
-
- private:
-  int code_;
-};
 
 // Throws the connection's error unless `code` is SQLITE_OK.
 void require_ok(sqlite3* db, int code);

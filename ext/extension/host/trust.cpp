@@ -1,6 +1,7 @@
 #include "ext/extension/host/trust.h"
 
 #include "decoders/base/ascii.h"
+#include "ext/extension/host/sqlite_error.h"
 #include "ext/extension/host/statement.h"
 
 namespace legacy::ext {

@@ -14,59 +14,57 @@ constexpr uint64_t kRowsAfterTrial = kRowsBeforeTrial + kBatchRecords;
 }  // namespace
 
 ColumnOutput::ColumnOutput(sqlite3* db, const std::vector<Column>& columns, bool writable)
-    : demands_(columns.size()),
+    : usages_(columns.size()),
       plain_columns_(writable ? 0 : columns.size()),
       columns_(columns),
       db_(db) {}
 
 void ColumnOutput::start_batch(Cursor& decoder, std::span<const Row> rows) {
-  for (const Lane* lane : busy_lanes_) {
-    demands_[lane->column].ready = nullptr;
+  for (const FastColumn* fast : busy_columns_) {
+    usages_[fast->column].ready = nullptr;
   }
   decoder_ = &decoder;
   fast_ = decoder.fast_path();
   const Placement now = fast_ != nullptr ? fast_->placement() : Placement();
   if (std::exchange(placement_, now) != now) {
-    for (const auto& lane : lanes_) {
-      lane->reader = ColumnReader(fast_, lane->column);
+    for (const auto& fast : fast_columns_) {
+      fast->reader = ColumnReader(fast_, fast->column);
     }
-    std::erase_if(busy_lanes_, [](const Lane* lane) { return lane->reader.reads_nothing(); });
+    std::erase_if(busy_columns_,
+                  [](const FastColumn* fast) { return fast->reader.reads_nothing(); });
   }
   follow_trial();
   rows_counted_ += std::exchange(rows_, rows).size();
   if (rows_counted_ >= kMostOfABatch) {
-    find_busy_lanes();
+    find_busy_columns();
   }
   plan_fetching();
-  if (!busy_lanes_.empty() && rows.size() >= kFewestRowsAhead && !trial_ && hold_still()) {
-    for (Lane* lane : busy_lanes_) {
-      read_ahead(*lane);
+  if (!busy_columns_.empty() && rows.size() >= kFewestRowsAhead && !trial_ &&
+      (!placement_.is_live || uses_one_column_ ||
+       fetcher_.copy_live_rows(rows_, busy_columns_.size()))) {
+    for (FastColumn* fast : busy_columns_) {
+      read_ahead(*fast);
     }
     decoder_->verify();
   }
 }
 
-void ColumnOutput::find_busy_lanes() {
-  busy_lanes_.clear();
-  for (const auto& lane : lanes_) {
-    if (std::exchange(demands_[lane->column].asked, 0) > rows_counted_ / 2 &&
-        !lane->reader.reads_nothing()) {
-      busy_lanes_.push_back(lane.get());
+void ColumnOutput::find_busy_columns() {
+  busy_columns_.clear();
+  for (const auto& fast : fast_columns_) {
+    if (std::exchange(usages_[fast->column].asked, 0) > rows_counted_ / 2 &&
+        !fast->reader.reads_nothing()) {
+      busy_columns_.push_back(fast.get());
     }
   }
   rows_counted_ = 0;
 }
 
-// A mapped file's bytes are slow to come. Where most records are rows, those of the next batch are
-// fetched meanwhile. Otherwise the next rows are not known, so this batch's are fetched together.
 void ColumnOutput::plan_fetching() {
-  const bool is_dense = rows_.size() >= kMostOfABatch;
-  fetch_distance_ = is_dense ? placement_.batch_bytes : 0;
-  bytes_to_fetch_ = fetch_distance_ > 0 ? 1 : 0;
-  if (!is_dense && placement_.is_live) {
-    for (const Lane* lane : busy_lanes_) {
+  if (!fetcher_.start_batch(placement_, rows_.size()) && placement_.is_live) {
+    for (const FastColumn* fast : busy_columns_) {
       for (const Row& row : rows_) {
-        lane->reader.fetch(row, 0);
+        fast->reader.fetch(row, 0);
       }
     }
   }
@@ -79,58 +77,29 @@ void ColumnOutput::follow_trial() {
     rows_seen_ = kRowsBeforeTrial;
     trial_.emplace(columns_.size());
   } else if (trial_ && rows_seen_ >= kRowsAfterTrial) {
-    for (const auto& lane : lanes_) {
-      demands_[lane->column].with_length = trial_->favours_lengths(lane->column);
+    for (const auto& fast : fast_columns_) {
+      usages_[fast->column].with_length = trial_->favours_lengths(fast->column);
     }
     trial_.reset();
   }
 }
 
-// Another program may write to a mapped file between two steps of a query, and a row must not mix
-// values from before and after. So such rows are copied, or false returned if that would cost more
-// than reading ahead saves.
-bool ColumnOutput::hold_still() {
-  constexpr size_t kBytesWorthAValue = 96;
-  constexpr size_t kBytesWorthACopy = 128;
-  if (!placement_.is_live || uses_one_column_) {
-    return true;
+void ColumnOutput::read_ahead(FastColumn& fast) {
+  fast.values.resize(kBatchRecords);
+  if (fast.texts.is_lent()) {
+    std::swap(fast.texts, fast.earlier_texts);
   }
-  size_t bytes = 0;
-  for (const Row& row : rows_) {
-    bytes += row.bytes.size();
+  if (fast.texts.is_lent() || fast.texts.room() < fast.reader.room()) {
+    fast.texts = TextSlots(kBatchRecords, fast.reader.room());
   }
-  if (bytes / rows_.size() + kBytesWorthACopy >= busy_lanes_.size() * kBytesWorthAValue) {
-    return false;
-  }
-  held_rows_.assign(rows_.begin(), rows_.end());
-  held_bytes_.resize(bytes);
-  size_t start = 0;
-  for (Row& row : held_rows_) {
-    overwrite(held_bytes_, start, row.bytes.chars());
-    row.bytes = ByteView(held_bytes_).sub(start, row.bytes.size());
-    start += row.bytes.size();
-  }
-  rows_ = held_rows_;
-  bytes_to_fetch_ = fetch_distance_ / kBatchRecords;
-  return true;
-}
-
-void ColumnOutput::read_ahead(Lane& lane) {
-  lane.values.resize(kBatchRecords);
-  if (lane.texts.is_lent()) {
-    std::swap(lane.texts, lane.earlier_texts);
-  }
-  if (lane.texts.is_lent() || lane.texts.room() < lane.reader.room()) {
-    lane.texts = TextSlots(kBatchRecords, lane.reader.room());
-  }
-  lane.reader.read(rows_, lane.values.data(), lane.texts.first(), lane.texts.stride());
-  Demand& demand = demands_[lane.column];
-  if (lane.reader.room() > 0 && !demand.with_length) {
-    for (Value& value : std::span(lane.values).first(rows_.size())) {
+  fast.reader.read(rows_, fast.values.data(), fast.texts.first(), fast.texts.stride());
+  ColumnUsage& usage = usages_[fast.column];
+  if (fast.reader.room() > 0 && !usage.with_length) {
+    for (Value& value : std::span(fast.values).first(rows_.size())) {
       value = ColumnReader::terminated(value);
     }
   }
-  demand.ready = lane.values.data();
+  usage.ready = fast.values.data();
 }
 
 // SQLite may know of more columns, such as the stand-in of a table that has none. An UPDATE asks
@@ -143,20 +112,19 @@ int ColumnOutput::deliver_if_wanted(size_t row, size_t column, sqlite3_context* 
 
 int ColumnOutput::read_and_deliver(const Row& row, size_t column,
                                    sqlite3_context* context) noexcept {
-  const Demand& demand = demands_[column];
-  if (demand.reader == nullptr || trial_) [[unlikely]] {
+  const ColumnUsage& usage = usages_[column];
+  if (usage.reader == nullptr || trial_) [[unlikely]] {
     return deliver_slowly(row, column, context);
   }
-  if (fetch_distance_ > 0) {
-    demand.reader->fetch(row, fetch_distance_);
+  if (fetcher_.distance() > 0) {
+    usage.reader->fetch(row, fetcher_.distance());
   }
-  const Value value = demand.reader->reads_nothing()
-                          ? Value()
-                          : demand.reader->read(row, text_.data() + kBlockLead);
+  const Value value =
+      usage.reader->reads_nothing() ? Value() : usage.reader->read(row, text_.data() + kBlockLead);
   if (value.is_null() || *placement_.canary == 0) {
     return decode_and_deliver(row, column, context);
   }
-  set_result(context, demand.with_length ? value : ColumnReader::terminated(value));
+  set_result(context, usage.with_length ? value : ColumnReader::terminated(value));
   return SQLITE_OK;
 }
 
@@ -169,15 +137,16 @@ int ColumnOutput::read_and_deliver(const Row& row, size_t column,
 [[gnu::noinline]] int ColumnOutput::deliver_slowly(const Row& row, size_t column,
                                                    sqlite3_context* context) noexcept {
   return guarded(db_, context, [&] {
-    Demand& demand = demands_[column];
-    if (demand.reader == nullptr && demand.asked > 1) {
-      lanes_.push_back(std::make_unique<Lane>(Lane{column, ColumnReader(fast_, column)}));
-      demand.reader = &lanes_.back()->reader;
+    ColumnUsage& usage = usages_[column];
+    if (usage.reader == nullptr && usage.asked > 1) {
+      fast_columns_.push_back(
+          std::make_unique<FastColumn>(FastColumn{column, ColumnReader(fast_, column)}));
+      usage.reader = &fast_columns_.back()->reader;
     }
     const Value value = decode(row, column);
     if (trial_) {
       trial_->set_result(context, column, value,
-                         demand.reader != nullptr && !demand.reader->reads_nothing());
+                         usage.reader != nullptr && !usage.reader->reads_nothing());
     } else {
       set_result(context, value);
     }

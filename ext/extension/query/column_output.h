@@ -10,6 +10,7 @@
 #include "ext/extension/host/values.h"
 #include "ext/extension/query/column_reader.h"
 #include "ext/extension/query/length_trial.h"
+#include "ext/extension/query/row_fetcher.h"
 
 namespace legacy::ext {
 
@@ -26,23 +27,18 @@ class ColumnOutput {
   }
   void start_query(bool uses_one_column) { uses_one_column_ = uses_one_column; }
   void start_batch(Cursor& decoder, std::span<const Row> rows);
-  // Asks the processor for what will be needed of the row that lies a batch after this one.
-  void fetch_ahead(const Row& row) const {
-    for (size_t offset = 0; offset < bytes_to_fetch_; offset += kCacheLine) {
-      prefetch(row.bytes, fetch_distance_ + placement_.flag_offset + offset);
-    }
-  }
+  void fetch_ahead(const Row& row) const { fetcher_.fetch_ahead(row); }
 
  private:
-  // What there is for every column.
-  struct Demand {
+  // How often SQLite asks for this column, and how it is served.
+  struct ColumnUsage {
     const Value* ready = nullptr;  // for each row of the batch, if they were read ahead
     uint32_t asked = 0;            // in the rows that rows_counted_ counts
     bool with_length = false;
-    const ColumnReader* reader = nullptr;  // its lane's
+    const ColumnReader* reader = nullptr;  // its FastColumn's
   };
-  // What there is for a column once it has been asked for twice.
-  struct Lane {
+  // Reads a column from the stored bytes, once it has been asked for twice.
+  struct FastColumn {
     size_t column;
     ColumnReader reader;
     std::vector<Value> values;
@@ -52,12 +48,12 @@ class ColumnOutput {
   };
 
   int deliver_value(size_t row, size_t column, sqlite3_context* context) noexcept {
-    Demand& demand = demands_[column];
-    ++demand.asked;
-    if (demand.ready == nullptr) {
+    ColumnUsage& usage = usages_[column];
+    ++usage.asked;
+    if (usage.ready == nullptr) {
       return read_and_deliver(rows_[row], column, context);
     }
-    const Value value = demand.ready[row];
+    const Value value = usage.ready[row];
     if (value.is_text() && !value.is_c_string()) {
       TextSlots::lend(context, value);
     } else if (!value.is_null()) {
@@ -73,29 +69,25 @@ class ColumnOutput {
   int deliver_slowly(const Row& row, size_t column, sqlite3_context* context) noexcept;
   Value decode(const Row& row, size_t column);
   void follow_trial();
-  void find_busy_lanes();
+  void find_busy_columns();
   void plan_fetching();
-  bool hold_still();
-  void read_ahead(Lane& lane);
+  void read_ahead(FastColumn& fast);
 
-  std::vector<Demand> demands_;
+  std::vector<ColumnUsage> usages_;
   std::span<const Row> rows_;
-  size_t fetch_distance_ = 0;  // to the bytes that are worth fetching ahead; 0 if none are
-  size_t bytes_to_fetch_ = 0;
+  RowFetcher fetcher_;
   size_t plain_columns_;  // those that SQLite always wants when it asks: all, or none
   const std::vector<Column>& columns_;
   sqlite3* db_;
   Cursor* decoder_ = nullptr;
   FastPath* fast_ = nullptr;
   Placement placement_;
-  std::vector<std::unique_ptr<Lane>> lanes_;
-  std::vector<Lane*> busy_lanes_;  // asked for in most rows lately
+  std::vector<std::unique_ptr<FastColumn>> fast_columns_;
+  std::vector<FastColumn*> busy_columns_;  // asked for in most rows lately
   bool uses_one_column_ = false;
   uint64_t rows_counted_ = 0;
   uint64_t rows_seen_ = 0;  // for the trial
   std::optional<LengthTrial> trial_;
-  std::vector<Row> held_rows_;
-  std::string held_bytes_;
   std::array<char, kBlockLead + ColumnReader::kMostRoom> text_;
 };
 

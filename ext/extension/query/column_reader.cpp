@@ -25,7 +25,7 @@ struct ColumnReader::Forms {
   template <auto kRead>
   [[gnu::flatten]] static void many(const Self& self, std::span<const Row> rows, Value* values,
                                     char* out, size_t stride) noexcept {
-    const Self local = self;  // which no store can be taken to change
+    const Self local = self;  // a local copy, so that writing `out` cannot alias it
     Value* value = values;
     try {
       for (const Row& row : rows) {

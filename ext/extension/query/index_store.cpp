@@ -33,15 +33,15 @@ uint32_t jumps_worth_a_copy(Table& table) {
 // The first index of a shape holds only the rows that pass the query's unchanging conditions, which
 // makes it little dearer than a scan. If that does not serve, the next holds all, but for the
 // constants of a join on a table that is hard to reach: its copies might not fit otherwise.
-AutoIndex::Design IndexStore::design_for(const Request& request, Demand& demand) {
+AutoIndex::Design IndexStore::design_for(const Request& request, ShapeHistory& history) {
   AutoIndex::Design design{request.shape, {}, request.columns};
-  design.columns.add(demand.missed_columns);
+  design.columns.add(history.missed_columns);
   for (const Condition* other : request.others) {
     const bool is_steady =
         other->is_constant() ||
-        std::any_of(demand.last_others.begin(), demand.last_others.end(),
+        std::any_of(history.last_others.begin(), history.last_others.end(),
                     [&](const Condition& last) { return last.is_same_as(*other); });
-    if (demand.had_partial ? request.patience == 0 && other->is_constant() : is_steady) {
+    if (history.had_partial ? request.patience == 0 && other->is_constant() : is_steady) {
       design.filters.push_back(*other);
     }
   }
@@ -56,20 +56,21 @@ std::shared_ptr<const AutoIndex> IndexStore::find(Table& table, const Request& r
     indexes_.splice(indexes_.begin(), indexes_, found);
     return indexes_.front();
   }
-  auto demand = std::find_if(demands_.begin(), demands_.end(),
-                             [&](const Demand& each) { return each.shape == request.shape; });
-  demand = demand != demands_.end() ? demand : demands_.insert(demand, {request.shape});
+  auto history = std::find_if(histories_.begin(), histories_.end(), [&](const ShapeHistory& each) {
+    return each.shape == request.shape;
+  });
+  history = history != histories_.end() ? history : histories_.insert(history, {request.shape});
   if (found != indexes_.end()) {
-    demand->missed_columns.add((*found)->copies()->missed_columns());
-    demand->asked = request.patience;
+    history->missed_columns.add((*found)->copies()->missed_columns());
+    history->asked = request.patience;
     indexes_.erase(found);
   }
   const uint64_t least = AutoIndex::bytes_for(table.record_count());
-  if (demand->asked++ < request.patience || demand->impossible ||
+  if (history->asked++ < request.patience || history->impossible ||
       least > context.index_limit - bytes_in_use()) {
-    demand->last_others.clear();
+    history->last_others.clear();
     for (const Condition* other : request.others) {
-      demand->last_others.push_back(*other);
+      history->last_others.push_back(*other);
     }
     return nullptr;
   }
@@ -78,18 +79,18 @@ std::shared_ptr<const AutoIndex> IndexStore::find(Table& table, const Request& r
   make_room(least, context.index_limit);
   try {
     indexes_.push_front(
-        std::make_shared<AutoIndex>(table, design_for(request, *demand), wanted - least, context));
+        std::make_shared<AutoIndex>(table, design_for(request, *history), wanted - least, context));
   } catch (const Error& error) {
     if (error.fault() == Fault::io) {
       throw;
     }
-    demand->impossible = true;  // a scan meets the same error only if the query reaches that cell
+    history->impossible = true;  // a scan meets the same error only if the query reaches that cell
     return nullptr;
   }
   std::shared_ptr<const AutoIndex> built = indexes_.front();
-  demand->asked = 0;
+  history->asked = 0;
   const std::vector<Condition>& filters = built->design().filters;
-  demand->had_partial = demand->had_partial || !filters.empty();
+  history->had_partial = history->had_partial || !filters.empty();
   make_room(0, context.index_limit);
   return built;
 }
@@ -114,7 +115,7 @@ void IndexStore::make_room(uint64_t wanted, uint64_t limit) {
 void IndexStore::keep_only(uint64_t revision) {
   if (std::exchange(revision_, revision) != revision) {
     indexes_.clear();
-    demands_.clear();
+    histories_.clear();
   }
 }
 

@@ -30,7 +30,8 @@ class IndexStore {
   void keep_only(uint64_t revision);
 
  private:
-  struct Demand {
+  // What has been asked of one shape of index.
+  struct ShapeHistory {
     IndexShape shape;
     uint32_t asked = 0;
     bool impossible = false;
@@ -39,12 +40,12 @@ class IndexStore {
     ColumnSet missed_columns;
   };
 
-  static AutoIndex::Design design_for(const Request& request, Demand& demand);
+  static AutoIndex::Design design_for(const Request& request, ShapeHistory& history);
   uint64_t bytes_in_use() const;
   void make_room(uint64_t wanted, uint64_t limit);
 
   std::list<std::shared_ptr<const AutoIndex>> indexes_;  // the last used is first
-  std::vector<Demand> demands_;
+  std::vector<ShapeHistory> histories_;
   uint64_t revision_ = 0;
 };
 

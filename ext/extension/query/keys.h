@@ -24,7 +24,7 @@ inline std::string_view significant_part(std::string_view text) {
   return trimmed_right(text.substr(0, text.find('\0')), " ");
 }
 
-// Steps at a fraction that real data avoids, so that rounding in a conversion cannot cross one.
+// Buckets end at x.618, so that 3.0 and 2.9999999 share one.
 inline double loose_step(double number) { return std::floor(number + 0.3819660112501051); }
 
 // A number, text that is none, or a blob.

@@ -4,8 +4,8 @@
 #include <vector>
 
 #include "decoders/contract/table.h"
-#include "decoders/storage/reader.h"
-#include "decoders/storage/scratch.h"
+#include "decoders/streams/reader.h"
+#include "decoders/streams/scratch.h"
 
 namespace legacy::ext {
 

@@ -1,7 +1,8 @@
 #include "ext/extension/table/connection.h"
 
-#include "decoders/storage/glob.h"
-#include "decoders/storage/paths.h"
+#include "decoders/system/paths.h"
+#include "decoders/tree/glob.h"
+#include "decoders/tree/location.h"
 #include "ext/extension/host/statement.h"
 #include "ext/extension/table/arguments.h"
 
@@ -61,10 +62,12 @@ std::string Connection::locate(const std::string& path, const char* schema,
       value = following_database(value, database, options);
     }
   }
-  options.open_files = open_files;
+  tie(options);
   options.base_folder = base_folder_for(path, database, to_create);
   return following_database(options.base_folder + path, database, options);
 }
+
+void Connection::tie(Options& options) const { options.open_files = open_files; }
 
 std::shared_ptr<Workers> Connection::workers_for(const Options& options) {
   static const size_t usual = Workers::usual_count();

@@ -4,9 +4,9 @@
 #include <string>
 #include <vector>
 
+#include "decoders/commits/open_files.h"
 #include "decoders/contract/options.h"
-#include "decoders/storage/open_files.h"
-#include "decoders/storage/workers.h"
+#include "decoders/streams/workers.h"
 #include "ext/extension/host/host.h"
 #include "ext/extension/host/statement.h"
 #include "ext/extension/host/trust.h"
@@ -14,6 +14,7 @@
 
 namespace legacy::ext {
 
+class TableWriter;
 class VirtualTable;
 
 // What the modules and functions of one database connection share.
@@ -25,6 +26,8 @@ struct Connection {
   // connection. Relative paths are tried in the working directory, then beside database `schema`.
   // That is null for a file that is yet to be created.
   std::string locate(const std::string& path, const char* schema, Options& options) const;
+  // Gives the options what the tables of this connection share.
+  void tie(Options& options) const;
   // Null for threads=0. Running cursors share one set, so that its limits hold for a whole
   // statement.
   std::shared_ptr<Workers> workers_for(const Options& options);
@@ -41,7 +44,7 @@ struct Connection {
   HostFacts facts;
   Places places;
   // Writable tables that the current transaction created.
-  std::vector<VirtualTable*> new_tables;
+  std::vector<TableWriter*> new_tables;
   std::vector<VirtualTable*> planned;
 };
 

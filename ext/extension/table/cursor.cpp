@@ -23,7 +23,7 @@ VirtualCursor::VirtualCursor(VirtualTable& table)
 
 std::unique_ptr<Cursor> VirtualCursor::open_decoder() {
   table_.writer().prepare_to_read();
-  snapshot_ = table_.current(lease_);
+  snapshot_ = table_.snapshots().current(lease_);
   if (snapshot_->table->reach().next > Reach().next) {
     workers_ = table_.connection().workers_for(table_.options());
   }

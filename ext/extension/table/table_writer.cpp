@@ -3,10 +3,11 @@
 #include "decoders/base/ascii.h"
 #include "decoders/base/interrupt.h"
 #include "decoders/base/numbers.h"
-#include "decoders/storage/paths.h"
+#include "decoders/system/file.h"
+#include "decoders/tree/location.h"
+#include "ext/extension/host/sqlite_error.h"
 #include "ext/extension/host/statement.h"
 #include "ext/extension/host/values.h"
-#include "ext/extension/table/table.h"
 
 namespace legacy::ext {
 
@@ -20,44 +21,45 @@ void TableWriter::waiting_while_busy(Attempt attempt) {
       return attempt();
     } catch (const Error& error) {
       if (error.fault() == Fault::busy && !deadline) {
-        Statement timeout(table_.connection().db, "PRAGMA busy_timeout");
+        Statement timeout(origin_.connection().db, "PRAGMA busy_timeout");
         deadline = std::chrono::steady_clock::now() +
                    std::chrono::milliseconds(timeout.step() ? timeout.column(0).integer() : 0);
       }
       if (error.fault() != Fault::busy || std::chrono::steady_clock::now() >= deadline) {
-        throw error.within(table_.path());
+        throw error.within(origin_.path());
       }
     }
-    if (is_interrupted(table_.connection().db)) {
+    if (is_interrupted(origin_.connection().db)) {
       throw Interrupted();
     }
     sqlite3_sleep(kPauseMillis);
   }
 }
 
-void TableWriter::join_by_creation(bool makes_file) {
-  Connection& connection = table_.connection();
-  for (VirtualTable* earlier : std::vector(connection.new_tables)) {
-    const bool replaced = equal_ignoring_case(earlier->name(), table_.name()) &&
-                          earlier->schema_name() == table_.schema_name();
-    if (replaced || earlier->writer().was_uncreated()) {
-      earlier->writer().abandon();
+void TableWriter::join_by_creation() {
+  const bool makes_file = origin_.options().value(kColumns).has_value();
+  Connection& connection = origin_.connection();
+  for (TableWriter* earlier : std::vector(connection.new_tables)) {
+    const bool replaced = equal_ignoring_case(earlier->origin_.name(), origin_.name()) &&
+                          earlier->origin_.schema_name() == origin_.schema_name();
+    if (replaced || earlier->was_uncreated()) {
+      earlier->abandon();
     }
   }
-  if (makes_file && table_.format().begin_new_table != nullptr) {
+  if (makes_file && origin_.format().begin_new_table != nullptr) {
     waiting_while_busy(
-        [&] { writer_ = table_.format().begin_new_table(table_.path(), table_.options()); });
+        [&] { writer_ = origin_.format().begin_new_table(origin_.path(), origin_.options()); });
   } else if (makes_file) {
     created_files_.reserve(3);
-    for (std::string& path : naming(table_.path(), [&] {
-           return table_.format().create(table_.path(), table_.options());
+    for (std::string& path : naming(origin_.path(), [&] {
+           return origin_.format().create(origin_.path(), origin_.options());
          })) {
       const FileStamp stamp = stamp_of(path).value_or(FileStamp());
       created_files_.push_back({std::move(path), stamp});
     }
   }
   if (sqlite3_get_autocommit(connection.db) == 0) {
-    connection.new_tables.push_back(&table_);
+    connection.new_tables.push_back(this);
     is_new_ = true;
   }
 }
@@ -66,18 +68,18 @@ void TableWriter::begin() {
   if (writer_) {
     return;
   }
-  table_.require_connected();
-  if (!table_.options().writable()) {
+  declaration_.require_real();
+  if (!origin_.options().writable()) {
     const bool possible =
-        table_.format().begin_writing != nullptr && !table_.connection().read_only;
-    fail(Fault::read_only, table_.path(), ": the table is read-only",
+        origin_.format().begin_writing != nullptr && !origin_.connection().read_only;
+    fail(Fault::read_only, origin_.path(), ": the table is read-only",
          possible ? "; create it with mode=rw to change a single file" : "");
   }
   require_no_trigger();
   std::unique_ptr<Writer> writer;
   waiting_while_busy(
-      [&] { writer = table_.format().begin_writing(table_.path(), table_.options()); });
-  table_.adopt(writer->table());
+      [&] { writer = origin_.format().begin_writing(origin_.path(), origin_.options()); });
+  snapshots_.adopt(writer->table());
   if (newest_savepoint_ >= 0) {
     writer->transaction().savepoint(newest_savepoint_);
   }
@@ -86,18 +88,18 @@ void TableWriter::begin() {
 
 // A stored trigger can only write to tables of its own database, and must spell out their names.
 void TableWriter::require_no_trigger() const {
-  if (host_guards_against_triggers() || table_.schema_name() == "temp") {
+  if (host_guards_against_triggers() || origin_.schema_name() == "temp") {
     return;
   }
-  const std::string name = lowered(table_.name().substr(0, table_.name().find_first_of("'\"`")));
-  Statement triggers(table_.connection().db,
+  const std::string name = lowered(origin_.name().substr(0, origin_.name().find_first_of("'\"`")));
+  Statement triggers(origin_.connection().db,
                      concat("SELECT coalesce(sql, '') || '' FROM ",
-                            quoted_name(table_.schema_name()), ".sqlite_master"));
+                            quoted_name(origin_.schema_name()), ".sqlite_master"));
   while (triggers.step()) {
     const std::string sql = lowered(triggers.column(0).bytes());
     if (sql.find("trigger") != std::string::npos && sql.find("begin") != std::string::npos &&
         sql.find(name) != std::string::npos) {
-      fail(Fault::usage, "unsafe use of virtual table ", table_.name(),
+      fail(Fault::usage, "unsafe use of virtual table ", origin_.name(),
            ": a trigger may name it, which SQLite before 3.40 does not guard against; create it in "
            "temp");
     }
@@ -116,7 +118,7 @@ void TableWriter::prepare_to_read() {
 
 int64_t TableWriter::change(std::span<sqlite3_value* const> arguments) {
   begin();
-  return naming(table_.path(), [&] { return change_row(arguments); });
+  return naming(origin_.path(), [&] { return change_row(arguments); });
 }
 
 int64_t TableWriter::change_row(std::span<sqlite3_value* const> arguments) {
@@ -136,7 +138,7 @@ int64_t TableWriter::change_row(std::span<sqlite3_value* const> arguments) {
   }
   values_.clear();
   for (sqlite3_value* value :
-       arguments.subspan(2, std::min(arguments.size() - 2, table_.columns().size()))) {
+       arguments.subspan(2, std::min(arguments.size() - 2, declaration_.columns().size()))) {
     const bool unchanged = !old_rowid.is_null() && sqlite3_value_nochange(value) != 0;
     values_.push_back(unchanged ? std::nullopt : std::optional(value_of(value)));
   }
@@ -148,7 +150,7 @@ int64_t TableWriter::change_row(std::span<sqlite3_value* const> arguments) {
 }
 
 uint64_t TableWriter::run_alone(std::string_view function, uint64_t (Writer::*task)()) {
-  if (writer_ || sqlite3_get_autocommit(table_.connection().db) == 0) {
+  if (writer_ || sqlite3_get_autocommit(origin_.connection().db) == 0) {
     fail(Fault::usage, function, " cannot run inside a transaction");
   }
   try {
@@ -157,7 +159,7 @@ uint64_t TableWriter::run_alone(std::string_view function, uint64_t (Writer::*ta
       writer_.reset();
       fail(Fault::usage, function, " cannot run inside a statement that writes to its file");
     }
-    const uint64_t result = naming(table_.path(), [&] { return (*writer_.*task)(); });
+    const uint64_t result = naming(origin_.path(), [&] { return (*writer_.*task)(); });
     sync();
     commit();
     return result;
@@ -184,23 +186,23 @@ void TableWriter::release(int number) {
 void TableWriter::rollback_to(int number) {
   newest_savepoint_ = std::min(newest_savepoint_, number);
   if (writer_) {
-    naming(table_.path(), [&] { writer_->transaction().rollback_to(number); });
+    naming(origin_.path(), [&] { writer_->transaction().rollback_to(number); });
   }
 }
 
 // A ROLLBACK TO that undoes a CREATE is not always passed on to the table that it removes.
 bool TableWriter::was_uncreated() const {
-  return !Statement(table_.connection().db,
-                    concat("SELECT 1 FROM ", quoted_name(table_.schema_name()),
-                           ".sqlite_master WHERE name = ", quoted_text(table_.name())))
+  return !Statement(origin_.connection().db,
+                    concat("SELECT 1 FROM ", quoted_name(origin_.schema_name()),
+                           ".sqlite_master WHERE name = ", quoted_text(origin_.name())))
               .step();
 }
 
 void TableWriter::sync() {
   // All of them, since one that shares this table's file may be asked only after it is written.
-  for (VirtualTable* created : std::vector(table_.connection().new_tables)) {
-    if (created->writer().was_uncreated()) {
-      created->writer().abandon();
+  for (TableWriter* created : std::vector(origin_.connection().new_tables)) {
+    if (created->was_uncreated()) {
+      created->abandon();
     }
   }
   if (writer_) {
@@ -249,7 +251,7 @@ void TableWriter::leave() noexcept {
   created_files_.clear();
   newest_savepoint_ = -1;
   if (std::exchange(is_new_, false)) {
-    std::erase(table_.connection().new_tables, &table_);
+    std::erase(origin_.connection().new_tables, this);
   }
 }
 

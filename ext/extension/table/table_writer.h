@@ -7,23 +7,22 @@
 #include <vector>
 
 #include "decoders/contract/writer.h"
-#include "ext/extension/host/host.h"
+#include "ext/extension/table/snapshots.h"
 
 namespace legacy::ext {
-
-class VirtualTable;
 
 // Follows SQLite's transaction for one table. All that can fail happens by `sync`, since SQLite
 // discards an error from xCommit.
 class TableWriter {
  public:
-  explicit TableWriter(VirtualTable& table) : table_(table) {}
+  TableWriter(const Origin& origin, Declaration& declaration, Snapshots& snapshots)
+      : origin_(origin), declaration_(declaration), snapshots_(snapshots) {}
   TableWriter(const TableWriter&) = delete;
   TableWriter& operator=(const TableWriter&) = delete;
   ~TableWriter() { leave(); }
 
   // CREATE VIRTUAL TABLE enters the transaction without xBegin.
-  void join_by_creation(bool makes_file);
+  void join_by_creation();
   void begin();
   // Takes the locks before a new table is read, in case the statement goes on to write.
   void prepare_to_read();
@@ -58,7 +57,9 @@ class TableWriter {
   bool was_uncreated() const;
   void leave() noexcept;
 
-  VirtualTable& table_;
+  const Origin& origin_;
+  Declaration& declaration_;
+  Snapshots& snapshots_;
   std::unique_ptr<Writer> writer_;
   std::vector<std::optional<Value>> values_;
   int newest_savepoint_ = -1;

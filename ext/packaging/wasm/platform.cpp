@@ -2,9 +2,10 @@
 #include <unistd.h>
 
 #include "decoders/base/error.h"
-#include "decoders/storage/closing.h"
-#include "decoders/storage/mapping.h"
-#include "decoders/storage/process.h"
+#include "decoders/system/closing.h"
+#include "decoders/system/file.h"
+#include "decoders/system/mapping.h"
+#include "decoders/system/process.h"
 #include "decoders/text/system_converter.h"
 
 // From library.js. It returns the length of the UTF-8, or -1 if the bytes are not valid.

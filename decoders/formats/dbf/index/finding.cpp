@@ -2,8 +2,11 @@
 
 #include "decoders/base/ascii.h"
 #include "decoders/formats/dbf/read/options.h"
-#include "decoders/storage/paths.h"
-#include "decoders/storage/reader.h"
+#include "decoders/streams/reader.h"
+#include "decoders/system/file.h"
+#include "decoders/system/paths.h"
+#include "decoders/tree/companions.h"
+#include "decoders/tree/location.h"
 
 namespace legacy::dbf {
 namespace {

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "decoders/storage/pending_file.h"
+#include "decoders/commits/pending_file.h"
 
 // An index file is a set of tags, each a tree of entries. An *entry* is a key followed by a
 // record's number, from 1 and big-endian, so that entries sort by their bytes.

@@ -1,8 +1,9 @@
 #include "decoders/formats/dbf/index/open_index.h"
 
 #include "decoders/formats/dbf/read/container.h"
-#include "decoders/storage/paths.h"
+#include "decoders/system/paths.h"
 #include "decoders/text/utf8.h"
+#include "decoders/tree/location.h"
 
 namespace legacy::dbf {
 namespace {
@@ -74,6 +75,9 @@ void OpenIndex::assume(std::string_view& habits) {
     follow_habits(tag);
   }
 }
+
+TableWithIndexes::TableWithIndexes(const std::string& path, Options options)
+    : DbfTable(path, std::move(options), long_column_names) {}
 
 // In the middle of a write, the index on the disk is not that of the records in view.
 void TableWithIndexes::check(const Report& report) {

@@ -44,7 +44,7 @@ class OpenIndex {
 // A table whose check also reports the stale and damaged tags of its CDX and NTX files.
 class TableWithIndexes final : public DbfTable {
  public:
-  using DbfTable::DbfTable;
+  TableWithIndexes(const std::string& path, Options options);
   void check(const Report& report) override;
 };
 

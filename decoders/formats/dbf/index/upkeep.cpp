@@ -1,8 +1,9 @@
 #include "decoders/formats/dbf/index/upkeep.h"
 
 #include "decoders/base/ascii.h"
-#include "decoders/storage/paths.h"
-#include "decoders/storage/sorter.h"
+#include "decoders/streams/sorter.h"
+#include "decoders/system/paths.h"
+#include "decoders/tree/location.h"
 
 namespace legacy::dbf {
 namespace {

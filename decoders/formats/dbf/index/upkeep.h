@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
+#include "decoders/commits/transaction.h"
 #include "decoders/formats/dbf/index/open_index.h"
-#include "decoders/storage/transaction.h"
 
 namespace legacy::dbf {
 

@@ -5,8 +5,10 @@
 #include "decoders/base/ascii.h"
 #include "decoders/contract/scan.h"
 #include "decoders/formats/dbf/read/table.h"
-#include "decoders/storage/paths.h"
+#include "decoders/system/file.h"
+#include "decoders/system/paths.h"
 #include "decoders/text/utf8.h"
+#include "decoders/tree/companions.h"
 
 namespace legacy::dbf {
 namespace {
@@ -41,8 +43,7 @@ std::vector<Member> read_members(const std::string& path, const Options& table_o
   options.encoding = table_options.encoding;
   options.mmap = table_options.mmap;
   options.open_files = table_options.open_files;
-  options.set(kLongNames, "no");
-  DbfTable container(path, options);
+  DbfTable container(path, options, nullptr);
   if (!is_container(container.files().header)) {
     fail(Fault::usage, "not a Visual FoxPro database container");
   }

@@ -2,7 +2,7 @@
 
 #include "decoders/base/ascii.h"
 #include "decoders/formats/dbf/read/explode.h"
-#include "decoders/storage/paths.h"
+#include "decoders/system/paths.h"
 
 namespace legacy::dbf {
 namespace {

@@ -3,7 +3,7 @@
 #include <string>
 
 #include "decoders/formats/dbf/read/header.h"
-#include "decoders/storage/expansion.h"
+#include "decoders/streams/expansion.h"
 
 // DATASUS .dbc: a DBF header, the CRC-32 of the whole table, and the records imploded.
 namespace legacy::dbf {

@@ -4,8 +4,8 @@
 #include <cstdint>
 #include <vector>
 
-#include "decoders/storage/expansion.h"
-#include "decoders/storage/reader.h"
+#include "decoders/streams/expansion.h"
+#include "decoders/streams/reader.h"
 
 namespace legacy::dbf {
 

@@ -2,7 +2,7 @@
 
 #include <doctest/doctest.h>
 
-#include "decoders/storage/pending_file.h"
+#include "decoders/commits/pending_file.h"
 
 namespace legacy::dbf {
 namespace {

@@ -1,11 +1,10 @@
 #include "decoders/formats/dbf/read/files.h"
 
 #include "decoders/base/interrupt.h"
+#include "decoders/commits/transaction.h"
 #include "decoders/formats/dbf/read/datasus.h"
-#include "decoders/storage/paths.h"
-#include "decoders/storage/patience.h"
-#include "decoders/storage/transaction.h"
-#include "decoders/storage/zip.h"
+#include "decoders/tree/location.h"
+#include "decoders/tree/patience.h"
 
 namespace legacy::dbf {
 namespace {
@@ -47,7 +46,7 @@ std::array<SourcePtr, 2> find_stand_ins(Files& files, const Options& options) {
   }
   const std::string journal_path = files.shared->journal_path();
   files.watch.add(journal_path);
-  if (stamp_of(journal_path) && is_in_zip(journal_path)) {
+  if (stamp_of(journal_path) && !Location(journal_path).can_be_written()) {
     if (!options.salvage) {
       fail(Fault::damaged,
            "the journal of an unfinished write lies beside it; unpack both, or read the table as "

@@ -4,12 +4,12 @@
 #include <string>
 #include <vector>
 
+#include "decoders/commits/open_files.h"
+#include "decoders/commits/recovery.h"
 #include "decoders/formats/dbf/read/header.h"
 #include "decoders/formats/dbf/read/memo.h"
 #include "decoders/formats/dbf/read/options.h"
-#include "decoders/storage/open_files.h"
-#include "decoders/storage/recovery.h"
-#include "decoders/storage/watch.h"
+#include "decoders/tree/watch.h"
 
 namespace legacy::dbf {
 

@@ -6,7 +6,7 @@
 
 #include "decoders/base/dates.h"
 #include "decoders/parts/record_area.h"
-#include "decoders/storage/reader.h"
+#include "decoders/streams/reader.h"
 
 namespace legacy::dbf {
 

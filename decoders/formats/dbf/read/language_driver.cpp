@@ -1,7 +1,9 @@
 #include "decoders/formats/dbf/read/language_driver.h"
 
 #include "decoders/base/ascii.h"
-#include "decoders/storage/paths.h"
+#include "decoders/system/paths.h"
+#include "decoders/tree/companions.h"
+#include "decoders/tree/location.h"
 
 namespace legacy::dbf {
 namespace {

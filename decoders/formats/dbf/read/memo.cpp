@@ -4,7 +4,8 @@
 
 #include "decoders/base/ascii.h"
 #include "decoders/base/limits.h"
-#include "decoders/storage/paths.h"
+#include "decoders/system/paths.h"
+#include "decoders/tree/companions.h"
 
 namespace legacy::dbf {
 namespace {

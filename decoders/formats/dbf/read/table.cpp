@@ -1,13 +1,13 @@
 #include "decoders/formats/dbf/read/table.h"
 
 #include "decoders/base/ascii.h"
-#include "decoders/formats/dbf/read/container.h"
+#include "decoders/commits/transaction.h"
 #include "decoders/formats/dbf/read/field_forms.h"
 #include "decoders/formats/dbf/read/language_driver.h"
 #include "decoders/parts/file_cursor.h"
-#include "decoders/storage/paths.h"
-#include "decoders/storage/transaction.h"
+#include "decoders/system/paths.h"
 #include "decoders/text/utf8.h"
+#include "decoders/tree/location.h"
 
 namespace legacy::dbf {
 namespace {
@@ -41,7 +41,7 @@ class DbfCursor final : public FastFileCursor {
 
 }  // namespace
 
-DbfTable::DbfTable(const std::string& path, Options options)
+DbfTable::DbfTable(const std::string& path, Options options, Namer namer)
     : options_(std::move(options)),
       files_(path, options_),
       count_(extent_of(files_, options_.salvage).readable(options_.salvage)),
@@ -49,7 +49,7 @@ DbfTable::DbfTable(const std::string& path, Options options)
   schema_.dialect = files_.compressed ? "DATASUS" : files_.header.dialect();
   schema_.modified = date_text(files_.header.modified);
   schema_.encoding = sampler().choose(options_, claimed_encoding());
-  name_columns();
+  name_columns(namer);
   decoders_ = choose_decoders(files_.header, encoding(), options_);
 }
 
@@ -60,7 +60,7 @@ EncodingChoice DbfTable::claimed_encoding() {
   const std::string cpg = cpg_path_of(files_.path);
   files_.watch.add(cpg);
   const auto transaction = files_.transaction.lock();
-  const auto promised = transaction ? transaction->errands().content_for(cpg) : std::nullopt;
+  const auto promised = transaction ? transaction->folder_changes().content_for(cpg) : std::nullopt;
   if (const Encoding* encoding = promised ? Encoding::named(*promised) : encoding_in_cpg(cpg)) {
     return {encoding, EncodingSource::cpg};
   }
@@ -99,11 +99,11 @@ TextSampler DbfTable::sampler() const {
   return sampler;
 }
 
-void DbfTable::name_columns() {
+void DbfTable::name_columns(Namer namer) {
   std::vector<std::string> long_names;
-  if (options_.is_on(kLongNames, true)) {
+  if (namer != nullptr && options_.is_on(kLongNames, true)) {
     try {
-      long_names = long_column_names(files_.path, files_.header, encoding(), options_);
+      long_names = namer(files_.path, files_.header, encoding(), options_);
     } catch (const Error& error) {
       container_problem_ = error.what();
     }

@@ -13,7 +13,11 @@ namespace legacy::dbf {
 
 class DbfTable : public Table {
  public:
-  DbfTable(const std::string& path, Options options);
+  // long_column_names, or null for the fields' own names.
+  using Namer = std::vector<std::string> (*)(const std::string& path, const Header& header,
+                                             const Encoding& encoding, const Options& options);
+
+  DbfTable(const std::string& path, Options options, Namer namer);
 
   uint64_t record_count() override;
   std::unique_ptr<Cursor> cursor() override;
@@ -32,7 +36,7 @@ class DbfTable : public Table {
  private:
   EncodingChoice claimed_encoding();
   TextSampler sampler() const;
-  void name_columns();
+  void name_columns(Namer namer);
 
   Options options_;
   Files files_;

@@ -4,12 +4,15 @@
 
 #include "decoders/base/ascii.h"
 #include "decoders/formats/dbf/index/upkeep.h"
+#include "decoders/formats/dbf/read/container.h"
 #include "decoders/formats/dbf/write/encoding_pin.h"
 #include "decoders/formats/dbf/write/pack.h"
 #include "decoders/formats/dbf/write/record_writer.h"
 #include "decoders/formats/dbf/write/shapes.h"
-#include "decoders/storage/paths.h"
+#include "decoders/system/file.h"
+#include "decoders/system/paths.h"
 #include "decoders/text/utf8.h"
+#include "decoders/tree/location.h"
 
 namespace legacy::dbf {
 namespace {
@@ -112,10 +115,10 @@ class Editor final : public Writer {
   Editor(const std::string& path, const Options& options)
       : indexes_(find_indexes(path, options)),
         transaction_(join_transaction(path, options, indexes_)),
-        table_(std::make_shared<DbfTable>(path, options)),
+        table_(std::make_shared<DbfTable>(path, options, long_column_names)),
         files_(table_->files()),
         old_values_(table_->encoding(), Options{.given = options.given}, files_.memo),
-        pin_(*table_, transaction_->errands()),
+        pin_(*table_, transaction_->folder_changes()),
         shapes_(shapes_beside(path)),
         lost_numbering_(files_.shared->lost_numbering()) {
     require_writable(*table_);
@@ -205,7 +208,7 @@ class Editor final : public Writer {
  private:
   void detach_indexes() {
     for (const FoundIndex& index : std::exchange(indexes_, {})) {
-      transaction_->errands().set_aside(index.path);
+      transaction_->folder_changes().set_aside(index.path);
     }
     if ((files_.header.flags & kHasStructuralIndex) != 0) {
       records_->drop_index_mark();

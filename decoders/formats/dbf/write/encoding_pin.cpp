@@ -2,8 +2,9 @@
 
 #include "decoders/base/ascii.h"
 #include "decoders/formats/dbf/read/language_driver.h"
-#include "decoders/storage/paths.h"
+#include "decoders/system/paths.h"
 #include "decoders/text/utf8.h"
+#include "decoders/tree/location.h"
 
 namespace legacy::dbf {
 namespace {
@@ -60,7 +61,7 @@ void EncodingPin::pin(bool even_if_ascii) {
     }
   } else if (source != EncodingSource::option ||
              encoding_in_header(table_.files().header) != encoding) {
-    errands_.create(cpg, cpg_text_for(*encoding));
+    folder_changes_.create(cpg, cpg_text_for(*encoding));
   }
   settled_ = true;
 }

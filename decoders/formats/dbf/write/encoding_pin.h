@@ -1,7 +1,7 @@
 #pragma once
 
+#include "decoders/commits/folder_changes.h"
 #include "decoders/formats/dbf/read/table.h"
-#include "decoders/storage/errands.h"
 
 namespace legacy::dbf {
 
@@ -11,7 +11,8 @@ namespace legacy::dbf {
 // cannot.
 class EncodingPin {
  public:
-  EncodingPin(DbfTable& table, Errands& errands) : table_(table), errands_(errands) {}
+  EncodingPin(DbfTable& table, FolderChanges& folder_changes)
+      : table_(table), folder_changes_(folder_changes) {}
 
   void before_change(bool writes_foreign_text);
   void before_pack();
@@ -20,7 +21,7 @@ class EncodingPin {
   void pin(bool even_if_ascii);
 
   DbfTable& table_;
-  Errands& errands_;
+  FolderChanges& folder_changes_;
   bool settled_ = false;
 };
 

@@ -4,7 +4,7 @@
 #include "decoders/base/packed_values.h"
 #include "decoders/formats/dbf/write/field_choice.h"
 #include "decoders/formats/dbf/write/new_table.h"
-#include "decoders/storage/paths.h"
+#include "decoders/system/paths.h"
 
 namespace legacy::dbf {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <string>
 
+#include "decoders/commits/pending_file.h"
 #include "decoders/formats/dbf/write/dialect.h"
-#include "decoders/storage/pending_file.h"
 
 namespace legacy::dbf {
 

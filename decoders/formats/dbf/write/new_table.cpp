@@ -4,8 +4,10 @@
 
 #include "decoders/base/ascii.h"
 #include "decoders/formats/dbf/read/language_driver.h"
-#include "decoders/storage/paths.h"
+#include "decoders/system/paths.h"
 #include "decoders/text/utf8.h"
+#include "decoders/tree/companions.h"
+#include "decoders/tree/location.h"
 
 namespace legacy::dbf {
 namespace {

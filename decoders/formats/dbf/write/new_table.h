@@ -4,10 +4,10 @@
 #include <string>
 #include <vector>
 
+#include "decoders/commits/new_files.h"
 #include "decoders/contract/options.h"
 #include "decoders/formats/dbf/write/dialect.h"
 #include "decoders/formats/dbf/write/record_writer.h"
-#include "decoders/storage/new_files.h"
 
 namespace legacy::dbf {
 

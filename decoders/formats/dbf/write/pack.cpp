@@ -3,6 +3,7 @@
 
 #include "decoders/base/ascii.h"
 #include "decoders/base/interrupt.h"
+#include "decoders/tree/location.h"
 
 namespace legacy::dbf {
 namespace {

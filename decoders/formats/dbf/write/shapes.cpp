@@ -1,7 +1,7 @@
 #include "decoders/formats/dbf/write/shapes.h"
 
 #include "decoders/formats/dbf/index/finding.h"
-#include "decoders/storage/paths.h"
+#include "decoders/tree/location.h"
 
 namespace legacy::dbf {
 

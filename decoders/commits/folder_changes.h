@@ -1,0 +1,34 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace legacy {
+
+// What a commit does in the table's folder before it changes the table. No journal covers these, so
+// each must be harmless if a crash leaves it done and the table as it was.
+class FolderChanges {
+ public:
+  // Asking twice for the same path has no effect.
+  void create(const std::string& path, const std::string& content);
+  // Renames the file to NAME.detached, or NAME.detached2 and so on.
+  void set_aside(const std::string& path);
+  std::optional<std::string> content_for(const std::string& path) const;
+
+  void run();
+  void undo();
+
+ private:
+  struct Change {
+    std::string path;
+    std::optional<std::string> content;
+    std::string made;  // the name that it added to the folder, once it has been run
+  };
+
+  void add(Change change);
+
+  std::vector<Change> changes_;
+};
+
+}  // namespace legacy

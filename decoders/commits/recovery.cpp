@@ -1,0 +1,145 @@
+#include "decoders/commits/recovery.h"
+
+#include "decoders/system/file.h"
+#include "decoders/system/paths.h"
+#include "decoders/text/utf8.h"
+#include "decoders/tree/location.h"
+
+namespace legacy {
+namespace {
+
+using Finding = JournalFinding::Kind;
+using Role = TableFile::Role;
+
+struct Verdict {
+  Finding kind = Finding::spent;
+  std::vector<std::pair<size_t, size_t>> to_undo;  // each a part and its file
+  const Journal::Part* out_of_view = nullptr;
+};
+
+std::optional<size_t> file_for(const Journal::Part& part, std::span<const TableFile> files) {
+  for (size_t index = 0; index < files.size(); ++index) {
+    if (files[index].role == part.role &&
+        (part.role != Role::index ||
+         case_folded(file_name_of(files[index].path)) == case_folded(part.name))) {
+      return index;
+    }
+  }
+  return std::nullopt;
+}
+
+// An ordinary commit leaves each value old or new, but a pack leaves them in each other's places.
+bool moves_data(const Journal::Part& part) {
+  return part.role == Role::memo ? !part.only_appends()
+                                 : part.role == Role::table && part.new_size < part.old_size;
+}
+
+Verdict judge(const Journal& journal, std::span<const TableFile> files) {
+  const bool live = journal.has_live_writer();
+  if (journal.is_marked_finished() && !live) {
+    return {};
+  }
+  const std::vector<Journal::Part>& parts = journal.parts();
+  Verdict verdict{live ? Finding::live : Finding::spent, {}};
+  for (size_t part = 0; part < parts.size(); ++part) {
+    const std::optional<size_t> file = file_for(parts[part], files);
+    if (!file) {
+      const bool is_changed =
+          !parts[part].patches.empty() || parts[part].old_size != parts[part].new_size;
+      verdict.out_of_view =
+          is_changed || parts[part].role != Role::index ? &parts[part] : verdict.out_of_view;
+      continue;
+    }
+    const auto state =
+        live ? Journal::State::unfinished : journal.state_of(part, *files[*file].file);
+    // Another program's memos may stay where ours were to go, and a stale index is noticed later.
+    if (state == Journal::State::foreign && (part == 0 || moves_data(parts[part]))) {
+      const bool scrambled = std::any_of(parts.begin(), parts.end(), moves_data);
+      return {scrambled ? Finding::scrambled : Finding::foreign, {}};
+    }
+    if (state != Journal::State::foreign) {
+      verdict.to_undo.emplace_back(part, *file);
+    }
+    if (state == Journal::State::unfinished && !live) {
+      verdict.kind = Finding::unfinished;
+    }
+  }
+  if (verdict.kind == Finding::spent) {
+    verdict.to_undo.clear();
+  }
+  return verdict;
+}
+
+void require_recoverable(const Verdict& verdict, const std::string& journal_path) {
+  if (verdict.kind == Finding::foreign || verdict.kind == Finding::scrambled) {
+    fail(Fault::usage, "the journal ", journal_path,
+         " does not belong to the file as it is now; check the table, then move the journal away");
+  }
+  if (verdict.kind == Finding::live) {
+    fail(Fault::busy, "another connection is committing to it");
+  }
+  if (const Journal::Part* part = verdict.out_of_view) {
+    const bool is_memo = part->role == Role::memo;
+    fail(Fault::usage, "the unfinished write in ", journal_path, " also changed the ",
+         is_memo ? "memo" : "index", " file", part->name.empty() ? "" : " ", printable(part->name),
+         "; give its path with ", is_memo ? "memo=" : "indexes=", ", so that all is rolled back");
+  }
+}
+
+// Nothing if it is not there, which may be because its writer has just finished.
+std::optional<File> open_journal(const std::string& path) {
+  for (int attempt = 0; stamp_of(path); ++attempt) {
+    try {
+      return File(path, File::Access::read);
+    } catch (const Error& error) {
+      if (attempt == 2) {
+        throw error.within(path);
+      }
+    }
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+JournalFinding examine_journal(const std::string& journal_path, std::vector<TableFile> files) {
+  std::optional<File> file = open_journal(journal_path);
+  if (!file) {
+    return {};
+  }
+  const std::optional<Journal> journal = Journal::load(std::move(*file));
+  if (!journal) {
+    return {Finding::spent, {}};
+  }
+  for (TableFile& each : files) {
+    each.file = std::make_shared<const File>(each.path, File::Access::read);
+  }
+  const Verdict verdict = judge(*journal, files);
+  JournalFinding finding{verdict.kind, std::vector<std::shared_ptr<Stream>>(files.size())};
+  for (const auto& [part, index] : verdict.to_undo) {
+    finding.before[index] = journal->before(part, files[index].file);
+  }
+  return finding;
+}
+
+void recover(const std::string& journal_path, std::span<const TableFile> files) {
+  std::optional<File> file = open_journal(journal_path);
+  if (!file) {
+    return;
+  }
+  if (const std::optional<Journal> journal = Journal::load(std::move(*file))) {
+    const Verdict verdict = judge(*journal, files);
+    require_recoverable(verdict, journal_path);
+    for (const auto& [part, index] : verdict.to_undo) {
+      journal->undo(part, *files[index].file);
+    }
+    // A writer that was killed may have left its last bytes in the system's cache only.
+    for (const TableFile& each : files) {
+      each.file->sync();
+    }
+  }
+  remove_file(journal_path);
+  sync_folder(folder_of(journal_path));
+}
+
+}  // namespace legacy

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+// Paths are UTF-8 strings everywhere else; only this file and the Windows layer convert them.
+namespace legacy {
+
+std::filesystem::path native_path(const std::string& path);
+std::string absolute_path(const std::string& path);
+std::string path_text(const std::filesystem::path& path);
+
+bool is_separator(char c);
+std::string folder_of(const std::string& path);
+std::string_view file_name_of(std::string_view path);
+// The name without its extension.
+std::string_view stem_of(std::string_view path);
+// Without the dot.
+std::string_view extension_of(std::string_view path);
+// In upper case if the path's own extension is.
+std::string with_extension(const std::string& path, std::string_view extension);
+std::string join_path(std::string_view folder, std::string_view name);
+// `path` with a random ending.
+std::string unused_name(const std::string& path);
+
+// Sorted. Nothing if the folder cannot be listed.
+std::optional<std::vector<std::string>> system_names_in(const std::string& folder);
+
+}  // namespace legacy

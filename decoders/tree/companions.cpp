@@ -1,0 +1,84 @@
+#include "decoders/tree/companions.h"
+
+#include <map>
+#include <mutex>
+
+#include "decoders/system/file.h"
+#include "decoders/system/paths.h"
+#include "decoders/text/utf8.h"
+#include "decoders/tree/location.h"
+#include "decoders/tree/watch.h"
+
+namespace legacy {
+namespace {
+
+// Remembers the last folder, since opening thousands of files asks about it thousands of times.
+std::optional<std::string> find_in_any_case(const std::string& folder, std::string_view name) {
+  if (std::string exact = join_path(folder, name); stamp_of(exact)) {
+    return exact;
+  }
+  struct Listing {
+    std::string folder;
+    Watch watch;
+    std::map<std::string, std::string> by_folded_name;
+  };
+  static std::mutex mutex;
+  static Listing last;
+
+  const std::lock_guard lock(mutex);
+  if (last.folder != folder || !last.watch.is_unchanged()) {
+    Listing listing{folder, {}, {}};
+    listing.watch.add(folder);
+    for (const std::string& each : Location(folder).names().value_or(std::vector<std::string>())) {
+      listing.by_folded_name.emplace(case_folded(each), each);
+    }
+    last = std::move(listing);
+  }
+  const auto found = last.by_folded_name.find(case_folded(name));
+  return found == last.by_folded_name.end() ? std::nullopt
+                                            : std::optional(join_path(folder, found->second));
+}
+
+bool lies_within(const std::string& folder, const std::string& path) {
+  return real_path(path).starts_with(join_path(real_path(folder), ""));
+}
+
+}  // namespace
+
+std::optional<std::string> find_companion(const std::string& path, std::string_view extension) {
+  const std::string wanted = with_extension(path, extension);
+  return stamp_of(wanted) ? wanted : find_in_any_case(folder_of(path), file_name_of(wanted));
+}
+
+std::vector<std::string> namesakes_of(const std::string& path) {
+  const std::string folder = folder_of(path);
+  const std::string stem = case_folded(stem_of(path));
+  std::vector<std::string> found;
+  for (const std::string& name : Location(folder).names().value_or(std::vector<std::string>())) {
+    if (name != file_name_of(path) && case_folded(stem_of(name)) == stem) {
+      found.push_back(join_path(folder, name));
+    }
+  }
+  return found;
+}
+
+std::optional<std::string> find_within(const std::string& folder, std::string_view stored_path) {
+  std::optional<std::string> path = folder;
+  std::string_view name;
+  for (std::string_view rest = stored_path; !rest.empty();) {
+    name = rest.substr(0, rest.find_first_of("/\\:"));
+    rest.remove_prefix(std::min(name.size() + 1, rest.size()));
+    if (name.empty() || name == "..") {
+      path.reset();
+    } else if (path && name != ".") {
+      path = find_in_any_case(*path, name);
+    }
+  }
+  if (name.empty() || name == "." || name == "..") {
+    return std::nullopt;
+  }
+  path = path ? path : find_in_any_case(folder, name);
+  return path && lies_within(folder, *path) ? path : std::nullopt;
+}
+
+}  // namespace legacy

@@ -1,0 +1,19 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+// Files that another file's name, or a name inside it, leads to.
+namespace legacy {
+
+// The file beside `path` that has this extension in its place, in any letter case.
+std::optional<std::string> find_companion(const std::string& path, std::string_view extension);
+// The other files beside `path` whose names differ from its own only in the extension or in case.
+std::vector<std::string> namesakes_of(const std::string& path);
+// Follows a DOS or Windows path that was read from a file in `folder`, in any letter case, but
+// never out of that folder's tree. If it leads out or nowhere, tries its last name in `folder`.
+std::optional<std::string> find_within(const std::string& folder, std::string_view stored_path);
+
+}  // namespace legacy
