@@ -87,11 +87,6 @@ class PatternTable final : public Table, private PatternMembers {
   uint64_t record_count() override { return members_.back().records.end; }
   std::unique_ptr<Cursor> cursor() override { return pattern_cursor(*this); }
   Reach reach() override { return reach_; }
-  void expect_rescans() override {
-    for (const auto& [index, member] : open_) {
-      naming_file(members_[index].path, [&table = *member->table] { table.expect_rescans(); });
-    }
-  }
 
   bool locate(const KeyQuery& query, std::vector<Range>& ranges) override {
     for (const Member& member : members_) {

@@ -129,6 +129,18 @@ class Indexes(Counting):
                 answer = self.rows(sql.replace("@", "n"))
                 self.assert_reads(sql.replace("@", "v"), answer, 40 * os.path.getsize("t.dbf"))
 
+    def test_an_unchanging_filter_on_keys_that_repeat(self):
+        Path("t.dbf").write_bytes(table([ID, dbf.Field("kind", "N", 1), dbf.Field("code", "C", 999)],
+                                        [(n, n % 2, f"k{n}") for n in range(2000)]))
+        settle()
+        tests = ["b.id < abs(3)", "b.code LIKE '%777'", "b.id IN (5, 6)"]
+        for test in tests[:3 if sqlite3.sqlite_version_info >= (3, 38) else 1]:
+            self.open_both("t.dbf", "mmap=no")
+            sql = f"SELECT count(*) FROM @ a CROSS JOIN @ b ON b.kind = a.kind AND {test}"
+            self.rows("SELECT count(*) FROM v a CROSS JOIN v b USING (kind) WHERE a.id < 9 AND b.id > 9")
+            self.assert_reads(sql.replace("@", "v"), self.rows(sql.replace("@", "n")),
+                              60 * os.path.getsize("t.dbf"))
+
     def test_an_fdb_keeps_its_look_up_in_a_transaction(self):
         self.open("t.fdb", "columns='id INTEGER, x INTEGER'", "fdb")
         self.keys(range(500))
@@ -168,6 +180,14 @@ class Jumps(Counting):
                 self.db.execute("DROP TABLE IF EXISTS t")
                 self.open("t.zip", options)
                 self.assert_reads(sql, [(answer,)], 12 * os.path.getsize("t.zip"))
+
+    def test_rescans_of_a_small_pattern(self):
+        for part in range(5):
+            Path(f"p{part}.dbf").write_bytes(table([ID], [[part * 5 + n] for n in range(5)]))
+        self.keys(range(1000))
+        settle()
+        self.open("p?.dbf", "mmap=no")
+        self.assert_reads("SELECT sum((SELECT count(*) FROM t WHERE id < i % 25)) FROM k", [(12_000,)], 50_000)
 
     def test_a_paradox_chain_that_runs_backwards(self):
         texts = self.noise(8000, 100)

@@ -97,13 +97,6 @@ class Joins(Scenario):
                          "WHERE t.id BETWEEN 100 AND 300")
         self.assertRegex(plan[0][3], "^SCAN t ")
 
-    def test_look_ups_leave_a_list_to_sqlite(self):
-        write_numbered("t.dbf", 0, 2500)
-        self.open("t.dbf")
-        sql = "SELECT count(*) FROM t a CROSS JOIN t b USING (name) WHERE b.id IN (SELECT id * 2 FROM t)"
-        self.assertRegex(self.rows(f"EXPLAIN QUERY PLAN {sql}")[1][3], "(?i)automatic index on name$")
-        self.assertEqual(self.value(sql), 1250)
-
 
 class Threads(Scenario):
     def setUp(self):

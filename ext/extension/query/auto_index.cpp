@@ -24,6 +24,14 @@ uint32_t hash_row(Cursor& cursor, const Row& row, const IndexShape& shape) {
   return AutoIndex::shorten(hash);
 }
 
+// A sieve tries only the start of a pattern. An index is worth the rest.
+bool matches_patterns(Cursor& cursor, const Row& row, const std::vector<Condition>& filters) {
+  return std::all_of(filters.begin(), filters.end(), [&](const Condition& filter) {
+    return (filter.kind() != Condition::Kind::like && filter.kind() != Condition::Kind::glob) ||
+           filter.admits_whole(cursor.cell(row, filter.column()));
+  });
+}
+
 }  // namespace
 
 AutoIndex::AutoIndex(Table& table, Design design, uint64_t room_for_copies,
@@ -48,7 +56,8 @@ AutoIndex::AutoIndex(Table& table, Design design, uint64_t room_for_copies,
     }
     for (const Row& row : rows) {
       const uint32_t hash = hashes.at(static_cast<size_t>(row.record)) =
-          hash_row(*cursor, row, design_.shape);
+          matches_patterns(*cursor, row, design_.filters) ? hash_row(*cursor, row, design_.shape)
+                                                          : 0;
       if (hash != 0 && copies_) {
         copy(*cursor, row);
       }

@@ -26,7 +26,6 @@ struct QueryContext {
   Workers* workers = nullptr;
   uint64_t index_limit = 0;
   bool strict = false;
-  bool is_in_use = false;  // another cursor is open on the table
 };
 
 // A hash index in memory over one or more columns. It holds hashes, not values, so a look-up gives
@@ -60,6 +59,11 @@ class AutoIndex {
   uint64_t bytes() const { return bytes_; }
   const RowCopies* copies() const { return copies_ ? &*copies_ : nullptr; }
 
+  // How many candidates it has given since `forget_found`.
+  uint64_t found() const { return found_; }
+  void note_found(uint64_t count) const { found_ += count; }
+  void forget_found() const { found_ = 0; }
+
   // In file order; those with another hash are to be skipped.
   std::span<const Entry> candidates(uint32_t hash) const {
     const size_t bucket = bucket_of(hash);
@@ -75,6 +79,7 @@ class AutoIndex {
 
   Design design_;
   uint64_t bytes_ = 0;
+  mutable uint64_t found_ = 0;
   std::vector<uint32_t> starts_;
   std::vector<Entry> entries_;
   std::optional<RowCopies> copies_;

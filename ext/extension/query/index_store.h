@@ -32,15 +32,24 @@ class IndexStore {
  private:
   // What has been asked of one shape of index.
   struct ShapeHistory {
+    void note(const Request& request);
+    bool is_steady(const Condition& condition) const;
+
     IndexShape shape;
     uint32_t asked = 0;
     bool impossible = false;
     bool had_partial = false;
+    bool is_comparing = false;
     std::vector<Condition> last_others;
     ColumnSet missed_columns;
   };
 
-  static AutoIndex::Design design_for(const Request& request, ShapeHistory& history);
+  static AutoIndex::Design design_for(const Request& request, const ShapeHistory& history,
+                                      bool narrows);
+  bool should_narrow(const AutoIndex& index, const Request& request, Table& table);
+  ShapeHistory& history_of(const IndexShape& shape);
+  std::shared_ptr<const AutoIndex> build(Table& table, const Request& request, bool narrows,
+                                         const QueryContext& context);
   uint64_t bytes_in_use() const;
   void make_room(uint64_t wanted, uint64_t limit);
 

@@ -61,27 +61,19 @@ std::optional<Term> term_for(sqlite3_index_info* info, int index, const Schema& 
   return is_useful(term, schema) ? std::optional(term) : std::nullopt;
 }
 
-// Each look-up would have to read the whole of an IN list again, whereas SQLite has it in a tree.
-// Only the table's key may be worth that. `constants` gets each term's value, or null.
+// `constants` gets each term's value, or null.
 std::vector<Term> take_terms(sqlite3_index_info* info, const Schema& schema,
                              std::vector<sqlite3_value*>& constants) {
-  std::vector<std::optional<Term>> offered;
-  bool looks_up = false;
-  for (int index = 0; index < info->nConstraint; ++index) {
-    const std::optional<Term>& term = offered.emplace_back(term_for(info, index, schema));
-    looks_up = looks_up || (term && term->is_looked_up());
-  }
   std::vector<Term> terms;
   for (int index = 0; index < info->nConstraint; ++index) {
-    const std::optional<Term>& term = offered[static_cast<size_t>(index)];
-    const bool is_list = term && term->test == Test::in;
-    if (!term || (is_list && looks_up && !term->is_on_key_of(schema))) {
+    const std::optional<Term> term = term_for(info, index, schema);
+    if (!term) {
       continue;
     }
     terms.push_back(*term);
     constants.push_back(term->constant ? constant_of(info, index) : nullptr);
     info->aConstraintUsage[index].argvIndex = static_cast<int>(terms.size());
-    if (is_list) {
+    if (term->test == Test::in) {
       take_whole_in_list(info, index);
     }
   }

@@ -22,7 +22,7 @@ void Selection::choose(const Query& query) {
     indexed = !index_first && choose_by_index(query, keyed);
     ranges_.assign(1, bounds_);
   }
-  if (indexed) {
+  if (indexed || (query.is_repeat && !is_direct_ && choose_copies(query))) {
     ranges_.clear();
   }
   choose_ranges();
@@ -36,10 +36,6 @@ void Selection::choose_ranges() {
   }
   std::erase_if(ranges_, [](const Range& range) { return range.empty(); });
   const bool scans = records >= kBatchRecords;
-  if (scans && !is_direct_ && (has_scanned_ || context_.is_in_use)) {
-    note_rescan(records);
-  }
-  has_scanned_ = has_scanned_ || scans;
   if (scans || std::exchange(scanning_, false)) {
     scanning_ = scans;
     decoder_.expect_scan(std::span(ranges_).first(scans ? ranges_.size() : 0),
@@ -50,14 +46,28 @@ void Selection::choose_ranges() {
   }
 }
 
-// An inner loop or a subquery that no index can serve would expand the table for each outer row.
-void Selection::note_rescan(uint64_t records) {
+// An inner loop or a subquery that no index can serve would expand the table, or open its files,
+// for each outer row. So the one is expanded for good, and the other copied to an index without
+// keys.
+bool Selection::choose_copies(const Query& query) {
   constexpr uint64_t kRescansWorthACopy = 3;
-  snapshot_.rescanned += records;
-  if (snapshot_.rescanned >= kRescansWorthACopy * snapshot_.table->record_count()) {
-    snapshot_.rescanned = 0;
-    snapshot_.table->expect_rescans();
+  Table& table = *snapshot_.table;
+  for (const Range& range : ranges_) {
+    snapshot_.rescanned += range.within(bounds_).size();
   }
+  if (snapshot_.rescanned < kRescansWorthACopy * table.record_count()) {
+    return false;
+  }
+  table.expect_rescans();
+  if (table.reach().is_direct() || bounds_.size() <= table.record_count() / 2) {
+    return false;
+  }
+  shape_.clear();
+  others_.clear();
+  for (const Condition& condition : query.conditions) {
+    others_.push_back(&condition);
+  }
+  return use_index(query, 0, 0, nullptr);
 }
 
 // One index serves all the single equalities that vary, as none is known to be the selective one;
@@ -130,6 +140,11 @@ bool Selection::choose_by_index(const Query& query, bool wants_look_up) {
   if (shape_.empty()) {
     return false;
   }
+  return use_index(query, patience, hash, list);
+}
+
+bool Selection::use_index(const Query& query, uint32_t patience, uint64_t hash,
+                          const Condition* list) {
   if (!is_direct_ && studied_ != &query.plan) {
     study(query.plan);
   }
@@ -149,6 +164,7 @@ bool Selection::choose_by_index(const Query& query, bool wants_look_up) {
     hash_ = AutoIndex::shorten(hash);
     entries_ = index_->candidates(hash_);
   }
+  index_->note_found(entries_.size());
   if (const RowCopies* copies = index_->copies()) {
     copies_.use(*copies);
     cursor_ = &copies_;

@@ -17,6 +17,7 @@ class Selection {
     Range records;
     std::span<const Condition> conditions;
     const Plan& plan;
+    bool is_repeat = false;  // within one statement
   };
 
   Selection(Snapshot& snapshot, Cursor& decoder, QueryContext context)
@@ -34,7 +35,8 @@ class Selection {
 
  private:
   void choose_ranges();
-  void note_rescan(uint64_t records);
+  bool choose_copies(const Query& query);
+  bool use_index(const Query& query, uint32_t patience, uint64_t hash, const Condition* list);
   bool choose_by_index(const Query& query, bool wants_look_up);
   const Condition* choose_shape(const Query& query, uint64_t& hash);
   void study(const Plan& plan);
@@ -56,7 +58,6 @@ class Selection {
   Range bounds_;
   bool descending_ = false;
   bool scanning_ = false;
-  bool has_scanned_ = false;
   std::vector<Range> ranges_;  // the next is last
   IndexShape shape_;
   std::vector<const Condition*> others_;

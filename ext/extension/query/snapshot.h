@@ -15,8 +15,8 @@ struct Snapshot {
   std::shared_ptr<Table> table;
   IndexStore indexes;
   Statistics statistics;
-  uint64_t rescanned = 0;           // records that statements have scanned more than once
-  uint64_t listed_in_look_ups = 0;  // values of IN lists that look-ups have read
+  uint64_t rescanned = 0;  // records that statements have scanned more than once
+  int64_t list_debt = 0;   // see VirtualCursor::is_worth_reading
 };
 
 }  // namespace legacy::ext

@@ -8,7 +8,7 @@ namespace legacy::ext {
 namespace {
 
 constexpr uint64_t kRecordsBetweenPauses = 1 << 16;
-constexpr size_t kMostLongLists = 16;
+constexpr int64_t kRecordsWorthAnyList = 8;
 
 }  // namespace
 
@@ -19,7 +19,8 @@ VirtualCursor::VirtualCursor(VirtualTable& table)
       output_(table.connection().db, table.columns(), table.options().writable()),
       selection_(*snapshot_, *decoder_,
                  {table.connection().db, workers_.get(), table.options().index_limit,
-                  table.options().strict, snapshot_.use_count() > 2}) {}
+                  table.options().strict}),
+      is_in_loop_(snapshot_.use_count() > 2) {}
 
 std::unique_ptr<Cursor> VirtualCursor::open_decoder() {
   table_.writer().prepare_to_read();
@@ -42,6 +43,10 @@ void VirtualCursor::start(const Plan& plan, std::span<sqlite3_value* const> valu
     conditions_.resize(plan.terms.size());
   }
   condition_count_ = 0;
+  const bool is_repeat = std::exchange(is_in_loop_, true);
+  snapshot_->list_debt = is_repeat ? snapshot_->list_debt : 0;
+  skips_list_ = false;
+  int64_t listed = 0;
   Range records{0, record_count_};
   for (size_t index = 0; index < plan.terms.size(); ++index) {
     const Term& term = plan.terms[index];
@@ -49,49 +54,42 @@ void VirtualCursor::start(const Plan& plan, std::span<sqlite3_value* const> valu
       records = records.within(rowid_range(term.test, values[index]));
       continue;
     }
-    if (term.test == Test::in && !is_worth_reading(plan, term, index)) {
+    if (term.test == Test::in && !is_worth_reading(plan, term)) {
+      skips_list_ = true;
       continue;
     }
     Condition& condition = conditions_[condition_count_];
     condition.assign(term, table_.columns()[static_cast<size_t>(term.column)].type, values[index],
                      trust_);
     if (term.test == Test::in) {
-      note_list(plan, index, condition.list_length());
+      listed += static_cast<int64_t>(condition.list_length()) + kRecordsWorthAnyList;
     }
     if (condition.kind() == Condition::Kind::nothing) {
+      snapshot_->list_debt += listed;
       return;
     }
     if (condition.kind() != Condition::Kind::anything) {
       sieves_[condition_count_++].reset(table_.options().strict);
     }
   }
+  snapshot_->list_debt += listed;
   naming_file(table_.path(), [&] {
-    selection_.choose({records, std::span(conditions_).first(condition_count_), plan});
+    selection_.choose({records, std::span(conditions_).first(condition_count_), plan, is_repeat});
     fill_batch();
   });
 }
 
 // SQLite does not say whether an IN list is the same as last time, so using it means reading it
-// again. SQLite tests it anyway, and has it in a tree. So a list is left to SQLite where it proved
-// longer than the table, and in look-ups once reading lists has cost as much as an index.
-bool VirtualCursor::is_worth_reading(const Plan& plan, const Term& term, size_t position) const {
-  if (const std::optional<Key>& key = source().schema().key;
-      key && key->avoids_errors && term.column == static_cast<int>(key->column)) {
-    return true;
+// again, whereas SQLite has it in a tree and tests it anyway. So in a loop, reading lists runs up a
+// debt, and they are left to SQLite until as many records have been visited without them.
+bool VirtualCursor::is_worth_reading(const Plan& plan, const Term& list) const {
+  const Schema& schema = source().schema();
+  if (!list.is_on_key_of(schema)) {
+    return snapshot_->list_debt <= 0;
   }
-  if (plan.has_look_ups()) {
-    return snapshot_->listed_in_look_ups <= record_count_;
-  }
-  return std::find(long_lists_.begin(), long_lists_.end(), std::pair(&plan, position)) ==
-         long_lists_.end();
-}
-
-void VirtualCursor::note_list(const Plan& plan, size_t position, uint64_t length) {
-  if (plan.has_look_ups()) {
-    snapshot_->listed_in_look_ups += length;
-  } else if (length > record_count_ && long_lists_.size() < kMostLongLists) {
-    long_lists_.emplace_back(&plan, position);
-  }
+  // Without this one, look-ups would need an index of the whole table.
+  return (schema.key && schema.key->avoids_errors) ||
+         snapshot_->list_debt <= (plan.has_look_ups() ? static_cast<int64_t>(record_count_) : 0);
 }
 
 void VirtualCursor::next_batch() {
@@ -111,6 +109,7 @@ void VirtualCursor::fill_batch() {
     count = sift(loaded);
     decoder.verify();
     may_stop();
+    snapshot_->list_debt -= skips_list_ ? static_cast<int64_t>(records.size()) : 0;
     skipped += records.size();
     if (count == 0 && skipped >= kRecordsBetweenPauses) {
       // SQLite rejects this row itself, and meanwhile sees to its progress handler.

@@ -36,8 +36,7 @@ class VirtualCursor {
 
  private:
   std::unique_ptr<Cursor> open_decoder();
-  bool is_worth_reading(const Plan& plan, const Term& term, size_t position) const;
-  void note_list(const Plan& plan, size_t position, uint64_t length);
+  bool is_worth_reading(const Plan& plan, const Term& list) const;
   void fill_batch();
   size_t sift(size_t count);
 
@@ -53,11 +52,13 @@ class VirtualCursor {
   std::unique_ptr<Cursor> decoder_;
   ColumnOutput output_;
   Selection selection_;
+  // It was started before, or another is open, as when a subquery opens one for each outer row.
+  bool is_in_loop_;
+  bool skips_list_ = false;
   bool descending_ = false;
   size_t condition_count_ = 0;  // how many of the next two are in use
   std::vector<Condition> conditions_;
   std::vector<Sieve> sieves_;
-  std::vector<std::pair<const Plan*, size_t>> long_lists_;  // and which of its terms
   std::array<Row, kBatchRecords> rows_;
 };
 
