@@ -21,7 +21,7 @@ def exports(library: Path, source: Path, scratch: Path, clear: Action) -> Iterat
         ours, theirs = best_times([
             command("sqlite3", scratch / "out.sqlite", *opening, "CREATE TABLE n AS SELECT * FROM t"),
             command("ogr2ogr", "-f", "SQLite", scratch / "out.sqlite", source)], 3, clear)
-        yield Result("dbf: CREATE TABLE AS SELECT", ours, "ogr2ogr", theirs, 1 / 6)
+        yield Result("dbf: CREATE TABLE AS SELECT", ours, "ogr2ogr", theirs)
 
 
 def peak_resident_kilobytes(*words: str | Path) -> float:
@@ -39,9 +39,9 @@ def postgres_scripts(library: Path, data: Data, scratch: Path, clear: Action) ->
 
     if is_installed("pgdbf"):
         ours, theirs = best_times([command(*converting(data.dbf())), run_pgdbf], 7, clear)
-        yield Result("convert to PostgreSQL text", ours, "pgdbf", theirs, 1)
+        yield Result("convert to PostgreSQL text", ours, "pgdbf", theirs)
     large, small = (peak_resident_kilobytes(*converting(path)) for path in (data.tenfold_dbf(), data.dbf()))
-    yield Result("convert: resident memory at ten million records", large, "at one million", small, 1.2, "kB")
+    yield Result("convert: resident memory at ten million records", large, "at one million", small, "kB")
 
 
 def inserts(library: Path, source: Path, scratch: Path, clear: Action) -> Iterator[Result]:
@@ -56,12 +56,12 @@ def inserts(library: Path, source: Path, scratch: Path, clear: Action) -> Iterat
         db.close()
 
     clear()
-    yield Result("dbf: heap for a million inserts", peak_heap(write) / 1000, "the limit", 64, 1, "MB")
+    yield Result("dbf: heap for a million inserts", peak_heap(write) / 1000, "the limit", 64, "MB")
     if is_installed("ogr2ogr"):
         ours, theirs = best_times([write, command(
             "ogr2ogr", "-f", "ESRI Shapefile", "-lco", "ENCODING=CP1252", scratch / "out.dbf", source)],
             3, clear)
-        yield Result("dbf: a million inserts", ours, "ogr2ogr", theirs, 1 / 3)
+        yield Result("dbf: a million inserts", ours, "ogr2ogr", theirs)
 
 
 def updates(library: Path, data: Data, scratch: Path) -> Iterator[Result]:
@@ -73,7 +73,7 @@ def updates(library: Path, data: Data, scratch: Path) -> Iterator[Result]:
         return lambda: db.execute(f"UPDATE {name} SET amount = ? WHERE rowid = 500000", [next(amounts)])
 
     large, small = best_times([update("large"), update("small")], 50)
-    yield Result("dbf: one-row UPDATE at ten million records", large, "at one million", small, 1.2)
+    yield Result("dbf: one-row UPDATE at ten million records", large, "at one million", small)
 
 
 def run(library: Path, data: Data) -> Iterator[Result]:

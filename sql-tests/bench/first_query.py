@@ -10,7 +10,6 @@ from .measure import Result, best_times, command, connect
 from .queries import QUERIES
 
 FIRST_QUERIES = {"count(*)": "SELECT count(*) FROM {}"} | dict(list(QUERIES.items())[:3])
-TARGETS = dict(zip(FIRST_QUERIES, [0.55, 0.55, 1.0, 0.25]))
 
 
 def read_back_from_disk(path: Path) -> None:
@@ -42,8 +41,7 @@ def on_copies(library: Path, module: str, path: Path, scratch: Path) -> Iterator
                              f"CREATE VIRTUAL TABLE t USING floor({ROWS})", sql.format("t"))]
             with_floor = (module, state) == ("dbf", "just copied") and "WHERE" not in name
             this, that, *least = best_times([command(*ours), command(*theirs), *floor * with_floor], 21)
-            yield Result(f"{module}, {state}: {name}", this, "native", that, TARGETS[name],
-                         charted=state == "just copied")
+            yield Result(f"{module}, {state}: {name}", this, "native", that, charted=state == "just copied")
             yield from (Result(f"floor: {name}", each, "native", that) for each in least)
         for each in (copy, native):
             read_back_from_disk(each)

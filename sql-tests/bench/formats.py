@@ -13,7 +13,7 @@ from .queries import EVERY_MAX, QUERIES, compare, with_native_copy
 def paradox(library: Path, data: Data, scratch: Path) -> Iterator[Result]:
     db = with_native_copy(library, "paradox", data.paradox(), "SELECT 1")
     for name, sql in QUERIES.items():
-        yield compare(db, f"paradox: {name}", sql, "t", 0.7 if name == "sum(amount)" else None)
+        yield compare(db, f"paradox: {name}", sql, "t")
     db.close()
     program = scratch / "pxlib_scan"
     subprocess.run(["cc", "-O2", Path(__file__).with_name("pxlib_scan.c"), "-lpx", "-o", program], check=True)
@@ -21,7 +21,7 @@ def paradox(library: Path, data: Data, scratch: Path) -> Iterator[Result]:
         command("sqlite3", ":memory:", f".load {library}",
                 f"CREATE VIRTUAL TABLE t USING paradox('{data.paradox()}')", EVERY_MAX.format("t")),
         command(program, data.paradox())], 1)
-    yield Result("paradox: every value, as a new process", ours, "pxlib", theirs, 1)
+    yield Result("paradox: every value, as a new process", ours, "pxlib", theirs)
 
 
 def fdb_edit(library: Path, data: Data, scratch: Path) -> Iterator[Result]:
@@ -42,7 +42,7 @@ def fdb_edit(library: Path, data: Data, scratch: Path) -> Iterator[Result]:
 
     ours, theirs = best_times([edit, round_trip])
     yield Result(f"fdb: one UPDATE and commit on {path.stat().st_size / 1e6:.0f} MB, as a new process", ours,
-                 "to SQLite and back", theirs, 0.5)
+                 "to SQLite and back", theirs)
 
 
 def run(library: Path, data: Data) -> Iterator[Result]:

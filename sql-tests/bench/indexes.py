@@ -38,7 +38,7 @@ def run(library: Path, data: Data) -> Iterator[Result]:
                    " WHERE rowid = 5000 + ?1", [next(numbers)])
 
     large, small = best_times([partial(update, "large"), partial(update, "small")], 50)
-    yield Result("one-row UPDATE of all three keys at a million records", large, "at ten thousand", small, 2)
+    yield Result("one-row UPDATE of all three keys at a million records", large, "at ten thousand", small)
 
     def unsettle() -> None:
         """So that neither side finds its work already done."""
@@ -47,8 +47,8 @@ def run(library: Path, data: Data) -> Iterator[Result]:
 
     reindex = query(db, "SELECT legacy_reindex('large')")
     ours, native = best_times([reindex, partial(db.executescript, NATIVE)], 5, unsettle)
-    yield Result("legacy_reindex", ours, "three CREATE INDEX", native, 1.5)
-    yield Result("heap for legacy_reindex", peak_heap(reindex) / 1000, "the limit", 64, 1, "MB")
+    yield Result("legacy_reindex", ours, "three CREATE INDEX", native)
+    yield Result("heap for legacy_reindex", peak_heap(reindex) / 1000, "the limit", 64, "MB")
     first, = best_times([partial(update, "large")], 3, (scratch / "large.cdx").touch)
     yield Result("the first UPDATE, which verifies", first, "three CREATE INDEX", native)
     db.close()

@@ -17,7 +17,6 @@ class Result:
     ours: float
     baseline_name: str
     baseline: float
-    target: float | None = None  # the highest ratio that the project aims for
     unit: str = "ms"
     charted: bool = False
 

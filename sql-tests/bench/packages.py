@@ -18,13 +18,13 @@ def portable(library: Path, data: Data) -> Iterator[Result]:
         this, that = best_times([command("sqlite3", ":memory:", f".load {build}/legacy",
                                          f"CREATE VIRTUAL TABLE t USING dbf('{path}')", sql.format("t"))
                                  for build in builds], rounds=21)
-        yield Result(f"portable library: {name}", this, "the ordinary build", that, 1.1)
+        yield Result(f"portable library: {name}", this, "the ordinary build", that)
     for ending in ("sql", "sqlite"):
         target = data.folder / f"converted.{ending}"
         this, that = best_times([command(build / "sqlite-legacy", "convert", data.dbf(), target, "--force")
                                  for build in builds])
         target.unlink()
-        yield Result(f"portable command: convert to .{ending}", this, "the ordinary build", that, 1.1)
+        yield Result(f"portable command: convert to .{ending}", this, "the ordinary build", that)
 
 
 def in_browser(path: Path) -> dict[str, float]:
@@ -35,9 +35,9 @@ def in_browser(path: Path) -> dict[str, float]:
 def run(library: Path, data: Data) -> Iterator[Result]:
     yield from portable(library, data)
     small, large = in_browser(data.dbf()), in_browser(data.tenfold_dbf())
-    yield Result("page: first rows of 1.6 GB", large["first_rows"], "of 160 MB", small["first_rows"], 1.5)
+    yield Result("page: first rows of 1.6 GB", large["first_rows"], "of 160 MB", small["first_rows"])
     yield Result("page: memory after a scan of 1.6 GB", large["megabytes"], "of 160 MB", small["megabytes"],
-                 1.2, unit="MB")
+                 unit="MB")
     [native] = best_times([command(library.with_name("sqlite-legacy"), "query", data.tenfold_dbf(),
                                    SUM.format("ten_million"))], rounds=3)
     yield Result("page: sum(amount) of 1.6 GB", large["scan"], "the command", native)

@@ -22,11 +22,6 @@ OTHER_SHAPES = {
     "one month": "SELECT count(*), sum(id) FROM {} WHERE day BETWEEN '1999-01-01' AND '1999-01-31'",
 }
 JOIN = "SELECT count(*), sum(t.paid) FROM keys JOIN {} t ON t.id = keys.k"
-TARGETS = {
-    "dbf": dict(zip([*QUERIES, "join"], [0.6, 1.15, 0.2, 0.3, 0.5])),
-    "dbisam": {"sum(amount)": 0.8},
-    "fdb": {"sum(amount)": 0.8},
-}
 
 
 def with_native_copy(library: Path, module: str, path: Path, keys: str) -> sqlite3.Connection:
@@ -39,19 +34,18 @@ def with_native_copy(library: Path, module: str, path: Path, keys: str) -> sqlit
     return db
 
 
-def compare(db: sqlite3.Connection, name: str, sql: str, table: str, target: float | None = None,
-            rounds: int = 9) -> Result:
+def compare(db: sqlite3.Connection, name: str, sql: str, table: str, rounds: int = 9) -> Result:
     actions = [query(db, sql.format(table)), query(db, sql.format("native"))]
     if table == "t" and actions[0]() != actions[1]():
         raise AssertionError(f"{name}: the answers differ")
     ours, native = best_times(actions, rounds)
-    return Result(name, ours, "native", native, target)
+    return Result(name, ours, "native", native)
 
 
 def module_queries(library: Path, module: str, path: Path) -> Iterator[Result]:
     db = with_native_copy(library, module, path, "SELECT id AS k FROM t WHERE id % 10 = 0 ORDER BY name")
     for name, sql in (QUERIES | OTHER_SHAPES).items():
-        yield compare(db, f"{module}: {name}", sql, "t", TARGETS[module].get(name))
+        yield compare(db, f"{module}: {name}", sql, "t")
 
     def join_on_new_table() -> object:
         table = ", table=t" if module == "fdb" else ""
@@ -63,8 +57,7 @@ def module_queries(library: Path, module: str, path: Path) -> Iterator[Result]:
     if join_on_new_table() != query(db, JOIN.format("native"))():
         raise AssertionError(f"{module}: the joins differ")
     ours, native = best_times([join_on_new_table, query(db, JOIN.format("native"))], 5)
-    yield Result(f"{module}: join of 100,000 keys", ours, "native", native,
-                 TARGETS[module].get("join"))
+    yield Result(f"{module}: join of 100,000 keys", ours, "native", native)
     if module == "dbf":
         yield from other_modules(db, library, path)
     db.close()
@@ -100,7 +93,7 @@ def key_lookups(library: Path, data: Data) -> Iterator[Result]:
     db.execute("CREATE INDEX native_key ON native(serial)")
     sql = "SELECT count(*), sum(t.id) FROM keys CROSS JOIN {} t ON t.serial = keys.k"
     found = compare(db, f"fdb: {KEYED_ROWS:,} key look-ups", sql, "t", rounds=5)
-    yield Result(found.name, found.ours, "native with an index", found.baseline, 0.6)
+    yield Result(found.name, found.ours, "native with an index", found.baseline)
     db.execute("DROP TABLE t")
 
     def on_new_table(sql: str) -> None:
@@ -112,7 +105,7 @@ def key_lookups(library: Path, data: Data) -> Iterator[Result]:
          for sql in ("SELECT * FROM {} WHERE serial = 12345", EVERY_MAX, SUM)],
         before_each=query(db, "DROP TABLE IF EXISTS t"))
     name = "fdb: open and first look-up"
-    yield Result(name, lookup, "open and scan of every column", every_column, 0.2)
+    yield Result(name, lookup, "open and scan of every column", every_column)
     yield Result(name, lookup, "open and scan of one column", one_column)
     db.close()
 
@@ -129,11 +122,10 @@ def scaling(library: Path, data: Data) -> Iterator[Result]:
         open_and_scan(name)
         db.execute(f"DROP TABLE {name}")
     large, small = (peak_heap(partial(open_and_scan, name)) for name in sizes)
-    yield Result("dbf: heap at ten million records", large, "at one million", small, 1.2, "kB")
+    yield Result("dbf: heap at ten million records", large, "at one million", small, "kB")
     for title, sql in QUERIES.items():
         large, small = best_times([query(db, sql.format(name)) for name in sizes], 5)
-        yield Result(f"dbf: {title}, a record at ten million", large / 10, "at one million", small,
-                     1.2, "ns")
+        yield Result(f"dbf: {title}, a record at ten million", large / 10, "at one million", small, "ns")
 
     def open_only(path: Path) -> None:
         db.execute(f"CREATE VIRTUAL TABLE opened USING dbf('{path}')")

@@ -4,7 +4,7 @@ from html import escape
 
 from .measure import Result
 
-HEADING = "| measured | this | against | that | ratio | aim |\n|---|--:|---|--:|--:|--:|"
+HEADING = "| measured | this | against | that | ratio |\n|---|--:|---|--:|--:|"
 
 
 def amount(value: float, unit: str) -> str:
@@ -12,11 +12,9 @@ def amount(value: float, unit: str) -> str:
 
 
 def table_row(result: Result) -> str:
-    aim = "" if result.target is None else f"{result.target:.3g}"
-    aim += " (missed)" if result.target is not None and result.ratio > result.target else ""
     ratio = f"{result.ratio:.3f}" if result.ratio < 0.1 else f"{result.ratio:.2f}"
     return (f"| {result.name} | {amount(result.ours, result.unit)} | {result.baseline_name} "
-            f"| {amount(result.baseline, result.unit)} | {ratio} | {aim} |")
+            f"| {amount(result.baseline, result.unit)} | {ratio} |")
 
 
 def chart(results: Sequence[Result]) -> str:

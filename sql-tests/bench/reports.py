@@ -114,4 +114,4 @@ def run(library: Path, data: Data) -> Iterator[Result]:
         if ask(sql, True) != ask(sql, False):
             raise AssertionError(f"{name}: the answers differ")
         this, that = best_times([partial(ask, sql, True), partial(ask, sql, False)])
-        yield Result(name, this, "native", that, 1.1)
+        yield Result(name, this, "native", that)

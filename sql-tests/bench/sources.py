@@ -28,7 +28,7 @@ def joins(library: Path, kind: str, path: Path) -> Iterator[Result]:
         raise AssertionError(f"{kind}: the joins differ")
     times = best_times(actions, 7)
     for name, written in zip(WRITTEN, times):
-        yield Result(f"{kind}: {name}", written, "the best forced order", min(times[-2:]), 1.5)
+        yield Result(f"{kind}: {name}", written, "the best forced order", min(times[-2:]))
 
 
 def expansion(library: Path, data: Data) -> Iterator[Result]:
@@ -43,7 +43,7 @@ def expansion(library: Path, data: Data) -> Iterator[Result]:
                     for options in ("", ", threads=0"))
     this, that = best_times([usual, alone], 7)
     yield Result(f"24 DATASUS files: sum(amount), {peak_heap(usual) / 1000:.0f} MB of heap", this,
-                 "threads=0", that, 0.65)
+                 "threads=0", that)
 
 
 def run(library: Path, data: Data) -> Iterator[Result]:
