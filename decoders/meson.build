@@ -77,7 +77,12 @@ decoder_test_sources = files(
   'system/paths_test.cpp',
   'streams/streams_test.cpp',
   'tree/glob_test.cpp',
+  'tree/location_test.cpp',
+  'tree/zip_directory_test.cpp',
+  'commits/journal_test.cpp',
   'commits/pending_file_test.cpp',
+  'commits/recovery_test.cpp',
+  'commits/whole_file_test.cpp',
 )
 
 subdir('formats')

@@ -39,4 +39,10 @@ units += {
     'index/verify.cpp',
   ),
 }
-decoder_test_sources += files('read/explode_test.cpp')
+decoder_test_sources += files(
+  'index/cdx_page_test.cpp',
+  'index/collation_test.cpp',
+  'index/expression_test.cpp',
+  'read/explode_test.cpp',
+  'read/header_test.cpp',
+)

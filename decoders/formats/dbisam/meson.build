@@ -7,4 +7,4 @@ format_sources += files(
   'md5.cpp',
   'password.cpp',
 )
-decoder_test_sources += files('md5_test.cpp', 'password_test.cpp')
+decoder_test_sources += files('header_test.cpp', 'md5_test.cpp', 'password_test.cpp')

@@ -5,3 +5,4 @@ format_sources += files(
   'format.cpp',
   'header.cpp',
 )
+decoder_test_sources += files('header_test.cpp')
