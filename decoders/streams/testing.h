@@ -27,7 +27,7 @@ inline std::shared_ptr<Stream> stream_with(const std::string& content) {
   return stream;
 }
 
-File file_with(const std::string& content) {
+inline File file_with(const std::string& content) {
   File file = File::temporary(temporary_folder());
   file.write(0, ByteView(content));
   return file;
