@@ -15,7 +15,7 @@ find .ci ext sql-tests -name '*.sh' -print0 | xargs -0 shellcheck dev .ci/run
 
 # The Windows layer is in no native build, so it gets its flags here.
 library=$(x86_64-w64-mingw32-g++-posix -print-file-name=include/c++)
-printf '#include "%s"\n' decoders/*/*_windows.cpp ext/frontends/common/system.cpp >build/windows_layer.cpp
+printf '#include "%s"\n' decoders/*/*_windows.cpp ext/frontends/support/system.cpp >build/windows_layer.cpp
 tidy=(clang-tidy --quiet --config-file=.clang-tidy --extra-arg=-Wno-unknown-warning-option)
 "${tidy[@]}" build/windows_layer.cpp -- --target=x86_64-w64-mingw32 -std=c++20 -I. -DNOMINMAX \
   -isystem "$library" -isystem "$library/x86_64-w64-mingw32" 2>/dev/null

@@ -3,8 +3,8 @@
 #include <optional>
 
 #include "ext/frontends/command/views.h"
-#include "ext/frontends/common/system.h"
-#include "ext/frontends/common/text.h"
+#include "ext/frontends/support/system.h"
+#include "ext/frontends/support/text.h"
 
 namespace frontend {
 namespace {
@@ -29,13 +29,13 @@ bool first_step(Query& query) {
   return query.step();
 }
 
-void show_tables(const Request& request, const Catalog& catalog, Report& report) {
+void show_tables(const Request& request, const Attached& attached, Notes& notes) {
   const Heading heading = heading_for({"name", "module", "dialect", "records", "encoding", "path"});
   const std::unique_ptr<Sink> sink = standard_output(request);
   sink->begin(heading);
   uint64_t tables = 0;
   uint64_t records = 0;
-  for (const Entry& entry : catalog.entries()) {
+  for (const Entry& entry : attached.entries()) {
     const auto text = [](const std::string& bytes) {
       return bytes.empty() ? Cell() : Cell{Cell::Type::text, 0, 0, bytes};
     };
@@ -49,14 +49,13 @@ void show_tables(const Request& request, const Catalog& catalog, Report& report)
     }
     records += entry.records;
   }
-  sink->end(report);
+  sink->end(notes);
   sink->finish();
-  report_entries(catalog, report);
-  report.sum_up(counted(tables, "table") + " with " + counted(records, "record"));
+  report_entries(attached, notes);
+  notes.sum_up(counted(tables, "table") + " with " + counted(records, "record"));
 }
 
-void show_results(const Request& request, Database& database, std::string_view sql,
-                  Report& report) {
+void show_results(const Request& request, Database& database, std::string_view sql, Notes& notes) {
   const std::unique_ptr<Sink> sink = standard_output(request);
   try {
     while (!sql.empty()) {
@@ -69,7 +68,7 @@ void show_results(const Request& request, Database& database, std::string_view s
         for (uint64_t number = 1; has_row; has_row = query.step()) {
           sink->add(query.row(), number++);
         }
-        sink->end(report);
+        sink->end(notes);
       } else {
         move_new_view_to_temp(database, sqlite3_sql(query.get()));
       }
@@ -77,63 +76,63 @@ void show_results(const Request& request, Database& database, std::string_view s
   } catch (const SourceError& error) {
     sink->abandon();
     const bool lacks_table = std::string_view(error.what()).starts_with("no such table");
-    report.fail("", std::string(error.what()) +
-                        (lacks_table ? "; `sqlite-legacy tables` lists the names" : ""));
+    notes.fail("", std::string(error.what()) +
+                       (lacks_table ? "; `sqlite-legacy tables` lists the names" : ""));
   }
   sink->finish();
 }
 
 }  // namespace
 
-void attach_all(const Request& request, Catalog& catalog) {
+void attach_all(const Request& request, Attached& attached) {
   const Progress progress;
   for (const std::string& path : request.paths) {
-    catalog.attach(path);
+    attached.attach(path);
   }
 }
 
-void report_unreadable(const std::string& table, const std::string& error, Report& report) {
+void report_unreadable(const std::string& table, const std::string& error, Notes& notes) {
   const bool names_way_out = table.empty() || error.find('=') != std::string::npos;
-  report.fail(table,
-              error + (error.find("salvage=yes") != std::string::npos ? " (-o salvage=yes)"
-                       : names_way_out                                ? ""
-                                       : "; if it is damaged, -o salvage=yes reads what is left"));
+  notes.fail(table,
+             error + (error.find("salvage=yes") != std::string::npos ? " (-o salvage=yes)"
+                      : names_way_out                                ? ""
+                                      : "; if it is damaged, -o salvage=yes reads what is left"));
 }
 
-void report_entries(const Catalog& catalog, Report& report) {
-  for (const Entry& entry : catalog.entries()) {
+void report_entries(const Attached& attached, Notes& notes) {
+  for (const Entry& entry : attached.entries()) {
     if (!entry.error.empty()) {
-      report_unreadable(entry.name, entry.error, report);
+      report_unreadable(entry.name, entry.error, notes);
     } else if (entry.encoding_source == "guess" || entry.encoding_source == "content") {
-      report.warn(entry.name, "its encoding was guessed to be " + entry.encoding +
-                                  "; if the text looks wrong, give -o encoding=NAME");
+      notes.warn(entry.name, "its encoding was guessed to be " + entry.encoding +
+                                 "; if the text looks wrong, give -o encoding=NAME");
     }
   }
 }
 
-void look(const Request& request, Report& report) {
+void look(const Request& request, Notes& notes) {
   Database database(":memory:");
-  Catalog catalog(database, request.options);
-  attach_all(request, catalog);
-  const std::vector<Entry>& entries = catalog.entries();
+  Attached attached(database, request.options);
+  attach_all(request, attached);
+  const std::vector<Entry>& entries = attached.entries();
   if (entries.size() != 1) {
-    show_tables(request, catalog, report);
+    show_tables(request, attached, notes);
     return;
   }
-  report_entries(catalog, report);
+  report_entries(attached, notes);
   if (entries[0].error.empty()) {
-    show_results(request, database, select_all(catalog.heading_of(entries[0])), report);
+    show_results(request, database, select_all(attached.heading_of(entries[0])), notes);
   }
 }
 
-void list_tables(const Request& request, Report& report) {
+void list_tables(const Request& request, Notes& notes) {
   Database database(":memory:");
-  Catalog catalog(database, request.options);
-  attach_all(request, catalog);
-  show_tables(request, catalog, report);
+  Attached attached(database, request.options);
+  attach_all(request, attached);
+  show_tables(request, attached, notes);
 }
 
-void check_tables(const Request& request, Report& report) {
+void check_tables(const Request& request, Notes& notes) {
   const Database database(":memory:");
   const Heading heading =
       heading_for({"table_name", "severity", "record", "column_name", "message"});
@@ -163,27 +162,27 @@ void check_tables(const Request& request, Report& report) {
         }
         sink->add(query.row(), ++problems);
         if (query.text(1) == "error") {
-          report.set_failed();
+          notes.set_failed();
         }
       }
     } catch (const SourceError& error) {
       require_known_options(error);
-      report.fail("", error.what());
+      notes.fail("", error.what());
     }
   }
-  sink->end(report);
+  sink->end(notes);
   sink->finish();
-  report.sum_up("Checked " + counted(tables, "table") + ", and found " +
-                counted(problems, "problem"));
+  notes.sum_up("Checked " + counted(tables, "table") + ", and found " +
+               counted(problems, "problem"));
 }
 
-void run_query(const Request& request, Report& report) {
+void run_query(const Request& request, Notes& notes) {
   Database database(":memory:");
-  Catalog catalog(database, request.options);
-  attach_all(request, catalog);
-  report_entries(catalog, report);
-  show_results(request, database, request.last, report);
-  warn_of_hidden_names(database, report);
+  Attached attached(database, request.options);
+  attach_all(request, attached);
+  report_entries(attached, notes);
+  show_results(request, database, request.last, notes);
+  warn_of_hidden_names(database, notes);
 }
 
 }  // namespace frontend

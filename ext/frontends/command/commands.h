@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "ext/frontends/command/catalog.h"
+#include "ext/frontends/command/attached.h"
 #include "ext/frontends/command/progress.h"
 
 namespace frontend {
@@ -11,18 +11,18 @@ namespace frontend {
 struct Request {
   std::vector<std::string> paths;
   std::string last;  // the SQL of `query`, or the target of `convert`
-  Options options;
+  GivenOptions options;
   bool json = false;
   bool force = false;
   bool escapes_formulas = false;
 };
 
 // The rows if there is one table, else as list_tables.
-void look(const Request& request, Report& report);
-void list_tables(const Request& request, Report& report);
-void check_tables(const Request& request, Report& report);
-void run_query(const Request& request, Report& report);
-void convert(const Request& request, Report& report);
+void look(const Request& request, Notes& notes);
+void list_tables(const Request& request, Notes& notes);
+void check_tables(const Request& request, Notes& notes);
+void run_query(const Request& request, Notes& notes);
+void convert(const Request& request, Notes& notes);
 
 struct Totals {
   uint64_t tables = 0;
@@ -33,9 +33,9 @@ struct Totals {
 void require_not_among(const std::vector<std::string>& inputs, const std::filesystem::path& target);
 Totals convert_to_fdb(const Request& request, const std::filesystem::path& draft);
 
-void attach_all(const Request& request, Catalog& catalog);
+void attach_all(const Request& request, Attached& attached);
 // Reports the tables that do not open, with the way out, and the encodings that were guessed.
-void report_entries(const Catalog& catalog, Report& report);
-void report_unreadable(const std::string& table, const std::string& error, Report& report);
+void report_entries(const Attached& attached, Notes& notes);
+void report_unreadable(const std::string& table, const std::string& error, Notes& notes);
 
 }  // namespace frontend

@@ -2,10 +2,10 @@
 #include <utility>
 
 #include "ext/frontends/command/commands.h"
-#include "ext/frontends/common/copy.h"
-#include "ext/frontends/common/output.h"
-#include "ext/frontends/common/system.h"
-#include "ext/frontends/common/text.h"
+#include "ext/frontends/rows/copy.h"
+#include "ext/frontends/support/output.h"
+#include "ext/frontends/support/system.h"
+#include "ext/frontends/support/text.h"
 
 namespace frontend {
 namespace {
@@ -57,28 +57,28 @@ std::unique_ptr<Sink> sink_for(Target target, const std::filesystem::path& path,
 }
 
 // Returns the number of rows.
-uint64_t copy_table(const Database& database, const Heading& heading, Sink& sink, Report& report,
+uint64_t copy_table(const Database& database, const Heading& heading, Sink& sink, Notes& notes,
                     Progress& progress, uint64_t records_before) {
-  return copy_rows(database, select_all(heading), heading, sink, report,
+  return copy_rows(database, select_all(heading), heading, sink, notes,
                    [&](uint64_t rows) { progress.set(records_before + rows); });
 }
 
-Totals copy_tables(const Database& database, const Catalog& catalog, Sink& sink, Report& report) {
+Totals copy_tables(const Database& database, const Attached& attached, Sink& sink, Notes& notes) {
   uint64_t records = 0;
-  for (const Entry& entry : catalog.entries()) {
+  for (const Entry& entry : attached.entries()) {
     records += entry.records;
   }
   Progress progress(std::exchange(records, 0));
   Totals totals;
-  for (const Entry& entry : catalog.entries()) {
+  for (const Entry& entry : attached.entries()) {
     try {
       if (entry.error.empty()) {
         totals.rows +=
-            copy_table(database, catalog.heading_of(entry), sink, report, progress, records);
+            copy_table(database, attached.heading_of(entry), sink, notes, progress, records);
         ++totals.tables;
       }
     } catch (const SourceError& error) {
-      report_unreadable(entry.name, error.what(), report);
+      report_unreadable(entry.name, error.what(), notes);
     }
     records += entry.records;
   }
@@ -87,25 +87,25 @@ Totals copy_tables(const Database& database, const Catalog& catalog, Sink& sink,
 }
 
 Totals convert_tables(const Request& request, Target target, const std::filesystem::path& path,
-                      const Draft& draft, Report& report) {
+                      const Draft& draft, Notes& notes) {
   Database database(":memory:");
-  Options options = request.options;
+  GivenOptions options = request.options;
   options.emplace("numbers", "text");
-  Catalog catalog(database, options);
-  attach_all(request, catalog);
-  require_not_among(catalog.files(), path);
+  Attached attached(database, options);
+  attach_all(request, attached);
+  require_not_among(attached.files(), path);
   if (target == Target::sqlite) {
     require_no_journal(path);
   }
   const auto tables =
-      static_cast<uint64_t>(std::count_if(catalog.entries().begin(), catalog.entries().end(),
+      static_cast<uint64_t>(std::count_if(attached.entries().begin(), attached.entries().end(),
                                           [](const Entry& each) { return !each.name.empty(); }));
   if (target == Target::csv && tables > 1) {
     throw WrongCall("a .csv holds one table, but there are " + std::to_string(tables) +
                     "; name one file, or write to a folder/");
   }
-  report_entries(catalog, report);
-  return copy_tables(database, catalog, *sink_for(target, draft.path(), request), report);
+  report_entries(attached, notes);
+  return copy_tables(database, attached, *sink_for(target, draft.path(), request), notes);
 }
 
 }  // namespace
@@ -120,7 +120,7 @@ void require_not_among(const std::vector<std::string>& inputs,
   }
 }
 
-void convert(const Request& request, Report& report) {
+void convert(const Request& request, Notes& notes) {
   const std::filesystem::path given = path_of(request.last);
   const Target target = target_of(given);
   const std::filesystem::path path = given.has_filename() ? given : given.parent_path();
@@ -129,7 +129,7 @@ void convert(const Request& request, Report& report) {
   Totals totals;
   try {
     totals = target == Target::fdb ? convert_to_fdb(request, draft.path())
-                                   : convert_tables(request, target, path, draft, report);
+                                   : convert_tables(request, target, path, draft, notes);
     if (totals.tables == 0) {
       throw std::runtime_error("no table could be read");
     }
@@ -139,8 +139,8 @@ void convert(const Request& request, Report& report) {
   } catch (const std::runtime_error& error) {
     throw std::runtime_error(request.last + " was not written: " + error.what());
   }
-  report.sum_up("Wrote " + counted(totals.tables, "table") + " with " +
-                counted(totals.rows, "row") + " to " + request.last);
+  notes.sum_up("Wrote " + counted(totals.tables, "table") + " with " + counted(totals.rows, "row") +
+               " to " + request.last);
 }
 
 }  // namespace frontend

@@ -1,6 +1,6 @@
 #include "ext/frontends/command/commands.h"
-#include "ext/frontends/common/system.h"
-#include "ext/frontends/common/text.h"
+#include "ext/frontends/support/system.h"
+#include "ext/frontends/support/text.h"
 
 namespace frontend {
 namespace {
@@ -37,7 +37,7 @@ bool attach_sqlite(Database& database, const std::string& path, const std::strin
 
 // The options are those that say how the new file holds its text.
 void copy_to_fdb(Database& database, const Origin& origin, const std::string& target,
-                 Options options, uint64_t number) {
+                 GivenOptions options, uint64_t number) {
   std::string names;
   std::string& columns = options["columns"];
   for (Query query(database,
@@ -64,22 +64,22 @@ void copy_to_fdb(Database& database, const Origin& origin, const std::string& ta
 Totals convert_to_fdb(const Request& request, const std::filesystem::path& draft) {
   Database database(":memory:");
   const Progress progress;
-  Catalog catalog(database, request.options);
+  Attached attached(database, request.options);
   std::vector<Origin> origins;
   for (size_t index = 0; index < request.paths.size(); ++index) {
     if (!attach_sqlite(database, request.paths[index], "source" + std::to_string(index), origins)) {
-      catalog.attach(request.paths[index]);
+      attached.attach(request.paths[index]);
     }
   }
-  require_not_among(catalog.files(), path_of(request.last));
-  for (const Entry& entry : catalog.entries()) {
+  require_not_among(attached.files(), path_of(request.last));
+  for (const Entry& entry : attached.entries()) {
     if (!entry.error.empty() || entry.module != "fdb") {
       throw SourceError(entry.error.empty() ? entry.path + " is neither an FDB nor a SQLite file"
                                             : entry.error);
     }
     origins.push_back({"temp", entry.name});
   }
-  Options options = request.options;
+  GivenOptions options = request.options;
   std::erase_if(options, [](const auto& option) { return option.first != "encoding"; });
   const std::string target = text_of(draft);
   Totals totals;

@@ -1,8 +1,8 @@
 #include <CLI/CLI.hpp>
 
 #include "ext/frontends/command/commands.h"
-#include "ext/frontends/common/system.h"
-#include "ext/frontends/common/text.h"
+#include "ext/frontends/support/system.h"
+#include "ext/frontends/support/text.h"
 
 namespace frontend {
 namespace {
@@ -11,7 +11,7 @@ struct Subcommand {
   const char* name;
   const char* description;
   const char* last_argument;  // null if all are paths
-  void (*run)(const Request&, Report&);
+  void (*run)(const Request&, Notes&);
 };
 
 constexpr Subcommand kWithoutName = {"", "", nullptr, look};
@@ -63,8 +63,8 @@ void declare(CLI::App& own, const Subcommand& subcommand, Request& request,
   }
 }
 
-Options parse_options(const std::vector<std::string>& texts) {
-  Options options;
+GivenOptions parse_options(const std::vector<std::string>& texts) {
+  GivenOptions options;
   for (const std::string& text : texts) {
     const size_t equals = text.find('=');
     const std::string key = lower_ascii(text.substr(0, equals));
@@ -80,7 +80,7 @@ Options parse_options(const std::vector<std::string>& texts) {
   return options;
 }
 
-void run(std::vector<std::string> words, Report& report) {
+void run(std::vector<std::string> words, Notes& notes) {
   CLI::App app("Query and convert dBASE, FoxPro, DBISAM, Paradox, LEGO Universe and Palm OS files.",
                "sqlite-legacy");
   app.set_version_flag("--version", "sqlite-legacy " LEGACY_VERSION);
@@ -118,22 +118,22 @@ void run(std::vector<std::string> words, Report& report) {
     request.last = request.paths.back();
     request.paths.pop_back();
   }
-  chosen.run(request, report);
+  chosen.run(request, notes);
 }
 
 }  // namespace
 }  // namespace frontend
 
 int main(int count, char** arguments) try {
-  frontend::Report report;
+  frontend::Notes notes;
   bool is_wrong_call = false;
   try {
-    frontend::run(frontend::start_process(count, arguments), report);
+    frontend::run(frontend::start_process(count, arguments), notes);
   } catch (const std::exception& error) {
     is_wrong_call = dynamic_cast<const frontend::WrongCall*>(&error) != nullptr;
-    report.fail("", error.what());
+    notes.fail("", error.what());
   }
-  const int status = report.show();
+  const int status = notes.show();
   frontend::end_if_asked();
   return is_wrong_call ? 2 : status;
 } catch (const std::exception&) {

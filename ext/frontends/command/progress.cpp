@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "ext/frontends/common/system.h"
+#include "ext/frontends/support/system.h"
 
 namespace frontend {
 namespace {

@@ -1,7 +1,7 @@
 #include "ext/frontends/command/views.h"
 
-#include "ext/frontends/common/errors.h"
-#include "ext/frontends/common/text.h"
+#include "ext/frontends/support/errors.h"
+#include "ext/frontends/support/text.h"
 
 namespace frontend {
 namespace {
@@ -41,13 +41,13 @@ void move_new_view_to_temp(Database& database, const char* sql) {
   }
 }
 
-void warn_of_hidden_names(const Database& database, Report& report) {
+void warn_of_hidden_names(const Database& database, Notes& notes) {
   for (Query hidden(database,
                     "SELECT name FROM main.sqlite_master WHERE type IN ('table', 'view') AND "
                     "lower(name) IN (SELECT lower(name) FROM temp.sqlite_master)");
        hidden.step();) {
-    report.warn(hidden.text(0),
-                "the name was taken, so what the SQL created is main." + hidden.text(0));
+    notes.warn(hidden.text(0),
+               "the name was taken, so what the SQL created is main." + hidden.text(0));
   }
 }
 

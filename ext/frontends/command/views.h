@@ -1,7 +1,7 @@
 #pragma once
 
-#include "ext/frontends/common/database.h"
-#include "ext/frontends/common/report.h"
+#include "ext/frontends/rows/database.h"
+#include "ext/frontends/support/notes.h"
 
 namespace frontend {
 
@@ -10,6 +10,6 @@ namespace frontend {
 void move_new_view_to_temp(Database& database, const char* sql);
 
 // Of the user's tables and views that have the name of one of the attached tables.
-void warn_of_hidden_names(const Database& database, Report& report);
+void warn_of_hidden_names(const Database& database, Notes& notes);
 
 }  // namespace frontend

@@ -1,7 +1,7 @@
 // What the page's worker calls besides SQLite's own functions: connections with the extension, and
 // the command's writers. worker/engine.d.ts declares them for JavaScript.
-#include "ext/frontends/common/copy.h"
-#include "ext/frontends/common/errors.h"
+#include "ext/frontends/rows/copy.h"
+#include "ext/frontends/support/errors.h"
 
 namespace frontend {
 namespace {
@@ -33,7 +33,7 @@ Heading heading_of_query(const Database& database, const char* name, const char*
 struct Download {
   std::unique_ptr<Sink> sink;
   Heading heading;
-  Report report;
+  Notes notes;
   std::string note;
 };
 
@@ -46,7 +46,7 @@ int noting_errors(const char* table, Step step) noexcept {
     step();
     return 1;
   } catch (const std::exception& error) {
-    download.report.fail(table, error.what());
+    download.notes.fail(table, error.what());
     // Only a table that cannot be read leaves the rest of the file sound.
     if (dynamic_cast<const SourceError*>(&error) == nullptr) {
       download.sink.reset();
@@ -80,7 +80,7 @@ int page_begin_file(const char* format, const char* path) noexcept {
 int page_add_table(Database* database, const char* name, const char* sql) noexcept {
   return !download.sink ? 0 : noting_errors(name, [&] {
     download.heading = heading_of_query(*database, name, sql);
-    copy_rows(*database, sql, download.heading, *download.sink, download.report, [](uint64_t) {});
+    copy_rows(*database, sql, download.heading, *download.sink, download.notes, [](uint64_t) {});
   });
 }
 
@@ -94,10 +94,10 @@ int page_end_file() noexcept {
 // The warnings and errors of the last file, each as "warning" or "error", a colon and the text.
 // Null after the last.
 const char* page_note(size_t index) noexcept {
-  if (index >= download.report.notes().size()) {
+  if (index >= download.notes.all().size()) {
     return nullptr;
   }
-  const Report::Note& note = download.report.notes()[index];
+  const Notes::Note& note = download.notes.all()[index];
   download.note = (note.is_error ? "error:" : "warning:") + note.table +
                   (note.table.empty() ? "" : ": ") + note.message;
   return download.note.c_str();

@@ -3,8 +3,8 @@
 #include <string>
 #include <vector>
 
-#include "ext/frontends/common/text.h"
-#include "ext/frontends/common/zip_writer.h"
+#include "ext/frontends/outputs/excel/zip_writer.h"
+#include "ext/frontends/support/text.h"
 
 namespace frontend {
 

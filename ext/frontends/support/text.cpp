@@ -1,4 +1,4 @@
-#include "ext/frontends/common/text.h"
+#include "ext/frontends/support/text.h"
 
 #include <algorithm>
 #include <bit>

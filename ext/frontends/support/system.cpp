@@ -1,4 +1,4 @@
-#include "ext/frontends/common/system.h"
+#include "ext/frontends/support/system.h"
 
 #include <algorithm>
 #include <atomic>

@@ -1,12 +1,12 @@
-#include "ext/frontends/common/output.h"
+#include "ext/frontends/support/output.h"
 
 #include <cerrno>
 #include <random>
 #include <system_error>
 #include <utility>
 
-#include "ext/frontends/common/errors.h"
-#include "ext/frontends/common/system.h"
+#include "ext/frontends/support/errors.h"
+#include "ext/frontends/support/system.h"
 
 namespace frontend {
 namespace {

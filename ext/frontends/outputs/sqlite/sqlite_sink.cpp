@@ -1,10 +1,10 @@
 #include <optional>
 
-#include "ext/frontends/common/database.h"
-#include "ext/frontends/common/errors.h"
-#include "ext/frontends/common/sink.h"
-#include "ext/frontends/common/system.h"
-#include "ext/frontends/common/text.h"
+#include "ext/frontends/rows/database.h"
+#include "ext/frontends/rows/sink.h"
+#include "ext/frontends/support/errors.h"
+#include "ext/frontends/support/system.h"
+#include "ext/frontends/support/text.h"
 
 namespace frontend {
 namespace {
@@ -56,11 +56,11 @@ class SqliteSink final : public Sink {
     writing([&] { insert_.value().run_with(cells_); });
   }
 
-  bool end(Report& report) override {
+  bool end(Notes& notes) override {
     writing([&] { database_.run("RELEASE one"); });
     if (rounded_.count > 0) {
-      report.warn(heading_->name, "SQLite's REAL rounds " + rounded_.words(),
-                  "-o numbers=text keeps every digit");
+      notes.warn(heading_->name, "SQLite's REAL rounds " + rounded_.words(),
+                 "-o numbers=text keeps every digit");
     }
     return true;
   }

@@ -4,17 +4,17 @@
 #include <string>
 #include <vector>
 
-#include "ext/frontends/common/database.h"
-#include "ext/frontends/common/errors.h"
-#include "ext/frontends/common/sink.h"
-#include "ext/frontends/common/text.h"
+#include "ext/frontends/rows/database.h"
+#include "ext/frontends/rows/sink.h"
+#include "ext/frontends/support/errors.h"
+#include "ext/frontends/support/text.h"
 
 namespace frontend {
 
-using Options = std::map<std::string, std::string>;
+using GivenOptions = std::map<std::string, std::string>;
 
 // As the extension's functions take them.
-std::string options_text(const Options& options);
+std::string options_text(const GivenOptions& options);
 // Throws WrongCall if the extension refused an option rather than a file.
 void require_known_options(const SourceError& error);
 
@@ -32,13 +32,13 @@ struct Entry {
   std::string module_options;
 };
 
-// The query for the rows of a table that a Catalog has attached.
+// The query for the rows of a table that a Attached has attached.
 std::string select_all(const Heading& heading);
 
 // Attaches the tables of the user's paths to a connection's temp schema.
-class Catalog {
+class Attached {
  public:
-  Catalog(Database& database, Options options)
+  Attached(Database& database, GivenOptions options)
       : database_(database), options_(std::move(options)) {}
 
   // A pattern gives one table. A path that cannot be read gives an entry with an error.
@@ -55,7 +55,7 @@ class Catalog {
   void add(Entry entry);
 
   Database& database_;
-  Options options_;
+  GivenOptions options_;
   std::vector<Entry> entries_;
   std::vector<std::string> files_;
   DistinctNames names_{std::string::npos};

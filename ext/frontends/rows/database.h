@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "ext/frontends/common/cell.h"
+#include "ext/frontends/rows/cell.h"
 
 namespace frontend {
 

@@ -1,11 +1,11 @@
-#include "ext/frontends/common/report.h"
+#include "ext/frontends/support/notes.h"
 
-#include "ext/frontends/common/system.h"
-#include "ext/frontends/common/text.h"
+#include "ext/frontends/support/system.h"
+#include "ext/frontends/support/text.h"
 
 namespace frontend {
 
-int Report::show() const {
+int Notes::show() const {
   size_t errors = 0;
   for (const auto& [is_error, table, message, flags] : notes_) {
     std::string line = is_error ? "error: " : "warning: ";

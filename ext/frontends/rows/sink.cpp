@@ -1,6 +1,6 @@
-#include "ext/frontends/common/sink.h"
+#include "ext/frontends/rows/sink.h"
 
-#include "ext/frontends/common/text.h"
+#include "ext/frontends/support/text.h"
 
 namespace frontend {
 

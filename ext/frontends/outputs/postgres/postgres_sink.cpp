@@ -2,10 +2,10 @@
 #include <cmath>
 #include <cstring>
 
-#include "ext/frontends/common/errors.h"
-#include "ext/frontends/common/output.h"
-#include "ext/frontends/common/sink.h"
-#include "ext/frontends/common/text.h"
+#include "ext/frontends/rows/sink.h"
+#include "ext/frontends/support/errors.h"
+#include "ext/frontends/support/output.h"
+#include "ext/frontends/support/text.h"
 
 namespace frontend {
 namespace {
@@ -153,7 +153,7 @@ class PostgresSink final : public Sink {
     out_.drain();
   }
 
-  bool end(Report& report) override {
+  bool end(Notes& notes) override {
     if (is_spoiled_) {
       abandon();
       start_table();
@@ -161,13 +161,13 @@ class PostgresSink final : public Sink {
     }
     out_.pending += "\\.\n";
     for (const std::string& message : renamed_) {
-      report.warn(heading_->name, message);
+      notes.warn(heading_->name, message);
     }
     for (size_t index = 0; index < columns_.size(); ++index) {
       if (const Column& column = columns_[index]; column.misfit.count > 0) {
-        report.warn(heading_->name, column.misfit.first + " does not fit " +
-                                        postgres_type(heading_->fields[index].kind) +
-                                        ", so that column is " + postgres_type(column.kind));
+        notes.warn(heading_->name, column.misfit.first + " does not fit " +
+                                       postgres_type(heading_->fields[index].kind) +
+                                       ", so that column is " + postgres_type(column.kind));
       }
     }
     return true;

@@ -1,4 +1,4 @@
-#include "ext/frontends/common/cell.h"
+#include "ext/frontends/rows/cell.h"
 
 #include <algorithm>
 #include <array>
@@ -6,7 +6,7 @@
 #include <chrono>
 #include <cmath>
 
-#include "ext/frontends/common/text.h"
+#include "ext/frontends/support/text.h"
 
 namespace frontend {
 namespace {

@@ -1,11 +1,11 @@
-#include "ext/frontends/common/database.h"
+#include "ext/frontends/rows/database.h"
 
 #include <array>
 #include <atomic>
 
 #include "ext/extension/sqlite_legacy.h"
-#include "ext/frontends/common/errors.h"
-#include "ext/frontends/common/system.h"
+#include "ext/frontends/support/errors.h"
+#include "ext/frontends/support/system.h"
 
 namespace frontend {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <functional>
 
-#include "ext/frontends/common/database.h"
-#include "ext/frontends/common/sink.h"
+#include "ext/frontends/rows/database.h"
+#include "ext/frontends/rows/sink.h"
 
 namespace frontend {
 
@@ -14,6 +14,6 @@ Field field_of(const Database& database, const std::string& schema, const std::s
 // Sends a query's rows to the sink as one table, and returns their number. If that throws a
 // SourceError, the sink has abandoned the table.
 uint64_t copy_rows(const Database& database, const std::string& sql, const Heading& heading,
-                   Sink& sink, Report& report, const std::function<void(uint64_t rows)>& on_row);
+                   Sink& sink, Notes& notes, const std::function<void(uint64_t rows)>& on_row);
 
 }  // namespace frontend

@@ -1,8 +1,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "ext/frontends/common/sink.h"
-#include "ext/frontends/common/workbook.h"
+#include "ext/frontends/outputs/excel/workbook.h"
+#include "ext/frontends/rows/sink.h"
 
 namespace frontend {
 namespace {
@@ -52,21 +52,20 @@ class ExcelSink final : public Sink {
     book_.end_row();
   }
 
-  bool end(Report& report) override {
+  bool end(Notes& notes) override {
     book_.end_sheet();
     const std::string& name = heading_->name;
     if (sheets_ != name) {
-      report.warn(name, "its rows are on " +
-                            counted(book_.sheet_count() - sheets_before_, "sheet") + ": " +
-                            sheets_);
+      notes.warn(name, "its rows are on " + counted(book_.sheet_count() - sheets_before_, "sheet") +
+                           ": " + sheets_);
     }
     if (as_text_.count > 0) {
-      report.warn(name, "Excel has no exact number or date for " + as_text_.words() +
-                            "; such cells are text");
+      notes.warn(name, "Excel has no exact number or date for " + as_text_.words() +
+                           "; such cells are text");
     }
     if (cut_.count > 0) {
-      report.fail(name, "Excel's limit of 32,767 characters cuts " + cut_.words() +
-                            "; any other format keeps them whole");
+      notes.fail(name, "Excel's limit of 32,767 characters cuts " + cut_.words() +
+                           "; any other format keeps them whole");
     }
     return true;
   }

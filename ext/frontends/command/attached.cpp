@@ -1,10 +1,10 @@
-#include "ext/frontends/command/catalog.h"
+#include "ext/frontends/command/attached.h"
 
 #include <algorithm>
 
-#include "ext/frontends/common/copy.h"
-#include "ext/frontends/common/system.h"
-#include "ext/frontends/common/text.h"
+#include "ext/frontends/rows/copy.h"
+#include "ext/frontends/support/system.h"
+#include "ext/frontends/support/text.h"
 
 namespace frontend {
 namespace {
@@ -29,14 +29,14 @@ std::string table_name_for(const std::string& path) {
 }
 
 // These say something about a single table, so they make their path one.
-bool is_for_one_table(const Options::value_type& option) {
+bool is_for_one_table(const GivenOptions::value_type& option) {
   constexpr std::string_view kKeys[] = {"container", "indexes", "memo", "table", "view"};
   return std::find(std::begin(kKeys), std::end(kKeys), option.first) != std::end(kKeys);
 }
 
 }  // namespace
 
-std::string options_text(const Options& options) {
+std::string options_text(const GivenOptions& options) {
   std::string text;
   for (const auto& [key, value] : options) {
     text += (text.empty() ? "" : ", ") + key + '=' + enclosed(value, '\'');
@@ -58,8 +58,8 @@ std::string select_all(const Heading& heading) {
   return "SELECT " + columns + " FROM temp." + enclosed(heading.name, '"');
 }
 
-std::vector<Entry> Catalog::list(const std::string& path) {
-  Options options = options_;
+std::vector<Entry> Attached::list(const std::string& path) {
+  GivenOptions options = options_;
   options.erase("table");
   options.erase("view");
   std::vector<Entry> entries;
@@ -79,7 +79,7 @@ std::vector<Entry> Catalog::list(const std::string& path) {
   return entries;
 }
 
-void Catalog::attach(const std::string& path) {
+void Attached::attach(const std::string& path) {
   const auto single = std::find_if(options_.begin(), options_.end(), is_for_one_table);
   if (std::error_code ignored;
       single != options_.end() && std::filesystem::is_directory(path_of(path), ignored)) {
@@ -99,10 +99,10 @@ void Catalog::attach(const std::string& path) {
   }
 }
 
-void Catalog::add(Entry entry) {
+void Attached::add(Entry entry) {
   const std::string name = (options_.contains("prefix") ? options_["prefix"] : "") + entry.name;
   entry.name = names_.claim(lower_ascii(name).starts_with("sqlite_") ? '_' + name : name);
-  Options own = options_;
+  GivenOptions own = options_;
   std::erase_if(own, [known = ", " + entry.module_options + ','](const auto& option) {
     return !is_for_one_table(option) && known.find(' ' + option.first + ',') == std::string::npos;
   });
@@ -119,7 +119,7 @@ void Catalog::add(Entry entry) {
   entries_.push_back(std::move(entry));
 }
 
-Entry Catalog::as_one(const std::string& path, const std::vector<Entry>& parts) const {
+Entry Attached::as_one(const std::string& path, const std::vector<Entry>& parts) const {
   const auto table = options_.find("table");
   Entry whole = parts[0];
   whole.name = table != options_.end() ? table->second : table_name_for(path);
@@ -145,7 +145,7 @@ Entry Catalog::as_one(const std::string& path, const std::vector<Entry>& parts) 
 }
 
 // With deleted=yes, only _deleted tells the rows apart.
-Heading Catalog::heading_of(const Entry& entry) const {
+Heading Attached::heading_of(const Entry& entry) const {
   Heading heading{entry.name, {}};
   const auto deleted = options_.find("deleted");
   for (Query columns(

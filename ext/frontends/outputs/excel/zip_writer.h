@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "ext/frontends/common/output.h"
+#include "ext/frontends/support/output.h"
 
 namespace frontend {
 

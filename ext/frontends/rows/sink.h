@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "ext/frontends/common/cell.h"
-#include "ext/frontends/common/report.h"
+#include "ext/frontends/rows/cell.h"
+#include "ext/frontends/support/notes.h"
 
 namespace frontend {
 
@@ -63,7 +63,7 @@ class Sink {
   // Rows count from 1.
   virtual void add(std::span<const Cell> row, uint64_t number) = 0;
   // False asks for the rows once more, with no new `begin`.
-  virtual bool end(Report& report) = 0;
+  virtual bool end(Notes& notes) = 0;
   // In place of `end`: takes the table out again, if it can.
   virtual void abandon() = 0;
   virtual void finish() = 0;

@@ -1,4 +1,4 @@
-#include "ext/frontends/common/zip_writer.h"
+#include "ext/frontends/outputs/excel/zip_writer.h"
 
 #include <array>
 #include <stdexcept>

@@ -6,7 +6,7 @@
 namespace frontend {
 
 // What the user is told at the end.
-class Report {
+class Notes {
  public:
   struct Note {
     bool is_error = false;
@@ -27,7 +27,7 @@ class Report {
   // Shown on a terminal only.
   void sum_up(std::string summary) { summary_ = std::move(summary); }
 
-  const std::vector<Note>& notes() const { return notes_; }
+  const std::vector<Note>& all() const { return notes_; }
   // On standard error. Returns the exit status.
   int show() const;
 

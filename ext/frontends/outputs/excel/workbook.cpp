@@ -1,4 +1,4 @@
-#include "ext/frontends/common/workbook.h"
+#include "ext/frontends/outputs/excel/workbook.h"
 
 #include <algorithm>
 

@@ -1,8 +1,8 @@
-#include "ext/frontends/common/copy.h"
+#include "ext/frontends/rows/copy.h"
 
 #include <algorithm>
 
-#include "ext/frontends/common/errors.h"
+#include "ext/frontends/support/errors.h"
 
 namespace frontend {
 namespace {
@@ -25,7 +25,7 @@ Field field_of(const Database& database, const std::string& schema, const std::s
 }
 
 uint64_t copy_rows(const Database& database, const std::string& sql, const Heading& heading,
-                   Sink& sink, Report& report, const std::function<void(uint64_t rows)>& on_row) {
+                   Sink& sink, Notes& notes, const std::function<void(uint64_t rows)>& on_row) {
   uint64_t rows = 0;
   try {
     sink.begin(heading);
@@ -34,7 +34,7 @@ uint64_t copy_rows(const Database& database, const std::string& sql, const Headi
       for (Query query(database, sql); query.step(); on_row(rows)) {
         sink.add(query.row(), ++rows);
       }
-    } while (!sink.end(report));
+    } while (!sink.end(notes));
   } catch (const SourceError&) {
     sink.abandon();
     throw;
