@@ -10,6 +10,8 @@ endif
 units += {
   'ground': files(
     'base/dates.cpp',
+    'base/error.cpp',
+    'base/kinds.cpp',
     'base/numbers.cpp',
     'text/encoding.cpp',
     'text/folding.cpp',
@@ -33,6 +35,7 @@ units += {
   ) + system_sources,
   'storage': files(
     'tree/companions.cpp',
+    'tree/folder_names.cpp',
     'tree/glob.cpp',
     'tree/location.cpp',
     'tree/patience.cpp',
@@ -54,6 +57,7 @@ units += {
     'commits/whole_file.cpp',
   ),
   'framework': files(
+    'contract/folder.cpp',
     'contract/options.cpp',
     'contract/schema.cpp',
     'parts/record_area.cpp',
@@ -64,15 +68,19 @@ units += {
     'catalog/formats.cpp',
     'catalog/hints.cpp',
     'catalog/inventory.cpp',
+    'catalog/listed_table.cpp',
+    'catalog/naming.cpp',
     'catalog/opening.cpp',
     'catalog/pattern_cursor.cpp',
     'catalog/pattern_table.cpp',
+    'catalog/walk.cpp',
   ),
 }
 
 decoder_test_sources = files(
   'test_main.cpp',
   'base/base_test.cpp',
+  'base/kinds_test.cpp',
   'text/text_test.cpp',
   'system/paths_test.cpp',
   'streams/streams_test.cpp',
@@ -83,6 +91,8 @@ decoder_test_sources = files(
   'commits/pending_file_test.cpp',
   'commits/recovery_test.cpp',
   'commits/whole_file_test.cpp',
+  'contract/folder_test.cpp',
+  'catalog/naming_test.cpp',
 )
 
 subdir('formats')

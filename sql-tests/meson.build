@@ -13,7 +13,7 @@ endif
 if system == 'linux'
   # A cross build has its headers beside CLI11's.
   doctest = meson.is_cross_build() ? cli11 : dependency('doctest')
-  executable('decoder_tests', decoder_test_sources, link_whole: decoders, include_directories: root, dependencies: [doctest] + runtime, override_options: quickly)
+  executable('unit_tests', decoder_test_sources + extension_test_sources, link_with: embedded, include_directories: root, dependencies: [doctest, sqlite] + runtime, override_options: quickly)
   executable('threads', 'hosts/threads.cpp', link_with: support, kwargs: host)
   executable('out_of_memory', 'hosts/out_of_memory.cpp', link_with: [embedded, support], kwargs: host)
   executable('old_host', 'hosts/old_host.cpp', kwargs: host)

@@ -39,7 +39,7 @@ def main() -> int:
     runner = [str(programs / "runner"), str(arguments.build / "legacy.so"), "fixtures", *scripts]
 
     # Each stage: its command, and where its output has the two counts.
-    stages = [([str(programs / "decoder_tests"), "--no-intro"],
+    stages = [([str(programs / "unit_tests"), "--no-intro"],
                r"cases: .*?(\d+) passed", r"cases: .*?(\d+) failed")] * (not arguments.k)
     stages += [(command, r"(\d+) passed", r"(\d+) failed")
                for command in (runner, runner + ["--no-mmap"]) if scripts]

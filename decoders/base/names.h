@@ -29,6 +29,15 @@ class UniqueNames {
     return name;
   }
 
+  // What `claim` would give now.
+  std::string next(std::string_view wanted) const {
+    std::string name(wanted);
+    for (size_t repeats = 2; repeats_.contains(lowered(name)); ++repeats) {
+      name = concat(wanted, '_', repeats);
+    }
+    return name;
+  }
+
  private:
   std::unordered_map<std::string, size_t> repeats_;
 };

@@ -1,18 +1,16 @@
 #include "decoders/catalog/inventory.h"
 
-#include <map>
 #include <set>
 #include <utility>
 
 #include "decoders/base/ascii.h"
 #include "decoders/base/interrupt.h"
-#include "decoders/base/names.h"
 #include "decoders/catalog/formats.h"
 #include "decoders/catalog/hints.h"
-#include "decoders/catalog/opening.h"
+#include "decoders/catalog/naming.h"
+#include "decoders/catalog/walk.h"
 #include "decoders/system/file.h"
 #include "decoders/system/paths.h"
-#include "decoders/text/text_decoder.h"
 #include "decoders/tree/glob.h"
 #include "decoders/tree/location.h"
 
@@ -25,7 +23,7 @@ bool is_passed_over(const std::string& path) {
   const std::string extension = lowered(extension_of(path));
   if (extension == "db") {
     const Format* format = identify_if_readable(path);
-    return format == nullptr || !format->is_later_addition;
+    return format == nullptr || !format->is_named_db;
   }
   return lists_word("db3 sqlite sqlite3", extension) || path.ends_with("-shm") ||
          path.ends_with("-wal") || path.ends_with("-journal");
@@ -54,81 +52,13 @@ bool add_tables(const std::string& path, const Options& options, std::vector<Lis
       return true;
     }
   } catch (const Error& error) {
-    whole.error = error.within(path).what();
+    whole.error = error.in_file(path);
   }
-  if (whole.format != nullptr || !whole.error.empty()) {
+  if (whole.format != nullptr || whole.error) {
     tables.push_back(std::move(whole));
     return true;
   }
   return false;
-}
-
-std::vector<std::string> files_in(std::string path) {
-  if (is_pattern(path)) {
-    return expand_pattern(path);
-  }
-  // Zipping a folder puts that folder inside.
-  for (bool descend = Location(path).is_archive(); descend;) {
-    const std::vector<std::string> names = list_folder(path);
-    descend = names.size() == 1 && is_folder(join_path(path, names[0]));
-    path = descend ? join_path(path, names[0]) : path;
-  }
-  std::vector<std::string> paths;
-  for (const std::string& name : list_folder(path)) {
-    if (!name.starts_with("._")) {  // what macOS leaves beside each file on a foreign disk
-      paths.push_back(join_path(path, name));
-    }
-  }
-  return paths;
-}
-
-// A subfolder or zip that cannot be read is listed like a table that does not open.
-std::vector<std::string> files_at_any_depth(const std::string& path,
-                                            std::vector<ListedTable>& tables) {
-  const auto list_trouble = [&](const std::string& place, const Error& error) {
-    tables.push_back({{std::string(file_name_of(place)), place, {}, error.what()}});
-  };
-  if (!is_pattern(path)) {
-    return files_under(path, true, list_trouble);
-  }
-  std::vector<std::string> files;
-  for (const std::string& match : expand_pattern(path)) {
-    try {
-      const std::vector<std::string> inside =
-          Location(match).is_archive() ? files_under(match) : std::vector{match};
-      files.insert(files.end(), inside.begin(), inside.end());
-    } catch (const Error& error) {
-      list_trouble(match, error);
-    }
-  }
-  return files;
-}
-
-// Tables of one name in several folders take those folders' names in front, the nearest first,
-// until they differ. `top` is not among them.
-void tell_apart_by_folders(std::vector<ListedTable>& tables, const std::string& top) {
-  std::vector<std::string> folders;
-  folders.reserve(tables.size());
-  for (const ListedTable& table : tables) {
-    folders.push_back(folder_of(table.path));
-  }
-  for (bool renamed = true; std::exchange(renamed, false);) {
-    std::map<std::string, std::set<std::string>> places;
-    for (size_t index = 0; index < tables.size(); ++index) {
-      places[lowered(tables[index].name)].insert(folders[index]);
-    }
-    for (size_t index = 0; index < tables.size(); ++index) {
-      std::string& folder = folders[index];
-      if (places[lowered(tables[index].name)].size() > 1 && folder.size() > top.size()) {
-        folder.pop_back();
-        tables[index].name =
-            concat(Location(folder).is_archive() ? stem_of(folder) : file_name_of(folder), '_',
-                   tables[index].name);
-        folder = folder_of(folder);
-        renamed = true;
-      }
-    }
-  }
 }
 
 // A file that a container lists is shown under the container's name for it, and not again.
@@ -144,23 +74,53 @@ void drop_claimed(std::vector<ListedTable>& tables) {
   });
 }
 
-}  // namespace
-
-std::shared_ptr<Table> ListedTable::open(Options given) const {
-  if (!error.empty()) {
-    fail(Fault::damaged, error);
+// Null if none is given. Such an option says something about a single table.
+const Option* option_for_one_table(const Options& options) {
+  for (const auto& [option, value] : options.given) {
+    if (option->scope != Option::Scope::folder || option == &kAsTable) {
+      return option;
+    }
   }
-  for (const auto& [option, value] : options) {
-    given.set(*option, value);
-  }
-  return open_file(*format, path, given);
+  return nullptr;
 }
+
+ListedTable as_one_table(const std::string& path, Options options) {
+  const std::string name = options.value(kAsTable).value_or(
+      options.value(kTable).value_or(name_for_whole(options.as_typed(path), is_pattern(path))));
+  ListedTable whole{{name, path, {}, {}}};
+  options.set(kRecursive, "yes");
+  whole.parts = list_tables(path, options);
+  for (const ListedTable& part : whole.parts) {
+    if (part.format == nullptr && part.error) {
+      throw Error(*part.error);
+    }
+    if (whole.format != nullptr && part.format != whole.format) {
+      throw Error(Fault::usage, "it is to be one table, so its files must have one format")
+          .in_file(path);
+    }
+    whole.format = part.format;
+  }
+  if (whole.format == nullptr) {
+    throw Error(Fault::missing, "no table was found there").in_file(path);
+  }
+  if (whole.format->takes(kTable) && !options.value(kTable)) {
+    whole.options = {{&kTable, name}};
+  }
+  return whole;
+}
+
+}  // namespace
 
 std::vector<ListedTable> list_tables(const std::string& path, const Options& options) {
   std::vector<ListedTable> tables;
   if (Location(path).holds_files() || is_pattern(path)) {
     const bool recursive = options.is_on(kRecursive);
-    for (const std::string& file : recursive ? files_at_any_depth(path, tables) : files_in(path)) {
+    // A subfolder or zip that cannot be read is listed like a table that does not open.
+    const OnTrouble list_trouble = [&](const std::string& place, const Error& error) {
+      tables.push_back({{std::string(file_name_of(place)), place, {}, error}});
+    };
+    for (const std::string& file :
+         recursive ? files_at_any_depth(path, list_trouble) : files_in(path)) {
       may_stop();
       const auto stamp = stamp_of(file);
       if ((stamp ? stamp->kind == FileStamp::Kind::regular : is_out_of_reach(file)) &&
@@ -186,16 +146,21 @@ std::vector<ListedTable> list_tables(const std::string& path, const Options& opt
       throw error.followed_by(hint_for(path, options)).in_file(path);
     }
   }
-  UniqueNames names;
-  for (const bool later : {false, true}) {
-    for (ListedTable& table : tables) {
-      if (later == (table.format != nullptr && table.format->is_later_addition)) {
-        const std::string name = to_utf8(ByteView(trimmed(table.name)), *Encoding::named("utf-8"));
-        table.name = names.claim(name.empty() ? "table" : name);
-      }
-    }
-  }
+  make_names_differ(tables);
   return tables;
+}
+
+std::vector<ListedTable> tables_to_attach(const std::string& path, const Options& options) {
+  const Option* single = option_for_one_table(options);
+  if (!options.value(kAsTable) &&
+      !(options.is_on(kUnite) && (single != nullptr || is_pattern(path)))) {
+    return list_tables(path, options);
+  }
+  if (single != nullptr && Location(path).holds_files() && !Location(path).is_archive()) {
+    fail(Fault::option, single->name, "= is for one table, but ", options.as_typed(path),
+         " is a folder");
+  }
+  return {as_one_table(path, options)};
 }
 
 std::optional<std::string> first_passed_over(const std::string& path,

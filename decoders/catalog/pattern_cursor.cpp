@@ -39,9 +39,9 @@ class PatternCursor final : public Cursor, public FastPath {
   }
 
   // The cursor may be in another file by now or, after an error, in none.
-  std::string place(uint64_t record) override {
+  RecordPlace place(uint64_t record) override {
     const Member& holder = members_[index_of(record)];
-    return place_of_record(holder.path, record - holder.records.first);
+    return {holder.path, record - holder.records.first};
   }
   void verify() override {
     if (present_) {

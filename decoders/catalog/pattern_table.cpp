@@ -57,9 +57,10 @@ class PatternTable final : public Table, private PatternMembers {
  public:
   PatternTable(const Format& format, std::string pattern, Options options)
       : format_(format), pattern_(std::move(pattern)), options_(std::move(options)) {
-    paths_ = naming(pattern_, [&] { return expand_pattern(pattern_); });
+    paths_ = naming_file(pattern_, [&] { return expand_pattern(pattern_); });
     if (paths_.empty()) {
-      fail(Fault::usage, pattern_, ": no file matches the pattern", hint_for(pattern_, options_));
+      throw Error(Fault::missing, "no file matches the pattern" + hint_for(pattern_, options_))
+          .in_file(pattern_);
     }
     for (const std::string& path : paths_) {
       may_stop();
@@ -81,7 +82,7 @@ class PatternTable final : public Table, private PatternMembers {
         Key{schema_.columns.size(), "file name", false, record_count() / members_.size() + 1,
             std::any_of(members_.begin(), members_.end(), has_error)};
     schema_.columns.push_back(hidden_column("_file", ColumnType::text));
-    naming(pattern_, [&] { settle_names(schema_.columns); });
+    naming_file(pattern_, [&] { settle_names(schema_.columns); });
   }
 
   uint64_t record_count() override { return members_.back().records.end; }

@@ -82,7 +82,8 @@ void require_recoverable(const Verdict& verdict, const std::string& journal_path
     const bool is_memo = part->role == Role::memo;
     fail(Fault::usage, "the unfinished write in ", journal_path, " also changed the ",
          is_memo ? "memo" : "index", " file", part->name.empty() ? "" : " ", printable(part->name),
-         "; give its path with ", is_memo ? "memo=" : "indexes=", ", so that all is rolled back");
+         is_memo ? Remedy{"memo=", "; give its path with memo=, so that all is rolled back"}
+                 : Remedy{"indexes=", "; give its path with indexes=, so that all is rolled back"});
   }
 }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <memory>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -21,7 +22,7 @@ struct TableEntry {
   std::string name;
   std::string path;
   OptionValues options;
-  std::string error;  // why it is already known not to open
+  std::optional<Error> error;  // why it is already known not to open
 };
 
 // A format's entry points. Their errors leave out the path, which the caller adds.
@@ -51,8 +52,15 @@ struct Format {
   // For the format that legacy_export writes.
   std::unique_ptr<Exporter> (*begin_export)(const std::string& path, const Options& options,
                                             const std::vector<Column>& columns) = nullptr;
+  // For the survey of a folder. The endings of the files that go with a table of the same name,
+  // between spaces; and a test for those that may have any name.
+  std::string_view companions = {};
+  bool (*recognises_companion)(const std::string& path, Reader& file) = nullptr;
+  // Its tables may end in .db, as SQLite's files do, which a folder's listing otherwise passes
+  // over.
+  bool is_named_db = false;
   // Folders were listed before this format was read, so its tables yield their names to others.
-  bool is_later_addition = false;
+  bool yields_names = false;
 };
 
 template <class FormatsTable>

@@ -14,6 +14,7 @@
 namespace legacy {
 
 class Encoding;
+class Folders;
 class OpenFiles;
 
 // One `key=value` that a format takes. The format declares it, lists it in its Format, and asks
@@ -88,6 +89,7 @@ struct Options {
   bool audit = false;
   // What the tables of one connection share. Null outside a connection.
   std::shared_ptr<OpenFiles> open_files;
+  std::shared_ptr<Folders> folders;
 };
 
 }  // namespace legacy

@@ -15,6 +15,28 @@ std::shared_ptr<Table> open_leased(Open open, std::shared_ptr<void>& lease) {
   return !lease || table->is_current() ? table : open();
 }
 
+// If the file was cut short, that is the cause of whatever went wrong, and is thrown instead.
+[[noreturn]] inline void fail_in_cell(Cursor& cursor, const Row& row, const Column& column,
+                                      const Error& error) {
+  const RecordPlace place = cursor.place(row.record);
+  try {
+    cursor.verify();
+  } catch (const Error& cause) {
+    throw cause.in_cell(place, column.name);
+  }
+  throw error.in_cell(place, column.name);
+}
+
+// Cursor::cell, with the file, the record and the column in any error.
+inline Value named_cell(Cursor& cursor, const Row& row, const std::vector<Column>& columns,
+                        size_t column) {
+  try {
+    return cursor.cell(row, column);
+  } catch (const Error& error) {
+    fail_in_cell(cursor, row, columns[column], error);
+  }
+}
+
 // Calls `visit(rows)` for each batch of the records in `ranges`, which ascend.
 template <class Visit>
 void for_each_batch(Cursor& cursor, std::span<const Range> ranges, Workers* workers, Visit visit) {

@@ -6,12 +6,6 @@
 
 namespace legacy {
 
-std::string_view name_of(ColumnKind kind) {
-  constexpr std::string_view kNames[] = {"any",     "text", "integer", "decimal",   "real",
-                                         "boolean", "date", "time",    "timestamp", "blob"};
-  return kNames[static_cast<size_t>(kind)];
-}
-
 ColumnType type_for(ColumnKind kind, bool numbers_as_text) {
   switch (kind) {
     case ColumnKind::any:
@@ -42,6 +36,12 @@ Column hidden_column(std::string name, ColumnType type) {
   column.name = std::move(name);
   column.type = type;
   column.hidden = true;
+  return column;
+}
+
+Column deleted_column() {
+  Column column = hidden_column("_deleted", ColumnType::integer);
+  column.marks_deleted = true;
   return column;
 }
 

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "decoders/base/kinds.h"
 #include "decoders/text/encoding.h"
 
 // How a table describes itself.
@@ -13,20 +14,6 @@ namespace legacy {
 // Besides NULL, an `integer` column may hold reals, numeric columns may hold text that does not
 // parse as the file's type, and a `text` column may hold blobs.
 enum class ColumnType : uint8_t { integer, real, text, blob, any };
-
-// What a column means, whatever the format calls it.
-enum class ColumnKind : uint8_t {
-  any,
-  text,
-  integer,
-  decimal,
-  real,
-  boolean,
-  date,
-  time,
-  timestamp,
-  blob
-};
 
 struct Column {
   std::string name;
@@ -39,13 +26,15 @@ struct Column {
   bool is_memo = false;     // its values lie elsewhere, so `width` does not limit them
   std::string import_type;  // for a copy's declaration, where the format's users expect their own
 
+  bool marks_deleted = false;
+
   bool operator==(const Column&) const = default;
 };
 
-std::string_view name_of(ColumnKind kind);
 ColumnType type_for(ColumnKind kind, bool numbers_as_text);
 Column column_of(std::string name, ColumnKind kind, std::string native_type);
 Column hidden_column(std::string name, ColumnType type);
+Column deleted_column();
 
 // Trims the names, fills in empty ones, makes them unique and enforces the column limit.
 void settle_names(std::vector<Column>& columns);

@@ -35,10 +35,6 @@ struct Row {
 
 inline constexpr size_t kBatchRecords = 64;
 
-inline std::string place_of_record(std::string_view path, uint64_t record) {
-  return concat(path, ": record ", record + 1);
-}
-
 class FastPath;
 class Workers;
 
@@ -65,7 +61,7 @@ class Cursor {
   // reading from a row and before believing the result.
   virtual void verify() = 0;
   // The file and the record, for messages. It and `verify` may be called after any error.
-  virtual std::string place(uint64_t record) = 0;
+  virtual RecordPlace place(uint64_t record) = 0;
 
   // The rest is optional, and only for speed.
 

@@ -14,7 +14,7 @@ class FileCursor : public Cursor {
   // Both must outlive the cursor.
   FileCursor(const std::string& path, const Source& source) : reader_(source), path_(path) {}
 
-  std::string place(uint64_t record) final { return place_of_record(path_, record); }
+  RecordPlace place(uint64_t record) final { return {path_, record}; }
   void verify() final { reader_.verify(); }
 
  protected:

@@ -10,7 +10,8 @@ void SideFile::open(std::string_view kind, ReadAccess access, Watch& watch,
   watch.add(path);
   if (!stand_in && !stamp_of(path)) {
     watch.add(folder_of(path));
-    problem = concat("the ", kind, " file ", path, " is missing (memo= gives its path)");
+    problem = Error(Fault::missing, concat("the ", kind, " file ", path, " is missing"),
+                    {"memo=", " (memo= gives its path)"});
     return;
   }
   try {
@@ -22,7 +23,18 @@ void SideFile::open(std::string_view kind, ReadAccess access, Watch& watch,
     if (error.fault() == Fault::io) {
       throw error.within(path);
     }
-    problem = concat("the ", kind, " file ", path, " cannot be read: ", error.what());
+    problem = Error(Fault::damaged,
+                    concat("the ", kind, " file ", path, " cannot be read: ", error.what()));
+  }
+}
+
+void SideFile::refuse() const {
+  throw problem.value_or(Error(Fault::missing, "the table has no file for its long values"));
+}
+
+void SideFile::check(const Report& report) const {
+  if (problem) {
+    say(report, Severity::error, problem->mended_by(kValueAsNull).what());
   }
 }
 

@@ -5,10 +5,13 @@
 #include <string>
 
 #include "decoders/base/limits.h"
+#include "decoders/contract/problem.h"
 #include "decoders/streams/reader.h"
 #include "decoders/tree/watch.h"
 
 namespace legacy {
+
+inline constexpr Remedy kValueAsNull = by_salvage("; salvage=yes reads such a value as NULL");
 
 // A table's memo or blob file. Its problems are errors only for the values that lie in it.
 struct SideFile {
@@ -16,10 +19,13 @@ struct SideFile {
   // null, is read in place of the file.
   void open(std::string_view kind, ReadAccess access, Watch& watch,
             const std::function<void(Reader&)>& inspect, SourcePtr stand_in = nullptr);
+  // For when it is needed, but has no `source`.
+  [[noreturn]] void refuse() const;
+  void check(const Report& report) const;
 
   std::string path;
   SourcePtr source;  // null if there is a problem
-  std::string problem;
+  std::optional<Error> problem;
 };
 
 // Opens the file when a value is first read from it.
@@ -32,7 +38,7 @@ class SideReader {
   template <class Read>
   auto read(uint64_t block, Read read_value) {
     if (!file_.source) {
-      fail(Fault::damaged, file_.problem);
+      file_.refuse();
     }
     try {
       if (!reader_) {

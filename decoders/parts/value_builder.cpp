@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "decoders/base/ascii.h"
+#include "decoders/parts/side_file.h"
 #include "decoders/text/utf8.h"
 
 namespace legacy {
@@ -29,8 +30,9 @@ ValueBuilder::ValueBuilder(const Encoding& encoding, const Options& options)
 Value ValueBuilder::text(ByteView stored) {
   const DecodedText text = decoder_.decode(stored);
   if (text.lossy && strict_) {
-    fail(Fault::damaged, "the text holds a byte that ", decoder_.encoding().name(),
-         " lacks; give the right encoding=", audit_ ? "" : ", or leave out strict=yes");
+    fail(Fault::damaged, "the text holds a byte that ", decoder_.encoding().name(), " lacks",
+         by_encoding(audit_ ? "; give the right encoding="
+                            : "; give the right encoding=, or leave out strict=yes"));
   }
   return text.has_nul ? Value::of_text(text.utf8) : Value::of_c_string(text.utf8);
 }
@@ -62,7 +64,8 @@ Value ValueBuilder::unparsed(ByteView stored, const char* expected) {
   if (strict_) {
     fail(Fault::damaged, "'", decoder_.decode(shown.until('\0').head(60)).utf8, "' is not ",
          expected,
-         audit_ ? "; correct it in the file" : "; leave out strict=yes to read it as it is");
+         Remedy{"strict=no", audit_ ? "; correct it in the file"
+                                    : "; leave out strict=yes to read it as it is"});
   }
   return text(shown);
 }
@@ -149,7 +152,8 @@ Value ValueBuilder::keep(std::string utf8) {
 
 Value ValueBuilder::impossible(const char* expected) const {
   if (strict_) {
-    fail(Fault::damaged, "the value is not ", expected, "; without strict=yes it reads as NULL");
+    fail(Fault::damaged, "the value is not ", expected,
+         Remedy{"strict=no", "; without strict=yes it reads as NULL"});
   }
   return {};
 }
@@ -159,7 +163,7 @@ Value ValueBuilder::lost(const Error& error) const {
     throw error;
   }
   if (!salvage_) {
-    fail(error.fault(), with_salvage_hint(error.what()));
+    throw error.mended_by(kValueAsNull);
   }
   return {};
 }

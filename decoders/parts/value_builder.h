@@ -12,11 +12,6 @@
 
 namespace legacy {
 
-// The message for a value that cannot be read.
-inline std::string with_salvage_hint(std::string_view cause) {
-  return concat(cause, "; salvage=yes reads such a value as NULL");
-}
-
 // A value as a message shows it.
 std::string describe(Value value);
 

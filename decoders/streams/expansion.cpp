@@ -97,8 +97,8 @@ class ExpandedStream final : public Stream {
  private:
   template <class... Parts>
   static Error damage(Parts... what) {
-    return {Fault::damaged,
-            concat(what..., "; fetch the file again, or use salvage=yes to read what is there")};
+    return {Fault::damaged, concat(what..., "; fetch the file again"),
+            by_salvage(", or use salvage=yes to read what is there")};
   }
 
   void require_all_bytes() const {

@@ -39,8 +39,9 @@ constexpr int kGetLock = F_GETLK;
   Fault fault = Fault::io;
   if (code == ENOSPC || code == EDQUOT || code == EFBIG) {
     fault = Fault::disk_full;
-  } else if (code == ENOENT || code == ENOTDIR || code == EEXIST || code == EACCES ||
-             code == EROFS || code == ENAMETOOLONG) {
+  } else if (code == ENOENT || code == ENOTDIR) {
+    fault = Fault::missing;
+  } else if (code == EEXIST || code == EACCES || code == EROFS || code == ENAMETOOLONG) {
     fault = Fault::usage;
   }
   fail(fault, "cannot ", action, ": ", lowered(std::generic_category().message(code)));

@@ -20,7 +20,7 @@ constexpr size_t kLargestTransfer = size_t{1} << 24;
     case ERROR_FILE_NOT_FOUND:
     case ERROR_PATH_NOT_FOUND:
     case ERROR_INVALID_NAME:
-      fail(Fault::usage, "cannot ", action, ": no such file or directory");
+      fail(Fault::missing, "cannot ", action, ": no such file or directory");
     case ERROR_FILE_EXISTS:
     case ERROR_ALREADY_EXISTS:
       fail(Fault::usage, "cannot ", action, ": file exists");

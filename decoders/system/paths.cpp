@@ -83,7 +83,8 @@ std::string unused_name(const std::string& path) {
 }
 
 // std::filesystem::directory_iterator ends the process when memory runs out.
-std::optional<std::vector<std::string>> system_names_in(const std::string& folder) {
+bool visit_system_names(const std::string& folder,
+                        const std::function<void(std::string_view)>& visit) {
 #ifdef _WIN32
   const auto [open, read, close] = std::tuple(&_wopendir, &_wreaddir, &_wclosedir);
 #else
@@ -94,21 +95,29 @@ std::optional<std::vector<std::string>> system_names_in(const std::string& folde
     throw std::bad_alloc();
   }
   if (opened == nullptr) {
-    return std::nullopt;
+    return false;
   }
   const std::shared_ptr<void> closer(opened, close);
-  std::vector<std::string> names;
   const auto next = [opened, read_entry = read] {
     errno = 0;
     return read_entry(opened);
   };
   while (const auto* entry = next()) {
-    std::string name = path_text(entry->d_name);
+#ifdef _WIN32
+    const std::string name = path_text(entry->d_name);
+#else
+    const std::string_view name = entry->d_name;
+#endif
     if (name != "." && name != "..") {
-      names.push_back(std::move(name));
+      visit(name);
     }
   }
-  if (errno != 0) {
+  return errno == 0;
+}
+
+std::optional<std::vector<std::string>> system_names_in(const std::string& folder) {
+  std::vector<std::string> names;
+  if (!visit_system_names(folder, [&](std::string_view name) { names.emplace_back(name); })) {
     return std::nullopt;
   }
   std::sort(names.begin(), names.end());

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -28,5 +29,8 @@ std::string unused_name(const std::string& path);
 
 // Sorted. Nothing if the folder cannot be listed.
 std::optional<std::vector<std::string>> system_names_in(const std::string& folder);
+// The same in any order, and faster. False if it cannot be listed.
+bool visit_system_names(const std::string& folder,
+                        const std::function<void(std::string_view)>& visit);
 
 }  // namespace legacy

@@ -1,42 +1,22 @@
 #include "decoders/tree/companions.h"
 
-#include <map>
-#include <mutex>
-
 #include "decoders/system/file.h"
 #include "decoders/system/paths.h"
 #include "decoders/text/utf8.h"
+#include "decoders/tree/folder_names.h"
 #include "decoders/tree/location.h"
-#include "decoders/tree/watch.h"
 
 namespace legacy {
 namespace {
 
-// Remembers the last folder, since opening thousands of files asks about it thousands of times.
 std::optional<std::string> find_in_any_case(const std::string& folder, std::string_view name) {
   if (std::string exact = join_path(folder, name); stamp_of(exact)) {
     return exact;
   }
-  struct Listing {
-    std::string folder;
-    Watch watch;
-    std::map<std::string, std::string> by_folded_name;
-  };
-  static std::mutex mutex;
-  static Listing last;
-
-  const std::lock_guard lock(mutex);
-  if (last.folder != folder || !last.watch.is_unchanged()) {
-    Listing listing{folder, {}, {}};
-    listing.watch.add(folder);
-    for (const std::string& each : Location(folder).names().value_or(std::vector<std::string>())) {
-      listing.by_folded_name.emplace(case_folded(each), each);
-    }
-    last = std::move(listing);
-  }
-  const auto found = last.by_folded_name.find(case_folded(name));
-  return found == last.by_folded_name.end() ? std::nullopt
-                                            : std::optional(join_path(folder, found->second));
+  const std::shared_ptr<const FolderNames> known = names_in(folder);
+  const auto found = known->by_folded_name.find(case_folded(name));
+  return found == known->by_folded_name.end() ? std::nullopt
+                                              : std::optional(join_path(folder, found->second));
 }
 
 bool lies_within(const std::string& folder, const std::string& path) {
@@ -50,11 +30,24 @@ std::optional<std::string> find_companion(const std::string& path, std::string_v
   return stamp_of(wanted) ? wanted : find_in_any_case(folder_of(path), file_name_of(wanted));
 }
 
+std::vector<std::string> companions_through_link(const std::string& table_path,
+                                                 std::string_view extension) {
+  std::vector<std::string> found;
+  for (const std::string& path : {table_path, real_path(table_path)}) {
+    const std::optional<std::string> companion = find_companion(path, extension);
+    if (companion && !is_folder(*companion) && real_path(*companion) != real_path(table_path) &&
+        (found.empty() || real_path(found[0]) != real_path(*companion))) {
+      found.push_back(*companion);
+    }
+  }
+  return found;
+}
+
 std::vector<std::string> namesakes_of(const std::string& path) {
   const std::string folder = folder_of(path);
   const std::string stem = case_folded(stem_of(path));
   std::vector<std::string> found;
-  for (const std::string& name : Location(folder).names().value_or(std::vector<std::string>())) {
+  for (const auto known = names_in(folder); const std::string& name : known->names) {
     if (name != file_name_of(path) && case_folded(stem_of(name)) == stem) {
       found.push_back(join_path(folder, name));
     }

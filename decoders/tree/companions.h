@@ -10,6 +10,9 @@ namespace legacy {
 
 // The file beside `path` that has this extension in its place, in any letter case.
 std::optional<std::string> find_companion(const std::string& path, std::string_view extension);
+// The same beside the table and beside what it links to, so at most two.
+std::vector<std::string> companions_through_link(const std::string& table_path,
+                                                 std::string_view extension);
 // The other files beside `path` whose names differ from its own only in the extension or in case.
 std::vector<std::string> namesakes_of(const std::string& path);
 // Follows a DOS or Windows path that was read from a file in `folder`, in any letter case, but

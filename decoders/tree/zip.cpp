@@ -43,7 +43,7 @@ Compressed describe(const ZipPath& place) {
   const auto found = directory->find(place.member.value_or(""));
   if (found == directory->end()) {
     require_regular(place.member_stamp().value_or(FileStamp()));
-    fail(Fault::usage, "cannot open it: no such file in the zip");
+    fail(Fault::missing, "cannot open it: no such file in the zip");
   }
   return describe_member(disk_source(place.zip, false), found->second);
 }

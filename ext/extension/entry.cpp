@@ -21,9 +21,8 @@ void register_all(const std::shared_ptr<Connection>& connection) {
     for (const Format* format : formats()) {
       register_module(connection, *format);
     }
-    if (!connection->read_only) {
-      register_listings(connection);
-    }
+    register_listings(connection);
+    register_last_error(connection);
     // Last, since it is the sign of a whole load.
     register_version(connection->db);
   } catch (const std::exception&) {
@@ -69,7 +68,7 @@ int load(sqlite3* db, char** error, const sqlite3_api_routines* api, bool read_o
     }
     return SQLITE_ERROR;
   }
-  return guarded(error, [&] {
+  return guarded_whole(db, error, [&] {
     if (sqlite3_libversion_number() < kOldestHost) {
       fail(Fault::unsupported, "sqlite-legacy needs SQLite 3.37 or later; this is ",
            sqlite3_libversion());

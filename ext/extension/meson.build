@@ -18,6 +18,7 @@ sqlite_units = {
     'host/earlier_load.cpp',
     'host/guard.cpp',
     'host/host.cpp',
+    'host/last_error.cpp',
     'host/reconnecting.cpp',
     'host/statement.cpp',
     'host/trust.cpp',
@@ -34,12 +35,16 @@ sqlite_units = {
   ),
   'functions': files(
     'functions/attach.cpp',
+    'functions/copies.cpp',
     'functions/destination.cpp',
+    'functions/error_facts.cpp',
     'functions/export.cpp',
     'functions/import.cpp',
     'functions/listing_module.cpp',
     'functions/listings.cpp',
     'functions/scalars.cpp',
+    'functions/table_columns.cpp',
     'entry.cpp',
   ),
 }
+extension_test_sources = files('query/condition_test.cpp')

@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { execFileSync, spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { test } from 'node:test';
 import { dbf, fixture, inProject, scratchFolder } from './support.mjs';
 import { user } from './visit.mjs';
@@ -24,6 +24,24 @@ test('the samples have every format, and each shows its rows', async () => {
     await user.showTable(name);
     assert.ok((await user.rows()).flat().includes(cell), `${name}: ${await user.rows()}`);
   }
+});
+
+test('the page agrees with SQL on the names, columns and errors of an awkward folder', async (t) => {
+  const folder = join(scratchFolder(t), 'w');
+  const truth = JSON.parse(execFileSync('/usr/bin/python3', ['-B', '-m', 'scenarios.awkward_folder', folder],
+    { encoding: 'utf8', env: { ...process.env, PYTHONPATH: `${inProject('.')}:${inProject('sql-tests')}` } }));
+  await user.chooseFolder(folder);
+  const seen = {};
+  for (const name of await user.page.locator('#tables b').allTextContents()) {
+    await user.showTable(name);
+    const columns = await user.page.locator('#table-grid th input').evaluateAll((inputs) =>
+      inputs.slice(1).map((input) => input.ariaLabel.replace('Filter ', '')));
+    seen[name] = columns.length > 0 ? columns : await user.error();
+  }
+  // The page has its own words for the way out.
+  const causes = (tables) => Object.fromEntries(Object.entries(tables).map(([name, facts]) =>
+    [name, typeof facts === 'string' ? facts.replace(`${dirname(folder)}/`, '').split(';')[0] : facts]));
+  assert.deepEqual(causes(seen), causes(truth));
 });
 
 test('files and folders can be dropped, and later ones join them', async () => {

@@ -36,8 +36,8 @@ compile build/linux-x86_64
 unpack_arm_system
 folder=build/linux-aarch64
 arm=sql-tests/packaging/on_arm.sh
-compile "$folder" sql-tests/{runner,decoder_tests}
-"$arm" "$folder/sql-tests/decoder_tests" --no-intro
+compile "$folder" sql-tests/{runner,unit_tests}
+"$arm" "$folder/sql-tests/unit_tests" --no-intro
 for flag in '' --no-mmap; do
   "$arm" "$folder/sql-tests/runner" $flag "$folder/legacy.so" fixtures sql-tests/scripts/*.test
 done

@@ -42,6 +42,7 @@ constexpr Format kFormat = {
     .begin_writing = begin_editing,
     .create = create,
     .begin_export = begin_export,
+    .companions = "dbt fpt smt dct cpg cdx dcx mdx nsx ntx ndx idx ind idm ain aih shp shx prj",
 };
 
 }  // namespace legacy::dbf

@@ -21,7 +21,7 @@ units += {
     'write/new_table.cpp',
     'write/pack.cpp',
     'write/record_writer.cpp',
-    'write/shapes.cpp',
+    'read/shapes.cpp',
   ),
   'dbf_index': files(
     'index/builtins.cpp',

@@ -83,7 +83,7 @@ class DbisamTable final : public Table {
            .kind = kind_of(field.form),
            .is_memo = field.is_blob()});
     }
-    schema_.columns.push_back(hidden_column("_deleted", ColumnType::integer));
+    schema_.columns.push_back(deleted_column());
     settle_names(schema_.columns);
   }
 
@@ -100,9 +100,7 @@ class DbisamTable final : public Table {
   void check(const Report& report) override {
     extent_.check(report);
     sampler().check(schema_.encoding, report);
-    if (!blobs_.problem.empty()) {
-      say(report, Severity::error, with_salvage_hint(blobs_.problem));
-    }
+    blobs_.check(report);
     Reader reader(*data_);
     for (uint64_t record = 0; record < count_; ++record) {
       may_stop_at(record);
@@ -182,6 +180,7 @@ constexpr Format kFormat = {
     .options = kOptions,
     .recognises = looks_like_dbisam,
     .open = open_as<DbisamTable>,
+    .companions = "blb idx bbk ibk",
 };
 
 }  // namespace legacy::dbisam

@@ -72,7 +72,7 @@ class DecryptedSource final : public Source {
 Cipher cipher_for(const Options& options, ByteView check, const Encoding* own) {
   const std::optional<std::string> password = options.value(kPassword);
   if (!password) {
-    fail(Fault::unsupported, "the DBISAM table is encrypted; give password=");
+    fail(Fault::password, "the DBISAM table is encrypted", Remedy{"password=", "; give password="});
   }
   for (const Encoding* encoding :
        {Encoding::numbered(1252), own, options.encoding, Encoding::numbered(65001)}) {
@@ -87,7 +87,9 @@ Cipher cipher_for(const Options& options, ByteView check, const Encoding* own) {
       }
     }
   }
-  fail(Fault::usage, "the password= is wrong, or the table's application uses a cipher of its own");
+  fail(Fault::password,
+       "the password= is wrong, or the table's application uses a cipher of its own",
+       Remedy{"password=", ""});
 }
 
 SourcePtr decrypted_source(SourcePtr source, Cipher cipher, Pieces pieces) {

@@ -59,7 +59,7 @@ class EditedTable::EditedCursor final : public Cursor {
   }
 
   void verify() override {}
-  std::string place(uint64_t record) override { return place_of_record(path_, record); }
+  RecordPlace place(uint64_t record) override { return {path_, record}; }
 
  private:
   const std::string& path_;

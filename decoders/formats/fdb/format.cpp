@@ -12,7 +12,7 @@ namespace {
 
 // With longer chains than this on average, an automatic index does better.
 constexpr uint64_t kLongestUsefulChain = 64;
-constexpr std::string_view kSalvageHint = "; salvage=yes reads the rows that are whole";
+constexpr Remedy kWholeRows = by_salvage("; salvage=yes reads the rows that are whole");
 
 std::vector<TableEntry> list(const std::string& path, const Options& options) {
   Reader reader(*file_source(path, options.access().for_jumps()));
@@ -30,7 +30,7 @@ std::vector<TableEntry> list(const std::string& path, const Options& options) {
         fail(Fault::damaged, "its tables claim more columns than the file has room for");
       }
     } catch (const Error& error) {
-      entry.error = error.within(path).what();
+      entry.error = error.in_file(path);
     }
     entry.options = {{&kTable, entry.name}};
     entries.push_back(std::move(entry));
@@ -57,7 +57,8 @@ uint32_t find_table(const Directory& directory, const Options& options) {
   }
   fail(Fault::usage, "it has no table '", options.value(kTable).value_or(""),
        "'; table= names one of its ", directory.size(), " (", names,
-       directory.size() > kMostNamed ? ", ..." : "", "), and legacy_tables lists them");
+       directory.size() > kMostNamed ? ", ..." : "", "), and legacy_tables lists them",
+       Remedy{"table=", ""});
 }
 
 class FdbTable final : public RowidKeeper {
@@ -110,7 +111,7 @@ class FdbTable final : public RowidKeeper {
 
   void check(const Report& report) override {
     const Report with_hint = [&](Problem problem) {
-      problem.message += problem.severity == Severity::error ? kSalvageHint : "";
+      problem.message += problem.severity == Severity::error ? kWholeRows.words : "";
       problem.column = problem.record ? schema_.columns[0].name : "";
       report(std::move(problem));
     };
@@ -122,7 +123,7 @@ class FdbTable final : public RowidKeeper {
     if (!survey_) {
       const Report refuse = [this](const Problem& problem) {
         if (!options_.salvage) {
-          fail(Fault::damaged, problem.message, kSalvageHint);
+          fail(Fault::damaged, problem.message, kWholeRows);
         }
       };
       survey_.emplace(*file_, stored_, refuse, false);

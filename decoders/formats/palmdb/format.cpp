@@ -77,7 +77,7 @@ class PalmTable final : public Table {
     application_ = known.open({container, reader, *schema_.encoding.encoding, options_});
     records_ = std::move(container.records);
     schema_.columns = application_->columns();
-    schema_.columns.push_back(hidden_column("_deleted", ColumnType::integer));
+    schema_.columns.push_back(deleted_column());
     settle_names(schema_.columns);
     if (!options_.salvage) {
       report_broken_records([](const Problem& problem) {

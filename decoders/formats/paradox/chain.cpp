@@ -18,7 +18,7 @@ Chain::Chain(const Source& data, const Header& header, bool salvage)
   }
   follow(UINT64_MAX, file);
   if (!problem_.empty() && !salvage) {
-    fail(Fault::damaged, problem_);
+    fail(Fault::damaged, problem_, kReachedRows);
   }
   count_ = found();
 }
@@ -68,7 +68,7 @@ void Chain::step(Reader& file) {
     problem = concat("block ", next_, " lacks the ", head.claimed, " rows that it counts");
   }
   if (!problem.empty()) {
-    problem_ = problem + "; salvage=yes reads the rows that the chain reaches";
+    problem_ = problem;
   }
   has_ended_ = true;
 }
@@ -104,7 +104,7 @@ Chain::Block Chain::block_of(uint64_t record, size_t& hint, Reader& file) {
   }
   if (!salvage_ && !problem_.empty() &&
       (record >= found() || blocks_[hint].records.end >= count_)) {
-    fail(Fault::damaged, problem_);
+    fail(Fault::damaged, problem_, kReachedRows);
   }
   return blocks_.at(hint);
 }

@@ -7,6 +7,9 @@
 
 namespace legacy::paradox {
 
+inline constexpr Remedy kReachedRows =
+    by_salvage("; salvage=yes reads the rows that the chain reaches");
+
 // Numbers a table's rows along its chain of blocks, any of which may be part full. No block is
 // visited twice. Following a long chain costs as much as a scan, so if the header looks sound, that
 // is left to the queries, and its count is believed meanwhile.

@@ -58,7 +58,7 @@ class ParadoxTable final : public Table {
   // A missing .mb shows in the values that need it; a table may have none.
   void check(const Report& report) override {
     if (!chain_->problem().empty()) {
-      say(report, Severity::error, chain_->problem());
+      say(report, Severity::error, chain_->problem(), kReachedRows.words);
     }
     sampler().check(schema_.encoding, report);
   }
@@ -117,7 +117,9 @@ constexpr Format kFormat = {
     .options = kOptions,
     .recognises = looks_like_paradox,
     .open = open_as<ParadoxTable>,
-    .is_later_addition = true,
+    .companions = "mb px val tv fam",
+    .is_named_db = true,
+    .yields_names = true,
 };
 
 }  // namespace legacy::paradox

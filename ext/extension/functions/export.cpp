@@ -67,7 +67,7 @@ int64_t export_query(Connection& connection, SqlValues values) {
   Options options = options_from(options_argument(values, 2), known);
   const std::string path =
       connection.locate(text_argument(values[0], "the path"), nullptr, options);
-  naming(path, [&] { require_own_format(path); });
+  naming_file(path, [&] { require_own_format(path); });
   Statement query = connection.prepare(text_argument(values[1], "the query"));
   const int count = sqlite3_column_count(query.get());
   if (count == 0 || sqlite3_stmt_readonly(query.get()) == 0) {
@@ -78,7 +78,7 @@ int64_t export_query(Connection& connection, SqlValues values) {
   for (int column = 0; column < count; ++column) {
     columns.push_back(describe_result(query, column, connection.planned));
   }
-  return naming(path, [&] {
+  return naming_file(path, [&] {
     const std::unique_ptr<Exporter> exporter = format.begin_export(path, options, columns);
     std::vector<Value> row(columns.size());
     while (query.step()) {

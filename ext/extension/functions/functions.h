@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <span>
 #include <string>
@@ -16,25 +17,23 @@ using SqlValues = std::span<sqlite3_value* const>;
 void register_version(sqlite3* db);
 // For a read-only connection, only those that touch no file.
 void register_scalar_functions(const std::shared_ptr<Connection>& connection);
-// legacy_tables, legacy_columns and legacy_check.
 void register_listings(const std::shared_ptr<Connection>& connection);
-
-inline constexpr Option kPrefix{"prefix", Option::Kind::name};
-inline constexpr Option kSchema{"schema", Option::Kind::name};
-
-// The options of legacy_attach. The listings take them too, so that one text serves all, and with
-// Scope::file also those that name one file's companions.
-KnownOptions folder_options(Option::Scope scope);
+void register_last_error(const std::shared_ptr<Connection>& connection);
 
 // `what` names the argument for the error if it is NULL.
 std::string text_argument(sqlite3_value* value, const char* what);
 // None if `values` is too short to have that argument, or it is NULL.
 std::vector<Argument> options_argument(std::span<sqlite3_value* const> values, size_t position);
 
-// What follows USING MODULE to open the table, without any option of the user's.
-std::string arguments_of(const ListedTable& table);
-// The column's declaration in an ordinary table.
-std::string_view import_type_of(const Column& column);
+// NULL if empty. File names need not be valid UTF-8, but results must be.
+OwnedValue text_or_null(std::string_view bytes);
+inline OwnedValue count_value(uint64_t count) {
+  return OwnedValue(Value::of_integer(static_cast<int64_t>(count)));
+}
+
+// Calls `use` with the table of that name, or "schema.table", if it is one of this extension's.
+void with_table_named(Connection& connection, const std::string& name,
+                      const std::function<void(VirtualTable&)>& use);
 
 int64_t attach(Connection& connection, SqlValues values);
 int64_t import_tables(Connection& connection, SqlValues values);

@@ -1,22 +1,11 @@
 #include "decoders/contract/scan.h"
+#include "ext/extension/functions/copies.h"
 #include "ext/extension/functions/destination.h"
 #include "ext/extension/host/statement.h"
 #include "ext/extension/host/values.h"
 
 namespace legacy::ext {
 namespace {
-
-// With deleted=yes, a copy needs _deleted to tell its rows apart.
-std::vector<size_t> columns_to_copy(const Schema& schema, const Options& options) {
-  std::vector<size_t> positions;
-  for (size_t position = 0; position < schema.columns.size(); ++position) {
-    const Column& column = schema.columns[position];
-    if (!column.hidden || (column.name.starts_with("_deleted") && options.is_on(kDeleted))) {
-      positions.push_back(position);
-    }
-  }
-  return positions;
-}
 
 void bind_copy(sqlite3* db, sqlite3_stmt* statement, int place, Value value) {
   const char* bytes =
@@ -40,7 +29,10 @@ void bind_copy(sqlite3* db, sqlite3_stmt* statement, int place, Value value) {
 class Import {
  public:
   Import(Connection& connection, SqlValues values)
-      : db_(connection.db), destination_(connection, values, "main") {}
+      : db_(connection.db),
+        request_(connection, values, Option::Scope::folder),
+        destination_(db_, request_, "main"),
+        tables_(tables_to_attach(request_.path, request_.options)) {}
 
   int64_t run() {
     if (!open_savepoint()) {
@@ -77,23 +69,24 @@ class Import {
   }
 
   int64_t for_each_table(bool copies) {
-    for (const ListedTable& listed : destination_.tables) {
+    for (const ListedTable& listed : tables_) {
       try {
         std::shared_ptr<void> lease;
-        const auto table = open_leased([&] { return listed.open(destination_.options); }, lease);
-        naming_file(listed.path,
-                    [&] { read(*table, copies ? destination_.claim_name(listed) : ""); });
+        const auto table = open_leased([&] { return listed.open(request_.options); }, lease);
+        naming_file(listed.path, [&] {
+          read(*table, copies ? destination_.qualified(destination_.claim_name(listed)) : "");
+        });
       } catch (const Error& error) {
-        const bool has_hint =
-            std::string_view(error.what()).find("salvage=yes") != std::string_view::npos;
-        fail(error.fault(), "nothing was imported, since table ", listed.name,
-             " cannot be read: ", error.what(),
-             has_hint || destination_.options.salvage
-                 ? ""
-                 : "; salvage=yes reads what a damaged file still holds");
+        const bool may_help = error.fault() == Fault::damaged && error.facts().remedy.empty() &&
+                              !request_.options.salvage;
+        throw error
+            .preceded_by(
+                concat("nothing was imported, since table ", listed.name, " cannot be read: "))
+            .mended_by(may_help ? by_salvage("; salvage=yes reads what a damaged file still holds")
+                                : Remedy());
       }
     }
-    return static_cast<int64_t>(destination_.tables.size());
+    return static_cast<int64_t>(tables_.size());
   }
 
   // Returns the statement that inserts a row.
@@ -104,7 +97,7 @@ class Import {
     for (const size_t position : positions) {
       const Column& column = schema.columns[position];
       declarations += concat(declarations.empty() ? "" : ", ", quoted_name(column.name), ' ',
-                             import_type_of(column));
+                             copy_type_of(column));
       parameters += parameters.empty() ? "?" : ", ?";
     }
     Statement creation(
@@ -120,21 +113,16 @@ class Import {
   // Copies nothing if `name` is empty.
   void read(Table& table, const std::string& name) {
     const Schema& schema = table.schema();
-    const std::vector<size_t> positions = columns_to_copy(schema, destination_.options);
+    const std::vector<size_t> positions = columns_to_copy(schema.columns, request_.options);
     std::optional<Statement> insert;
     if (!name.empty()) {
       insert = create(name, schema, positions);
     }
     for_each_row(table, [&](Cursor& cursor, const Row& row) {
       for (int place = 1; const size_t position : positions) {
-        try {
-          const Value value = cursor.cell(row, position);
-          if (insert) {
-            bind_copy(db_, insert->get(), place++, value);
-          }
-        } catch (const Error& error) {
-          throw error.within(
-              concat("record ", row.record + 1, ", column ", schema.columns[position].name));
+        const Value value = named_cell(cursor, row, schema.columns, position);
+        if (insert) {
+          bind_copy(db_, insert->get(), place++, value);
         }
       }
       if (insert) {
@@ -145,17 +133,14 @@ class Import {
   }
 
   sqlite3* db_;
+  Request request_;
   Destination destination_;
+  std::vector<ListedTable> tables_;
   bool was_in_transaction_ = false;
   std::optional<Statement> first_creation_;
 };
 
 }  // namespace
-
-std::string_view import_type_of(const Column& column) {
-  return column.import_type.empty() ? declared_type(column.type)
-                                    : std::string_view(column.import_type);
-}
 
 int64_t import_tables(Connection& connection, SqlValues values) {
   return Import(connection, values).run();

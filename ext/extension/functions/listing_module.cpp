@@ -1,6 +1,7 @@
 // The eponymous virtual table behind each table-valued function. Its arguments are two hidden
-// columns after the listing's own: the path, and optionally the options.
+// columns after the listing's own.
 #include <array>
+#include <climits>
 #include <map>
 
 #include "ext/extension/functions/functions.h"
@@ -30,19 +31,20 @@ ListingTable& table_of(sqlite3_vtab* table) { return *static_cast<ListingTable*>
 struct ListingCursor : sqlite3_vtab_cursor {
   const Registration<Listing>& function() const { return table_of(pVtab).function; }
 
-  // Rows are made one table at a time, so that a large folder takes no more memory than a file.
   void skip_to_row() {
-    while (next_row == rows.size() && next_table < tables.size()) {
-      rows = function().subject.rows_for(tables[next_table++], options);
+    while (next_row == rows.size()) {
+      std::optional<ListingRows> more = source();
       may_stop();
+      if (!more) {
+        return;
+      }
+      rows = std::move(*more);
       next_row = 0;
     }
   }
 
   std::array<OwnedValue, 2> arguments;
-  Options options;
-  std::vector<ListedTable> tables;
-  size_t next_table = 0;
+  RowSource source;
   ListingRows rows;
   size_t next_row = 0;
   int64_t rowid = 0;
@@ -54,7 +56,7 @@ ListingCursor& cursor_of(sqlite3_vtab_cursor* cursor) {
 
 int connect(sqlite3* db, void* data, int /*count*/, const char* const* /*arguments*/,
             sqlite3_vtab** table, char** error) {
-  return guarded(error, [&] {
+  return guarded_whole(db, error, [&] {
     const auto& function = *static_cast<Registration<Listing>*>(data);
     require_ok(db, sqlite3_declare_vtab(db, concat("CREATE TABLE x(", function.subject.columns,
                                                    ", source HIDDEN, options HIDDEN",
@@ -92,11 +94,12 @@ int best_index(sqlite3_vtab* table, sqlite3_index_info* info) {
   // Without the path the plan is one that SQLite tries for a branch of OR, or a mistake.
   info->estimatedCost = given > 0 ? 100 : 1e30;
   info->estimatedRows = 100;
+  info->idxNum = static_cast<int>(info->colUsed >> (first_hidden + 2) & INT_MAX);
   return SQLITE_OK;
 }
 
 int open(sqlite3_vtab* table, sqlite3_vtab_cursor** cursor) {
-  return guarded(&table->zErrMsg, [&] {
+  return guarded_whole(table_of(table).function.connection->db, &table->zErrMsg, [&] {
     *cursor = new ListingCursor{};
     ++table_of(table).open_cursors;
   });
@@ -110,30 +113,29 @@ int close(sqlite3_vtab_cursor* cursor) {
   return SQLITE_OK;
 }
 
-int filter(sqlite3_vtab_cursor* base, int /*plan*/, const char* /*description*/, int count,
+int filter(sqlite3_vtab_cursor* base, int hidden_in_use, const char* /*description*/, int count,
            sqlite3_value** values) {
   return guarded(cursor_of(base).function().connection->db, &base->pVtab->zErrMsg, [&] {
     ListingCursor& cursor = cursor_of(base);
     cursor = ListingCursor{*base};
-    const Connection& connection = *cursor.function().connection;
+    const Listing& listing = cursor.function().subject;
     if (count == 0) {
-      fail(Fault::usage, cursor.function().subject.name, " needs the path of a file or folder");
+      fail(Fault::usage, listing.name,
+           listing.takes_path ? " needs the path of a file or folder"
+                              : " needs the name of a table");
     }
     const std::span given(values, static_cast<size_t>(count));
     std::transform(given.begin(), given.end(), cursor.arguments.begin(),
                    [](sqlite3_value* value) { return OwnedValue(value_of(value)); });
-    cursor.options = options_from(options_argument(given, 1), folder_options(Option::Scope::file));
-    const std::string typed = text_argument(values[0], "the path");
+    const std::string typed =
+        text_argument(values[0], listing.takes_path ? "the path" : "the table's name");
     const bool has_options = count > 1 && sqlite3_value_type(values[1]) != SQLITE_NULL;
     cursor.rowid =
         table_of(base->pVtab)
             .first_rowid_for(
                 concat(typed, '\0', has_options ? text_argument(values[1], "the options") : ""));
-    const std::string path = connection.locate(typed, "main", cursor.options);
-    cursor.tables = list_tables(path, cursor.options);
-    if (const auto rows_for_path = cursor.function().subject.rows_for_path) {
-      cursor.rows = rows_for_path(path, cursor.tables, cursor.options);
-    }
+    cursor.source =
+        listing.start({*cursor.function().connection, given, static_cast<uint32_t>(hidden_in_use)});
     cursor.skip_to_row();
   });
 }
@@ -157,10 +159,12 @@ int column(sqlite3_vtab_cursor* base, sqlite3_context* context, int index) {
   const auto position = static_cast<size_t>(index);
   const auto visible = static_cast<size_t>(cursor.function().subject.column_count());
   const size_t arguments = cursor.arguments.size();
-  set_result(context, (position < visible               ? row[position]
-                       : position < visible + arguments ? cursor.arguments[position - visible]
-                                                        : row[position - arguments])
-                          .get());
+  if (position >= visible && position < visible + arguments) {
+    set_result(context, cursor.arguments[position - visible].get());
+  } else if (const size_t own = position < visible ? position : position - arguments;
+             own < row.size()) {
+    set_result(context, row[own].get());
+  }
   return SQLITE_OK;
 }
 
@@ -185,10 +189,14 @@ constexpr sqlite3_module kModule = {
 }  // namespace
 
 void register_listings(const std::shared_ptr<Connection>& connection) {
-  for (const Listing& listing : listings()) {
+  for (const Listing* listing :
+       {&kTablesListing, &kColumnsListing, &kCheckListing, &kTableColumnsListing}) {
+    if (connection->read_only && listing->takes_path) {
+      continue;
+    }
     require_ok(connection->db,
-               sqlite3_create_module_v2(connection->db, listing.name, &kModule,
-                                        new Registration<Listing>{connection, listing},
+               sqlite3_create_module_v2(connection->db, listing->name, &kModule,
+                                        new Registration<Listing>{connection, *listing},
                                         Registration<Listing>::destroy));
   }
 }

@@ -1,48 +1,90 @@
 #include "ext/extension/functions/listings.h"
 
+#include "decoders/base/interrupt.h"
 #include "decoders/catalog/check.h"
-#include "decoders/text/text_decoder.h"
 #include "decoders/text/utf8.h"
-#include "ext/extension/functions/functions.h"
+#include "ext/extension/functions/destination.h"
 #include "ext/extension/host/values.h"
 
 namespace legacy::ext {
 namespace {
 
-// NULL if empty. File names need not be valid UTF-8, but results must be.
-OwnedValue text(std::string_view bytes) {
-  return bytes.empty()
-             ? OwnedValue()
-             : OwnedValue(Value::of_text(to_utf8(ByteView(bytes), *Encoding::numbered(65001))));
+// Calls `rows_for` with each table in turn, after giving the `first` rows.
+template <class RowsFor>
+RowSource table_by_table(std::vector<ListedTable> tables, RowsFor rows_for,
+                         ListingRows first = {}) {
+  return [tables = std::move(tables), rows_for, first = std::move(first),
+          next = size_t{0}]() mutable -> std::optional<ListingRows> {
+    if (!first.empty()) {
+      return std::exchange(first, {});
+    }
+    return next < tables.size() ? std::optional(rows_for(tables[next++])) : std::nullopt;
+  };
 }
 
-OwnedValue number(uint64_t count) {
-  return OwnedValue(Value::of_integer(static_cast<int64_t>(count)));
+// A path that is not UTF-8 must keep its bytes.
+OwnedValue sql_text(const std::string& sql) {
+  return OwnedValue(is_valid_utf8(sql) ? Value::of_text(sql) : Value::of_blob(ByteView(sql)));
 }
 
-ListingRows table_row(const ListedTable& listed, const Options& options) {
-  std::vector<OwnedValue> row = {text(listed.name), text(options.as_typed(listed.path)),
-                                 text(listed.format != nullptr ? listed.format->name : "")};
+// A pattern is described by a file whose encoding was guessed, since the user must hear of that;
+// else by its first.
+Schema schema_of_pattern(const ListedTable& pattern, const Options& options) {
+  std::optional<Schema> chosen;
+  for (const ListedTable& part : pattern.parts) {
+    may_stop();
+    try {
+      const std::shared_ptr<Table> table = part.open(options);
+      const EncodingSource source = table->schema().encoding.source;
+      if (source == EncodingSource::guess || source == EncodingSource::content) {
+        return table->schema();
+      }
+      if (!chosen) {
+        chosen = table->schema();
+      }
+    } catch (const Error&) {
+      continue;  // the query that reaches this file fails
+    }
+  }
+  return chosen.value_or(Schema());
+}
+
+// The first of the hidden columns of legacy_tables that need the names in use.
+constexpr int kAttachName = 5;
+
+ListingRows table_row(const ListedTable& listed, const Options& options, Destination* destination) {
+  std::vector<OwnedValue> row = {text_or_null(listed.name),
+                                 text_or_null(options.as_typed(listed.path)),
+                                 text_or_null(listed.format != nullptr ? listed.format->name : "")};
+  std::optional<Error> failure;
   try {
     const std::shared_ptr<Table> table = listed.open(options);
-    const Schema& schema = table->schema();
-    const uint64_t records = naming(listed.path, [&] { return table->data_record_count(); });
-    row.insert(row.end(),
-               {text(schema.dialect), number(records), text(schema.encoding.encoding->name()),
-                text(schema.encoding.source_name()), text(schema.modified), OwnedValue()});
+    const uint64_t records = naming_file(listed.path, [&] { return table->data_record_count(); });
+    const Schema schema = table->schema().encoding.encoding != nullptr
+                              ? table->schema()
+                              : schema_of_pattern(listed, options);
+    const Encoding* encoding = schema.encoding.encoding;
+    row.insert(row.end(), {text_or_null(schema.dialect), count_value(records),
+                           text_or_null(encoding != nullptr ? encoding->name() : ""),
+                           text_or_null(schema.encoding.source_name()),
+                           text_or_null(schema.modified), OwnedValue()});
   } catch (const Error& error) {
+    failure = error;
     row.resize(8);
-    row.push_back(text(error.what()));
+    row.push_back(text_or_null(error.what()));
   }
-  if (listed.format == nullptr) {
-    row.resize(row.size() + 2);
-    return {row};
+  const bool has_module = listed.format != nullptr;
+  row.push_back(has_module ? sql_text(arguments_of(listed, options)) : OwnedValue());
+  row.push_back(text_or_null(has_module ? names_of(options_of(*listed.format)) : ""));
+  row.push_back(text_or_null(failure ? name_of(failure->fault()) : ""));
+  row.push_back(text_or_null(failure ? failure->facts().remedy : ""));
+  row.push_back(text_or_null(failure ? failure->facts().message : ""));
+  if (destination != nullptr) {
+    const std::string name =
+        failure ? destination->name_for(listed) : destination->claim_name(listed);
+    row.push_back(text_or_null(name));
+    row.push_back(failure ? OwnedValue() : sql_text(destination->creation(listed, name)));
   }
-  // A path that is not UTF-8 must keep its bytes.
-  const std::string arguments = arguments_of(listed);
-  row.emplace_back(is_valid_utf8(arguments) ? Value::of_text(arguments)
-                                            : Value::of_blob(ByteView(arguments)));
-  row.push_back(text(names_of(options_of(*listed.format))));
   return {row};
 }
 
@@ -57,10 +99,12 @@ ListingRows column_rows(const ListedTable& listed, const Options& options) {
   for (const Column& column : table->schema().columns) {
     const bool sized = column.width > 0;
     if (!column.hidden) {
-      rows.push_back({text(listed.name), number(rows.size() + 1), text(column.name),
-                      text(declared_type(column.type)), text(column.native_type),
-                      sized ? number(column.width) : OwnedValue(),
-                      sized ? number(column.decimals) : OwnedValue(), text(name_of(column.kind))});
+      rows.push_back({text_or_null(listed.name), count_value(rows.size() + 1),
+                      text_or_null(column.name), text_or_null(declared_type(column.type)),
+                      text_or_null(column.native_type),
+                      sized ? count_value(column.width) : OwnedValue(),
+                      sized ? count_value(column.decimals) : OwnedValue(),
+                      text_or_null(name_of(column.kind))});
     }
   }
   return rows;
@@ -69,10 +113,10 @@ ListingRows column_rows(const ListedTable& listed, const Options& options) {
 ListingRows problem_rows(const ListedTable& listed, const Options& options) {
   ListingRows rows;
   for (const Problem& problem : check_table(listed, options)) {
-    rows.push_back({text(listed.name),
-                    text(problem.severity == Severity::error ? "error" : "warning"),
-                    problem.record ? number(*problem.record + 1) : OwnedValue(),
-                    text(problem.column), text(problem.message)});
+    rows.push_back({text_or_null(listed.name),
+                    text_or_null(problem.severity == Severity::error ? "error" : "warning"),
+                    problem.record ? count_value(*problem.record + 1) : OwnedValue(),
+                    text_or_null(problem.column), text_or_null(problem.message)});
   }
   return rows;
 }
@@ -83,27 +127,62 @@ ListingRows passed_over_row(const std::string& path, const std::vector<ListedTab
   if (!file) {
     return {};
   }
-  return {{OwnedValue(), text("warning"), OwnedValue(), OwnedValue(),
-           text(concat("subfolders or zips hold tables that were passed over, such as ",
-                       options.as_typed(*file), "; recursive=yes reads them too"))}};
+  return {{OwnedValue(), text_or_null("warning"), OwnedValue(), OwnedValue(),
+           text_or_null(concat("subfolders or zips hold tables that were passed over, such as ",
+                               options.as_typed(*file), "; recursive=yes reads them too"))}};
 }
 
-constexpr Listing kListings[] = {
-    {"legacy_tables",
-     "name TEXT, path TEXT, module TEXT, dialect TEXT, records INTEGER, encoding TEXT, "
-     "encoding_source TEXT, modified TEXT, error TEXT",
-     table_row, ", module_arguments HIDDEN, module_options TEXT HIDDEN"},
-    {"legacy_columns",
-     "table_name TEXT, position INTEGER, name TEXT, type TEXT, native_type TEXT, width INTEGER, "
-     "decimals INTEGER",
-     column_rows, ", kind TEXT HIDDEN"},
-    {"legacy_check",
-     "table_name TEXT, severity TEXT, record INTEGER, column_name TEXT, message TEXT", problem_rows,
-     "", passed_over_row},
-};
+RowSource start_tables(const ListingCall& call) {
+  const auto request =
+      std::make_shared<const Request>(call.connection, call.arguments, Option::Scope::file);
+  const auto destination = call.uses_hidden_from(kAttachName)
+                               ? std::make_shared<Destination>(call.connection.db, *request, "temp")
+                               : nullptr;
+  return table_by_table(tables_to_attach(request->path, request->options),
+                        [request, destination](const ListedTable& table) {
+                          return table_row(table, request->options, destination.get());
+                        });
+}
+
+RowSource start_columns(const ListingCall& call) {
+  const Request request(call.connection, call.arguments, Option::Scope::file);
+  return table_by_table(tables_to_attach(request.path, request.options),
+                        [options = request.options](const ListedTable& table) {
+                          return column_rows(table, options);
+                        });
+}
+
+// A pattern's files are checked one by one, even if they are to be one table.
+RowSource start_check(const ListingCall& call) {
+  const Request request(call.connection, call.arguments, Option::Scope::file);
+  std::vector<ListedTable> tables = list_tables(request.path, request.options);
+  ListingRows first = passed_over_row(request.path, tables, request.options);
+  return table_by_table(
+      std::move(tables),
+      [options = request.options](const ListedTable& table) {
+        return problem_rows(table, options);
+      },
+      std::move(first));
+}
 
 }  // namespace
 
-std::span<const Listing> listings() { return kListings; }
+constexpr Listing kTablesListing = {
+    "legacy_tables",
+    "name TEXT, path TEXT, module TEXT, dialect TEXT, records INTEGER, encoding TEXT, "
+    "encoding_source TEXT, modified TEXT, error TEXT",
+    ", module_arguments HIDDEN, module_options TEXT HIDDEN, error_kind TEXT HIDDEN, remedy TEXT "
+    "HIDDEN, error_message TEXT HIDDEN, attach_name TEXT HIDDEN, attach_sql HIDDEN",
+    start_tables};
+
+constexpr Listing kColumnsListing = {"legacy_columns",
+                                     "table_name TEXT, position INTEGER, name TEXT, type TEXT, "
+                                     "native_type TEXT, width INTEGER, decimals INTEGER",
+                                     ", kind TEXT HIDDEN", start_columns};
+
+constexpr Listing kCheckListing = {
+    "legacy_check",
+    "table_name TEXT, severity TEXT, record INTEGER, column_name TEXT, message TEXT", "",
+    start_check};
 
 }  // namespace legacy::ext

@@ -1,30 +1,44 @@
 #pragma once
 
 #include <algorithm>
-#include <span>
+#include <functional>
 #include <string_view>
 #include <vector>
 
-#include "decoders/catalog/inventory.h"
+#include "ext/extension/functions/functions.h"
 
 namespace legacy::ext {
 
 using ListingRows = std::vector<std::vector<OwnedValue>>;
+// Gives the next rows, which may be none, or nothing at the end. Rows come a table at a time, so
+// that a large folder takes no more memory than a file. What a row lacks at its end is NULL.
+using RowSource = std::function<std::optional<ListingRows>()>;
 
-// A table-valued function that gives some rows for each table in a file or folder.
-struct Listing {
-  const char* name;
-  std::string_view columns;  // as declared, with commas only between them
-  ListingRows (*rows_for)(const ListedTable& table, const Options& options);
-  // Declared after the two arguments; a row has their values after its others.
-  std::string_view hidden_columns = {};
-  // Rows about the path as a whole, which come first.
-  ListingRows (*rows_for_path)(const std::string& path, const std::vector<ListedTable>& tables,
-                               const Options& options) = nullptr;
+struct ListingCall {
+  // True if the query uses a hidden column from this one on. Those that cost more come last.
+  bool uses_hidden_from(int column) const { return hidden_in_use >> column != 0; }
 
-  int column_count() const { return static_cast<int>(std::ranges::count(columns, ',')) + 1; }
+  Connection& connection;
+  SqlValues arguments;         // last only while the listing starts
+  uint32_t hidden_in_use = 0;  // a bit for each
 };
 
-std::span<const Listing> listings();
+// A table-valued function. Its arguments are what it is about, and optionally options.
+struct Listing {
+  int column_count() const { return static_cast<int>(std::ranges::count(columns, ',')) + 1; }
+
+  const char* name;
+  std::string_view columns;  // as declared, with commas only between them
+  // Declared after the two arguments; a row has their values after its others.
+  std::string_view hidden_columns;
+  RowSource (*start)(const ListingCall& call);
+  // Else it is about a table of the connection, and a read-only connection has it too.
+  bool takes_path = true;
+};
+
+extern const Listing kTablesListing;
+extern const Listing kColumnsListing;
+extern const Listing kCheckListing;
+extern const Listing kTableColumnsListing;
 
 }  // namespace legacy::ext

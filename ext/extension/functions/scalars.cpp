@@ -1,5 +1,7 @@
 #include "decoders/base/ascii.h"
 #include "decoders/text/folding.h"
+#include "decoders/text/text_decoder.h"
+#include "ext/extension/functions/copies.h"
 #include "ext/extension/functions/functions.h"
 #include "ext/extension/host/guard.h"
 #include "ext/extension/host/statement.h"
@@ -9,23 +11,11 @@
 namespace legacy::ext {
 namespace {
 
-// `name` is the table's, or "schema.table". Null if the table is not one of this extension's.
-VirtualTable* table_named(Connection& connection, const std::string& name) {
-  const size_t dot = name.find('.');
-  const bool qualified = dot != std::string::npos &&
-                         sqlite3_db_readonly(connection.db, name.substr(0, dot).c_str()) >= 0;
-  const std::string table_name = name.substr(qualified ? dot + 1 : 0);
-  const Statement scan = connection.prepare(
-      concat("SELECT 1 FROM ", qualified ? quoted_name(name.substr(0, dot)) + '.' : "",
-             quoted_name(table_name)));
-  VirtualTable* table = connection.planned.size() == 1 ? connection.planned[0] : nullptr;
-  return table != nullptr && equal_ignoring_case(table->name(), table_name) ? table : nullptr;
-}
-
 int64_t run_task(std::string_view function, uint64_t (Writer::*task)(), Connection& connection,
                  SqlValues values) {
   const std::string name = text_argument(values[0], "the table's name");
-  VirtualTable* table = table_named(connection, name);
+  VirtualTable* table = nullptr;
+  with_table_named(connection, name, [&](VirtualTable& found) { table = &found; });
   if (table == nullptr) {
     fail(Fault::usage, function, " needs the name of a dbf table, which ", name, " is not");
   }
@@ -68,27 +58,27 @@ struct ColumnFact {
 
 constexpr ColumnFact kColumnFacts[] = {
     {"legacy_kind", [](const Column& column) { return name_of(column.kind); }},
-    {"legacy_import_type", import_type_of},
+    {"legacy_import_type", copy_type_of},
 };
 
 void tell_of_column(sqlite3_context* context, int /*count*/, sqlite3_value** values) {
-  guarded(context, [&] {
+  guarded_whole(sqlite3_context_db_handle(context), context, [&] {
     const auto& fact = *static_cast<Registration<ColumnFact>*>(sqlite3_user_data(context));
-    const VirtualTable* table =
-        table_named(*fact.connection, text_argument(values[0], "the table's name"));
     const std::string name = text_argument(values[1], "the column's name");
-    for (const Column& column :
-         table != nullptr ? std::span(table->columns()) : std::span<const Column>()) {
-      if (equal_ignoring_case(column.name, name)) {
-        set_result(context, Value::of_text(fact.subject.of(column)));
-      }
-    }
+    with_table_named(*fact.connection, text_argument(values[0], "the table's name"),
+                     [&](const VirtualTable& table) {
+                       for (const Column& column : table.columns()) {
+                         if (equal_ignoring_case(column.name, name)) {
+                           set_result(context, Value::of_text(fact.subject.of(column)));
+                         }
+                       }
+                     });
   });
 }
 
 // Like lower(), it takes a number or a blob as text.
 void fold(sqlite3_context* context, int /*count*/, sqlite3_value** values) {
-  guarded(context, [&] {
+  guarded_whole(sqlite3_context_db_handle(context), context, [&] {
     if (sqlite3_value_type(values[0]) == SQLITE_NULL) {
       return;
     }
@@ -128,6 +118,27 @@ std::vector<Argument> options_argument(SqlValues values, size_t position) {
     return {};
   }
   return parse_argument_list(text_argument(values[position], "the options"));
+}
+
+OwnedValue text_or_null(std::string_view bytes) {
+  return bytes.empty()
+             ? OwnedValue()
+             : OwnedValue(Value::of_text(to_utf8(ByteView(bytes), *Encoding::numbered(65001))));
+}
+
+void with_table_named(Connection& connection, const std::string& name,
+                      const std::function<void(VirtualTable&)>& use) {
+  const size_t dot = name.find('.');
+  const bool qualified = dot != std::string::npos &&
+                         sqlite3_db_readonly(connection.db, name.substr(0, dot).c_str()) >= 0;
+  const std::string table_name = name.substr(qualified ? dot + 1 : 0);
+  const Statement scan = connection.prepare(
+      concat("SELECT 1 FROM ", qualified ? quoted_name(name.substr(0, dot)) + '.' : "",
+             quoted_name(table_name)));
+  VirtualTable* table = connection.planned.size() == 1 ? connection.planned[0] : nullptr;
+  if (table != nullptr && equal_ignoring_case(table->name(), table_name)) {
+    use(*table);
+  }
 }
 
 void register_version(sqlite3* db) { register_pure(db, "legacy_version", 0, version); }

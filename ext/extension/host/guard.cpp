@@ -3,6 +3,7 @@
 #include <new>
 
 #include "decoders/base/error.h"
+#include "ext/extension/host/last_error.h"
 #include "ext/extension/host/sqlite_error.h"
 
 namespace legacy::ext {
@@ -33,10 +34,11 @@ struct Failure {
   const char* message;  // lives as long as the exception is being handled
 };
 
-Failure current_failure() noexcept {
+Failure current_failure(sqlite3* db) noexcept {
   try {
     throw;
   } catch (const Error& error) {
+    keep_as_last_error(db, error);
     return {code_of(error.fault()), error.what()};
   } catch (const SqliteError& error) {
     return {error.code(), error.what()};
@@ -53,8 +55,8 @@ Failure current_failure() noexcept {
 
 }  // namespace
 
-int report_exception(char** message) noexcept {
-  const Failure failure = current_failure();
+int report_exception(sqlite3* db, char** message) noexcept {
+  const Failure failure = current_failure(db);
   if (message != nullptr) {
     sqlite3_free(*message);
     *message = sqlite3_mprintf("%s", failure.message);
@@ -62,8 +64,8 @@ int report_exception(char** message) noexcept {
   return failure.code;
 }
 
-int report_exception(sqlite3_context* context) noexcept {
-  const Failure failure = current_failure();
+int report_exception(sqlite3* db, sqlite3_context* context) noexcept {
+  const Failure failure = current_failure(db);
   sqlite3_result_error(context, failure.message, -1);
   sqlite3_result_error_code(context, failure.code);
   return failure.code;

@@ -7,17 +7,18 @@
 namespace legacy::ext {
 
 // Call only while handling an exception. Each returns SQLite's code for it.
-int report_exception(char** message) noexcept;
-int report_exception(sqlite3_context* context) noexcept;
+int report_exception(sqlite3* db, char** message) noexcept;
+int report_exception(sqlite3* db, sqlite3_context* context) noexcept;
 
-// `target` is where SQLite looks for the message: a `char**`, or a function's context.
+// For work that runs to its end. `target` is where SQLite looks for the message: a `char**`, or a
+// function's context.
 template <class Target, class Work>
-int guarded(Target target, Work&& work) noexcept {
+int guarded_whole(sqlite3* db, Target target, Work&& work) noexcept {
   try {
     work();
     return SQLITE_OK;
   } catch (...) {
-    return report_exception(target);
+    return report_exception(db, target);
   }
 }
 
@@ -26,7 +27,7 @@ template <class Target, class Work>
 int guarded(sqlite3* db, Target target, Work&& work) noexcept {
   const Interruptible scope(
       [](void* handle) { return is_interrupted(static_cast<sqlite3*>(handle)); }, db);
-  return guarded(target, work);
+  return guarded_whole(db, target, work);
 }
 
 }  // namespace legacy::ext

@@ -1,5 +1,6 @@
 #include "ext/extension/query/column_output.h"
 
+#include "decoders/contract/scan.h"
 #include "ext/extension/host/guard.h"
 
 namespace legacy::ext {
@@ -159,11 +160,7 @@ Value ColumnOutput::decode(const Row& row, size_t column) {
     decoder_->verify();
     return value;
   } catch (const Error& error) {
-    // If the file was cut short, that is the cause of whatever went wrong.
-    const std::string place =
-        concat(decoder_->place(row.record), ", column ", columns_[column].name);
-    naming(place, [&] { decoder_->verify(); });
-    throw error.within(place);
+    fail_in_cell(*decoder_, row, columns_[column], error);
   }
 }
 

@@ -96,7 +96,7 @@ class CopyCursor final : public Cursor {
   size_t load(Range records, Row* rows) override;
   Value cell(const Row& row, size_t column) override;
   void verify() override { original_.verify(); }
-  std::string place(uint64_t record) override { return original_.place(record); }
+  RecordPlace place(uint64_t record) override { return original_.place(record); }
 
  private:
   Value original_cell(uint64_t record, size_t column);

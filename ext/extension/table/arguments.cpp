@@ -147,7 +147,7 @@ Options options_from(std::span<const Argument> arguments, const KnownOptions& kn
       const bool may_be_secret =
           argument.key.empty() &&
           (seen.contains("password") || lowered(argument.value).starts_with("password"));
-      fail(Fault::usage, "unknown option '",
+      fail(Fault::option, "unknown option '",
            may_be_secret          ? "..."
            : argument.key.empty() ? argument.value
                                   : argument.key,

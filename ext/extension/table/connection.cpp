@@ -67,7 +67,10 @@ std::string Connection::locate(const std::string& path, const char* schema,
   return following_database(options.base_folder + path, database, options);
 }
 
-void Connection::tie(Options& options) const { options.open_files = open_files; }
+void Connection::tie(Options& options) const {
+  options.open_files = open_files;
+  options.folders = folders;
+}
 
 std::shared_ptr<Workers> Connection::workers_for(const Options& options) {
   static const size_t usual = Workers::usual_count();

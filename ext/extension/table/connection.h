@@ -4,10 +4,13 @@
 #include <string>
 #include <vector>
 
+#include "decoders/catalog/formats.h"
 #include "decoders/commits/open_files.h"
+#include "decoders/contract/folder.h"
 #include "decoders/contract/options.h"
 #include "decoders/streams/workers.h"
 #include "ext/extension/host/host.h"
+#include "ext/extension/host/last_error.h"
 #include "ext/extension/host/statement.h"
 #include "ext/extension/host/trust.h"
 #include "ext/extension/table/places.h"
@@ -40,7 +43,9 @@ struct Connection {
   bool read_only;
   bool is_registered = false;
   std::shared_ptr<OpenFiles> open_files = std::make_shared<OpenFiles>();
+  std::shared_ptr<Folders> folders = std::make_shared<Folders>(formats());
   std::map<size_t, std::weak_ptr<Workers>> workers;  // by their number
+  std::shared_ptr<LastError> last_error = last_error_of(db);
   HostFacts facts;
   Places places;
   // Writable tables that the current transaction created.

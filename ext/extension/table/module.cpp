@@ -17,6 +17,11 @@ int interruptibly(sqlite3_vtab* table, Work&& work) {
   return guarded(table_of(table).connection().db, &table->zErrMsg, work);
 }
 
+template <class Work>
+int to_the_end(sqlite3_vtab* table, Work&& work) {
+  return guarded_whole(table_of(table).connection().db, &table->zErrMsg, work);
+}
+
 // Two instances, because one function for both xCreate and xConnect makes a module eponymous.
 template <bool kCreating>
 int construct(sqlite3* db, void* module, int count, const char* const* arguments,
@@ -33,7 +38,7 @@ int disconnect(sqlite3_vtab* table) {
 }
 
 int destroy(sqlite3_vtab* table) {
-  const int code = guarded(&table->zErrMsg, [&] { table_of(table).writer().require_droppable(); });
+  const int code = to_the_end(table, [&] { table_of(table).writer().require_droppable(); });
   return code == SQLITE_OK ? disconnect(table) : code;
 }
 
@@ -42,7 +47,7 @@ int best_index(sqlite3_vtab* table, sqlite3_index_info* info) {
 }
 
 int rename(sqlite3_vtab* table, const char* name) {
-  return guarded(&table->zErrMsg, [&] { table_of(table).rename(name); });
+  return to_the_end(table, [&] { table_of(table).rename(name); });
 }
 
 int open(sqlite3_vtab* table, sqlite3_vtab_cursor** cursor) {
@@ -78,9 +83,8 @@ int column(sqlite3_vtab_cursor* cursor, sqlite3_context* context, int index) {
 int rowid(sqlite3_vtab_cursor* cursor, sqlite3_int64* rowid) {
   CursorHandle& handle = cursor_of(cursor);
   *rowid = handle->rowid();
-  return handle.gives_first_rowid()
-             ? guarded(&cursor->pVtab->zErrMsg, [&] { handle.note_first_rowid(); })
-             : SQLITE_OK;
+  return handle.gives_first_rowid() ? to_the_end(cursor->pVtab, [&] { handle.note_first_rowid(); })
+                                    : SQLITE_OK;
 }
 
 int update(sqlite3_vtab* table, int count, sqlite3_value** values, sqlite3_int64* rowid) {
@@ -95,12 +99,12 @@ int begin(sqlite3_vtab* table) {
 
 template <auto kStep, class... Arguments>
 int transaction_step(sqlite3_vtab* table, Arguments... arguments) {
-  return guarded(&table->zErrMsg, [&] { (table_of(table).writer().*kStep)(arguments...); });
+  return to_the_end(table, [&] { (table_of(table).writer().*kStep)(arguments...); });
 }
 
 template <auto kStep>
 int transaction_end(sqlite3_vtab* table) {
-  return guarded(&table->zErrMsg, [&] { (table_of(table).*kStep)(); });
+  return to_the_end(table, [&] { (table_of(table).*kStep)(); });
 }
 
 constexpr sqlite3_module kModule = {

@@ -26,7 +26,7 @@ void TableWriter::waiting_while_busy(Attempt attempt) {
                    std::chrono::milliseconds(timeout.step() ? timeout.column(0).integer() : 0);
       }
       if (error.fault() != Fault::busy || std::chrono::steady_clock::now() >= deadline) {
-        throw error.within(origin_.path());
+        throw error.in_file(origin_.path());
       }
     }
     if (is_interrupted(origin_.connection().db)) {
@@ -51,7 +51,7 @@ void TableWriter::join_by_creation() {
         [&] { writer_ = origin_.format().begin_new_table(origin_.path(), origin_.options()); });
   } else if (makes_file) {
     created_files_.reserve(3);
-    for (std::string& path : naming(origin_.path(), [&] {
+    for (std::string& path : naming_file(origin_.path(), [&] {
            return origin_.format().create(origin_.path(), origin_.options());
          })) {
       const FileStamp stamp = stamp_of(path).value_or(FileStamp());
@@ -72,8 +72,10 @@ void TableWriter::begin() {
   if (!origin_.options().writable()) {
     const bool possible =
         origin_.format().begin_writing != nullptr && !origin_.connection().read_only;
-    fail(Fault::read_only, origin_.path(), ": the table is read-only",
-         possible ? "; create it with mode=rw to change a single file" : "");
+    throw Error(
+        Fault::read_only, "the table is read-only",
+        possible ? Remedy{"mode=rw", "; create it with mode=rw to change a single file"} : Remedy())
+        .in_file(origin_.path());
   }
   require_no_trigger();
   std::unique_ptr<Writer> writer;
@@ -118,7 +120,7 @@ void TableWriter::prepare_to_read() {
 
 int64_t TableWriter::change(std::span<sqlite3_value* const> arguments) {
   begin();
-  return naming(origin_.path(), [&] { return change_row(arguments); });
+  return naming_file(origin_.path(), [&] { return change_row(arguments); });
 }
 
 int64_t TableWriter::change_row(std::span<sqlite3_value* const> arguments) {
@@ -159,7 +161,7 @@ uint64_t TableWriter::run_alone(std::string_view function, uint64_t (Writer::*ta
       writer_.reset();
       fail(Fault::usage, function, " cannot run inside a statement that writes to its file");
     }
-    const uint64_t result = naming(origin_.path(), [&] { return (*writer_.*task)(); });
+    const uint64_t result = naming_file(origin_.path(), [&] { return (*writer_.*task)(); });
     sync();
     commit();
     return result;
@@ -186,7 +188,7 @@ void TableWriter::release(int number) {
 void TableWriter::rollback_to(int number) {
   newest_savepoint_ = std::min(newest_savepoint_, number);
   if (writer_) {
-    naming(origin_.path(), [&] { writer_->transaction().rollback_to(number); });
+    naming_file(origin_.path(), [&] { writer_->transaction().rollback_to(number); });
   }
 }
 

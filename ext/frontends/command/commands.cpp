@@ -3,6 +3,9 @@
 #include <optional>
 
 #include "ext/frontends/command/views.h"
+#include "ext/frontends/outputs/csv/csv_sink.h"
+#include "ext/frontends/outputs/json/json_sink.h"
+#include "ext/frontends/outputs/screen/screen_sink.h"
 #include "ext/frontends/support/system.h"
 #include "ext/frontends/support/text.h"
 
@@ -12,7 +15,7 @@ namespace {
 std::unique_ptr<Sink> standard_output(const Request& request) {
   return request.json          ? json_sink()
          : is_terminal(stdout) ? screen_sink()
-                               : csv_sink({}, request.escapes_formulas);
+                               : csv_sink({.escapes_formulas = request.escapes_formulas});
 }
 
 Heading heading_for(const std::vector<std::string>& names) {
@@ -39,9 +42,8 @@ void show_tables(const Request& request, const Attached& attached, Notes& notes)
     const auto text = [](const std::string& bytes) {
       return bytes.empty() ? Cell() : Cell{Cell::Type::text, 0, 0, bytes};
     };
-    const Cell count = entry.error.empty()
-                           ? Cell{Cell::Type::integer, static_cast<int64_t>(entry.records)}
-                           : Cell();
+    const Cell count =
+        !entry.error ? Cell{Cell::Type::integer, static_cast<int64_t>(entry.records)} : Cell();
     const Cell row[] = {text(entry.name),     text(entry.module), text(entry.dialect), count,
                         text(entry.encoding), text(entry.path)};
     if (!entry.name.empty()) {
@@ -91,18 +93,20 @@ void attach_all(const Request& request, Attached& attached) {
   }
 }
 
-void report_unreadable(const std::string& table, const std::string& error, Notes& notes) {
-  const bool names_way_out = table.empty() || error.find('=') != std::string::npos;
-  notes.fail(table,
-             error + (error.find("salvage=yes") != std::string::npos ? " (-o salvage=yes)"
-                      : names_way_out                                ? ""
-                                      : "; if it is damaged, -o salvage=yes reads what is left"));
+void report_unreadable(const std::string& table, const SourceError& error, Notes& notes) {
+  const SourceError::Facts& facts = error.facts();
+  const bool may_be_salvaged = facts.kind == "damaged" && !table.empty();
+  notes.fail(table, error.what() +
+                        (!facts.remedy.empty()
+                             ? " (-o " + facts.remedy + (facts.remedy.ends_with('=') ? "...)" : ")")
+                         : may_be_salvaged ? "; -o salvage=yes reads what is left of a damaged file"
+                                           : ""));
 }
 
 void report_entries(const Attached& attached, Notes& notes) {
   for (const Entry& entry : attached.entries()) {
-    if (!entry.error.empty()) {
-      report_unreadable(entry.name, entry.error, notes);
+    if (entry.error) {
+      report_unreadable(entry.name, *entry.error, notes);
     } else if (entry.encoding_source == "guess" || entry.encoding_source == "content") {
       notes.warn(entry.name, "its encoding was guessed to be " + entry.encoding +
                                  "; if the text looks wrong, give -o encoding=NAME");
@@ -120,8 +124,9 @@ void look(const Request& request, Notes& notes) {
     return;
   }
   report_entries(attached, notes);
-  if (entries[0].error.empty()) {
-    show_results(request, database, select_all(attached.heading_of(entries[0])), notes);
+  if (!entries[0].error) {
+    show_results(request, database,
+                 select_all("temp", heading_of_table(database, "temp", entries[0].name)), notes);
   }
 }
 

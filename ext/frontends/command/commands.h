@@ -5,6 +5,7 @@
 
 #include "ext/frontends/command/attached.h"
 #include "ext/frontends/command/progress.h"
+#include "ext/frontends/support/notes.h"
 
 namespace frontend {
 
@@ -24,18 +25,9 @@ void check_tables(const Request& request, Notes& notes);
 void run_query(const Request& request, Notes& notes);
 void convert(const Request& request, Notes& notes);
 
-struct Totals {
-  uint64_t tables = 0;
-  uint64_t rows = 0;
-};
-
-// Throws WrongCall if writing the target would replace an input.
-void require_not_among(const std::vector<std::string>& inputs, const std::filesystem::path& target);
-Totals convert_to_fdb(const Request& request, const std::filesystem::path& draft);
-
 void attach_all(const Request& request, Attached& attached);
 // Reports the tables that do not open, with the way out, and the encodings that were guessed.
 void report_entries(const Attached& attached, Notes& notes);
-void report_unreadable(const std::string& table, const std::string& error, Notes& notes);
+void report_unreadable(const std::string& table, const SourceError& error, Notes& notes);
 
 }  // namespace frontend

@@ -1,7 +1,9 @@
 #include <algorithm>
 #include <utility>
 
+#include "decoders/base/ascii.h"
 #include "ext/frontends/command/commands.h"
+#include "ext/frontends/outputs/registry.h"
 #include "ext/frontends/rows/copy.h"
 #include "ext/frontends/support/output.h"
 #include "ext/frontends/support/system.h"
@@ -10,60 +12,13 @@
 namespace frontend {
 namespace {
 
-enum class Target : uint8_t { sqlite, postgres, excel, csv, csv_folder, fdb };
+struct Totals {
+  uint64_t tables = 0;
+  uint64_t rows = 0;
+};
 
-Target target_of(const std::filesystem::path& path) {
-  if (!path.has_filename() || std::filesystem::is_directory(path)) {
-    return Target::csv_folder;
-  }
-  constexpr std::pair<std::string_view, Target> kEndings[] = {
-      {".sqlite", Target::sqlite}, {".sqlite3", Target::sqlite}, {".db", Target::sqlite},
-      {".sql", Target::postgres},  {".xlsx", Target::excel},     {".csv", Target::csv},
-      {".fdb", Target::fdb}};
-  for (const auto& [ending, target] : kEndings) {
-    if (lower_ascii(text_of(path.extension())) == ending) {
-      return target;
-    }
-  }
-  throw WrongCall(text_of(path) +
-                  ": the last argument must end in .sqlite, .db, .sql, .xlsx, .csv, .fdb or, for a "
-                  "folder of CSV files, /");
-}
-
-// A journal that stayed would be played into the new database.
-void require_no_journal(const std::filesystem::path& database) {
-  for (const char* ending : {"-wal", "-journal"}) {
-    if (std::filesystem::exists(std::filesystem::path(database) += ending)) {
-      throw WrongCall(text_of(database) + ending +
-                      " exists, so that database may be in use; close it, or choose another name");
-    }
-  }
-}
-
-std::unique_ptr<Sink> sink_for(Target target, const std::filesystem::path& path,
-                               const Request& request) {
-  switch (target) {
-    case Target::sqlite:
-      return sqlite_sink(path, !request.options.contains("numbers"));
-    case Target::postgres:
-      return postgres_sink(path);
-    case Target::excel:
-      return excel_sink(path);
-    case Target::csv:
-      return csv_sink(path, request.escapes_formulas);
-    default:
-      return csv_folder_sink(path, request.escapes_formulas);
-  }
-}
-
-// Returns the number of rows.
-uint64_t copy_table(const Database& database, const Heading& heading, Sink& sink, Notes& notes,
-                    Progress& progress, uint64_t records_before) {
-  return copy_rows(database, select_all(heading), heading, sink, notes,
-                   [&](uint64_t rows) { progress.set(records_before + rows); });
-}
-
-Totals copy_tables(const Database& database, const Attached& attached, Sink& sink, Notes& notes) {
+Totals copy_tables(const Database& database, const Attached& attached, const OutputKind& output,
+                   Sink& sink, Notes& notes) {
   uint64_t records = 0;
   for (const Entry& entry : attached.entries()) {
     records += entry.records;
@@ -72,13 +27,18 @@ Totals copy_tables(const Database& database, const Attached& attached, Sink& sin
   Totals totals;
   for (const Entry& entry : attached.entries()) {
     try {
-      if (entry.error.empty()) {
-        totals.rows +=
-            copy_table(database, attached.heading_of(entry), sink, notes, progress, records);
+      if (!entry.error) {
+        const Heading heading =
+            heading_of_table(database, entry.schema, entry.name, sink.needs_survey());
+        totals.rows += copy_rows(database, select_all(entry.schema, heading), heading, sink, notes,
+                                 [&](uint64_t rows) { progress.set(records + rows); });
         ++totals.tables;
       }
     } catch (const SourceError& error) {
-      report_unreadable(entry.name, error.what(), notes);
+      if (!output.module.empty()) {
+        throw;
+      }
+      report_unreadable(entry.name, error, notes);
     }
     records += entry.records;
   }
@@ -86,50 +46,82 @@ Totals copy_tables(const Database& database, const Attached& attached, Sink& sin
   return totals;
 }
 
-Totals convert_tables(const Request& request, Target target, const std::filesystem::path& path,
-                      const Draft& draft, Notes& notes) {
-  Database database(":memory:");
-  GivenOptions options = request.options;
-  options.emplace("numbers", "text");
-  Attached attached(database, options);
-  attach_all(request, attached);
-  require_not_among(attached.files(), path);
-  if (target == Target::sqlite) {
-    require_no_journal(path);
+void attach_for_module(const Request& request, std::string_view module, Attached& attached) {
+  const Progress progress;
+  for (const std::string& path : request.paths) {
+    if (!attached.attach_sqlite(path)) {
+      attached.attach(path);
+    }
   }
-  const auto tables =
-      static_cast<uint64_t>(std::count_if(attached.entries().begin(), attached.entries().end(),
-                                          [](const Entry& each) { return !each.name.empty(); }));
-  if (target == Target::csv && tables > 1) {
-    throw WrongCall("a .csv holds one table, but there are " + std::to_string(tables) +
-                    "; name one file, or write to a folder/");
-  }
-  report_entries(attached, notes);
-  return copy_tables(database, attached, *sink_for(target, draft.path(), request), notes);
-}
-
-}  // namespace
-
-void require_not_among(const std::vector<std::string>& inputs,
-                       const std::filesystem::path& target) {
-  for (const std::string& input : inputs) {
-    if (std::error_code ignored; std::filesystem::is_regular_file(target, ignored) &&
-                                 std::filesystem::equivalent(target, path_of(input), ignored)) {
-      throw WrongCall(text_of(target) + " is one of the files to be read");
+  for (const Entry& entry : attached.entries()) {
+    if (entry.error) {
+      throw SourceError(*entry.error);
+    }
+    if (!entry.module.empty() && entry.module != module) {
+      throw SourceError(entry.path + " is neither an " + legacy::uppered(module) +
+                        " nor a SQLite file");
     }
   }
 }
 
+void require_one_table(const Attached& attached) {
+  const auto tables = std::count_if(attached.entries().begin(), attached.entries().end(),
+                                    [](const Entry& each) { return !each.name.empty(); });
+  if (tables > 1) {
+    throw WrongCall("a .csv holds one table, but there are " + std::to_string(tables) +
+                    "; name one file, or write to a folder/");
+  }
+}
+
+[[noreturn]] void refuse_input(const std::filesystem::path& target) {
+  throw WrongCall(text_of(target) + " is one of the files to be read");
+}
+
+Totals convert_tables(const Request& request, const OutputKind& output,
+                      const std::filesystem::path& path, const Draft& draft, Notes& notes) {
+  Database database(":memory:");
+  GivenOptions options = request.options;
+  options.emplace("numbers", "text");
+  Attached attached(database, options);
+  if (output.module.empty()) {
+    attach_all(request, attached);
+  } else {
+    attach_for_module(request, output.module, attached);
+  }
+  if (std::error_code ignored;
+      std::filesystem::is_regular_file(path, ignored) && attached.reads(text_of(path))) {
+    refuse_input(path);
+  }
+  if (output.require_free != nullptr) {
+    output.require_free(path);
+  }
+  if (output.holds_one_table) {
+    require_one_table(attached);
+  }
+  if (output.module.empty()) {
+    report_entries(attached, notes);
+  }
+  const Target target{draft.path(), request.escapes_formulas, request.options.contains("numbers"),
+                      options["encoding"]};
+  return copy_tables(database, attached, output, *output.open(target), notes);
+}
+
+}  // namespace
+
 void convert(const Request& request, Notes& notes) {
   const std::filesystem::path given = path_of(request.last);
-  const Target target = target_of(given);
+  const OutputKind& output = output_for(given);
   const std::filesystem::path path = given.has_filename() ? given : given.parent_path();
   const Draft draft(path, request.force);
-  require_not_among(request.paths, path);
+  for (const std::string& input : request.paths) {
+    if (std::error_code ignored; std::filesystem::is_regular_file(path, ignored) &&
+                                 std::filesystem::equivalent(path, path_of(input), ignored)) {
+      refuse_input(path);
+    }
+  }
   Totals totals;
   try {
-    totals = target == Target::fdb ? convert_to_fdb(request, draft.path())
-                                   : convert_tables(request, target, path, draft, notes);
+    totals = convert_tables(request, output, path, draft, notes);
     if (totals.tables == 0) {
       throw std::runtime_error("no table could be read");
     }

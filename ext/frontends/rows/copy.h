@@ -7,10 +7,6 @@
 
 namespace frontend {
 
-// A column of the table `schema`.`table`, with what the extension knows about it.
-Field field_of(const Database& database, const std::string& schema, const std::string& table,
-               const std::string& column);
-
 // Sends a query's rows to the sink as one table, and returns their number. If that throws a
 // SourceError, the sink has abandoned the table.
 uint64_t copy_rows(const Database& database, const std::string& sql, const Heading& heading,

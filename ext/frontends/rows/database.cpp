@@ -102,7 +102,22 @@ void Database::run(const std::string& sql) {
 
 void Database::fail() const {
   stop_if_asked();
-  throw SourceError(sqlite3_errmsg(db_.get()));
+  const std::string text = sqlite3_errmsg(db_.get());
+  SourceError::Facts facts{.sqlite_code = sqlite3_errcode(db_.get())};
+  // No Query, which would come back here if it failed. The last error may be an older one.
+  sqlite3_stmt* asking = nullptr;
+  sqlite3_prepare_v2(db_.get(),
+                     "SELECT legacy_last_error('kind'), legacy_last_error('remedy') WHERE "
+                     "legacy_last_error('text') = ?",
+                     -1, &asking, nullptr);
+  const std::unique_ptr<sqlite3_stmt, int (*)(sqlite3_stmt*)> statement(asking, sqlite3_finalize);
+  if (statement && sqlite3_bind_text(asking, 1, text.c_str(), -1, SQLITE_STATIC) == SQLITE_OK &&
+      sqlite3_step(asking) == SQLITE_ROW) {
+    for (int column = 0; std::string * fact : {&facts.kind, &facts.remedy}) {
+      *fact = plain_text(cell_of(sqlite3_column_value(asking, column++)));
+    }
+  }
+  throw SourceError(text, std::move(facts));
 }
 
 Query::Query(const Database& database, std::string_view sql, const std::vector<std::string>& texts)

@@ -4,13 +4,15 @@
 
 namespace frontend {
 
-void Tally::add(const Field& field, uint64_t row, const Cell& cell) {
+std::string place_and_value(const Field& field, uint64_t row, std::string_view text) {
   constexpr size_t kMostShown = 40;
+  return (row > 0 ? "row " + std::to_string(row) : "the name") + " of column " + field.name + " (" +
+         enclosed(cut_to_bytes(text, kMostShown), '\'') + (text.size() > kMostShown ? "...)" : ")");
+}
+
+void Tally::add(const Field& field, uint64_t row, const Cell& cell) {
   if (count++ == 0) {
-    const std::string text = plain_text(cell);
-    first = (row > 0 ? "row " + std::to_string(row) : "the name") + " of column " + field.name +
-            " (" + enclosed(cut_to_bytes(text, kMostShown), '\'') +
-            (text.size() > kMostShown ? "...)" : ")");
+    first = place_and_value(field, row, plain_text(cell));
   }
 }
 

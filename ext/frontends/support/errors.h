@@ -1,6 +1,8 @@
 #pragma once
 
+#include <memory>
 #include <stdexcept>
+#include <string>
 
 namespace frontend {
 
@@ -10,8 +12,23 @@ struct WrongCall : std::runtime_error {
 };
 
 // Ends one table or query, but not the rest. Any other exception ends the command.
-struct SourceError : std::runtime_error {
-  using std::runtime_error::runtime_error;
+class SourceError : public std::runtime_error {
+ public:
+  // As legacy_last_error() gives them; empty for an error that is not the extension's.
+  struct Facts {
+    std::string kind;
+    std::string remedy;
+    int sqlite_code = 0;
+  };
+
+  explicit SourceError(const std::string& text) : SourceError(text, Facts()) {}
+  SourceError(const std::string& text, Facts facts)
+      : std::runtime_error(text), facts_(std::make_shared<const Facts>(std::move(facts))) {}
+
+  const Facts& facts() const { return *facts_; }
+
+ private:
+  std::shared_ptr<const Facts> facts_;
 };
 
 }  // namespace frontend

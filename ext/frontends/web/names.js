@@ -11,7 +11,10 @@ export const PAGE_ROWS = 100;
  * @property {Value[][]} rows
  * @property {boolean} hasMore
  * @property {string} error Why the rows end here, or empty.
+ * @property {Advice} [advice]
  */
+
+/** @typedef {{ cause: string, remedy: string }} Advice An error without its way out, and the option that is that way. */
 
 /** @typedef {'csv' | 'escaped csv' | 'xlsx' | 'sqlite'} Format */
 

@@ -61,18 +61,6 @@ std::string named_index(const std::string& table_path, const std::string& name,
 
 }  // namespace
 
-std::vector<std::string> companions(const std::string& table_path, std::string_view extension) {
-  std::vector<std::string> found;
-  for (const std::string& path : {table_path, real_path(table_path)}) {
-    const std::optional<std::string> companion = find_companion(path, extension);
-    if (companion && !is_folder(*companion) && real_path(*companion) != real_path(table_path) &&
-        (found.empty() || real_path(found[0]) != real_path(*companion))) {
-      found.push_back(*companion);
-    }
-  }
-  return found;
-}
-
 std::vector<FoundIndex> find_indexes(const std::string& table_path, const Options& options) {
   std::vector<FoundIndex> indexes;
   const auto add = [&](const std::string& path) {
@@ -93,7 +81,7 @@ std::vector<FoundIndex> find_indexes(const std::string& table_path, const Option
   const char* structural = equal_ignoring_case(extension_of(table_path), "dbc") ? "dcx" : "cdx";
   for (const char* extension :
        {structural, "mdx", "nsx", "ntx", "ndx", "idx", "ind", "idm", "ain", "aih"}) {
-    for (const std::string& path : companions(table_path, extension)) {
+    for (const std::string& path : companions_through_link(table_path, extension)) {
       if (!belongs_to_dat_file(path)) {
         add(path);
       }

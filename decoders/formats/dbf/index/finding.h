@@ -14,9 +14,6 @@ struct FoundIndex {
   std::optional<IndexKind> kind;  // nothing for the kinds that are not kept
 };
 
-// The files beside the table, or beside what it links to, that have its name and this extension.
-std::vector<std::string> companions(const std::string& table_path, std::string_view extension);
-
 // The index files that have the table's name, and those in indexes=, which must exist. Each comes
 // once.
 std::vector<FoundIndex> find_indexes(const std::string& table_path, const Options& options);

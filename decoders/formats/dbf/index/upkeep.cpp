@@ -41,8 +41,9 @@ std::vector<Transaction::LockRange> index_locks(IndexKind kind, size_t part) {
 
 void refuse_index(std::string_view title, std::string_view reason) {
   fail(Fault::read_only, title, " cannot be kept current: ", reason,
-       "; detach_index=yes writes anyway and renames the index aside, for the table's own program "
-       "to rebuild");
+       Remedy{"detach_index=yes",
+              "; detach_index=yes writes anyway and renames the index aside, for the table's own "
+              "program to rebuild"});
 }
 
 IndexUpkeep::IndexUpkeep(const DbfTable& table, Transaction& transaction,
@@ -84,7 +85,8 @@ IndexUpkeep::IndexUpkeep(const DbfTable& table, Transaction& transaction,
   }
   if (faulty != nullptr && purpose == Purpose::edit) {
     fail(Fault::read_only, faulty->title, ' ', faulty->verdict.reason,
-         "; rebuild it with legacy_reindex, or give detach_index=yes to rename it aside");
+         "; rebuild it with legacy_reindex",
+         Remedy{"detach_index=yes", ", or give detach_index=yes to rename it aside"});
   }
   transaction.set_verification(std::move(note), faulty == nullptr);
 }
@@ -104,8 +106,8 @@ void IndexUpkeep::refuse_if_current(const FoundIndex& stray) const {
   }
   if (is_current) {
     fail(Fault::read_only, file_name_of(stray.path),
-         " seems to be an index of it, and writing would leave that stale; "
-         "list all of its index files in indexes=, or give indexes='' to leave them alone");
+         " seems to be an index of it, and writing would leave that stale; list all of its index "
+         "files in indexes=, or give indexes='' to leave them alone");
   }
 }
 

@@ -161,8 +161,9 @@ std::vector<TableEntry> list_container(const std::string& path, const Options& o
     const auto found = find_within(folder_of(path), member.stored_path);
     TableEntry entry{member.name, found.value_or(path), {{&kContainer, path}}, {}};
     if (!found) {
-      entry.error = concat(path, ": its table ", member.stored_path,
-                           " is missing, or outside the container's folder");
+      entry.error = Error(Fault::missing, concat("its table ", member.stored_path,
+                                                 " is missing, or outside the container's folder"))
+                        .in_file(path);
     }
     entries.push_back(std::move(entry));
   }

@@ -60,7 +60,8 @@ Expansion expand_datasus(const SourcePtr& file, const Header& header, bool salva
   }
   if (compressed.announced > reader.size() * kGreatestRatio) {
     fail(Fault::damaged, "the file is too short to expand to the ", header.count,
-         " records that its header announces; salvage=yes reads those that are there");
+         " records that its header announces",
+         by_salvage("; salvage=yes reads those that are there"));
   }
   const SourcePtr source = expanded_source(compressed);
   // With no last record to read, nothing else would look at the data.

@@ -48,16 +48,15 @@ std::array<SourcePtr, 2> find_stand_ins(Files& files, const Options& options) {
   files.watch.add(journal_path);
   if (stamp_of(journal_path) && !Location(journal_path).can_be_written()) {
     if (!options.salvage) {
-      fail(Fault::damaged,
-           "the journal of an unfinished write lies beside it; unpack both, or read the table as "
-           "it is with salvage=yes");
+      fail(Fault::damaged, "the journal of an unfinished write lies beside it; unpack both",
+           by_salvage(", or read the table as it is with salvage=yes"));
     }
   } else if (stamp_of(journal_path)) {
     const JournalFinding finding =
         examine_journal(journal_path, data_files_of(files.path, options));
     files.journal = finding.kind;
     if (finding.kind == JournalFinding::Kind::scrambled && !options.salvage) {
-      fail(Fault::damaged, scrambled_message(journal_path));
+      throw scrambled_error(journal_path);
     }
     for (size_t part = 0; part < finding.before.size(); ++part) {
       if (finding.before[part]) {
@@ -101,11 +100,12 @@ Files::Files(std::string table_path, const Options& options)
   }
 }
 
-std::string scrambled_message(const std::string& journal_path) {
-  return concat(
-      "a pack was interrupted and another program has changed the table since, so records and "
-      "memos may be in each other's places; keep ",
-      journal_path, ", which holds their old bytes; salvage=yes reads the table as it is");
+Error scrambled_error(const std::string& journal_path) {
+  return {Fault::damaged,
+          concat("a pack was interrupted and another program has changed the table since, so "
+                 "records and memos may be in each other's places; keep ",
+                 journal_path, ", which holds their old bytes"),
+          by_salvage("; salvage=yes reads the table as it is")};
 }
 
 std::vector<TableFile> data_files_of(const std::string& table_path, const Options& options) {

@@ -32,7 +32,7 @@ struct Files {
   std::optional<std::string> expansion_problem;  // known only when salvaging
 };
 
-std::string scrambled_message(const std::string& journal_path);
+Error scrambled_error(const std::string& journal_path);
 
 // The table's file, then its memo file if it needs and has one.
 std::vector<TableFile> data_files_of(const std::string& table_path, const Options& options);

@@ -118,7 +118,7 @@ void DbfTable::name_columns(Namer namer) {
     schema_.columns.back().kind = column_kind_of(field);
     schema_.columns.back().is_memo = field.is_memo();
   }
-  schema_.columns.push_back(hidden_column("_deleted", ColumnType::integer));
+  schema_.columns.push_back(deleted_column());
   settle_names(schema_.columns);
 }
 
@@ -145,8 +145,8 @@ void DbfTable::check(const Report& report) {
   } else {
     extent_of(files_, true).check(report);
   }
-  if (header.has_memo_fields() && !files_.memo.source) {
-    say(report, Severity::error, with_salvage_hint(files_.memo.problem));
+  if (header.has_memo_fields()) {
+    files_.memo.check(report);
   }
   constexpr uint64_t kLargestOldFile = INT32_MAX;
   for (const std::string& path : {files_.path, files_.memo.path}) {
@@ -178,7 +178,7 @@ void DbfTable::check(const Report& report) {
         "; keep it, and write to the table with mode=rw to roll the write back before another "
         "program reads it");
   } else if (files_.journal == JournalFinding::Kind::scrambled) {
-    say(report, Severity::error, scrambled_message(files_.shared->journal_path()));
+    say(report, Severity::error, scrambled_error(files_.shared->journal_path()).what());
   } else if (files_.journal == JournalFinding::Kind::foreign) {
     say(report, Severity::warning, "the journal ", files_.shared->journal_path(),
         " of an unfinished write does not belong to the file as it is now; check the table, then "

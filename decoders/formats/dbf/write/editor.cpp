@@ -5,10 +5,10 @@
 #include "decoders/base/ascii.h"
 #include "decoders/formats/dbf/index/upkeep.h"
 #include "decoders/formats/dbf/read/container.h"
+#include "decoders/formats/dbf/read/shapes.h"
 #include "decoders/formats/dbf/write/encoding_pin.h"
 #include "decoders/formats/dbf/write/pack.h"
 #include "decoders/formats/dbf/write/record_writer.h"
-#include "decoders/formats/dbf/write/shapes.h"
 #include "decoders/system/file.h"
 #include "decoders/system/paths.h"
 #include "decoders/text/utf8.h"
@@ -91,7 +91,7 @@ void require_writable(const DbfTable& table) {
   if (const EncodingChoice& choice = table.schema().encoding;
       choice.source == EncodingSource::content) {
     fail(Fault::read_only, "its text is not in the encoding that it names, but seems to be ",
-         choice.encoding->name(), "; to write to it, give encoding=");
+         choice.encoding->name(), by_encoding("; to write to it, give encoding="));
   }
 }
 
@@ -106,7 +106,8 @@ void require_keepable(const DbfTable& table, std::span<const FoundIndex> indexes
   if ((table.files().header.flags & kHasStructuralIndex) != 0 && !has_structural) {
     fail(Fault::read_only,
          "its header marks a structural index, but no .cdx or .mdx file lies beside it; bring that "
-         "file here, or give detach_index=yes to clear the mark");
+         "file here",
+         Remedy{"detach_index=yes", ", or give detach_index=yes to clear the mark"});
   }
 }
 
@@ -275,7 +276,7 @@ class Editor final : public Writer {
     }
     require_no_uncounted();
     if (files_.header.has_memo_fields() && !memos_) {
-      fail(Fault::damaged, files_.memo.problem);
+      files_.memo.refuse();
     }
     transaction_->require_sole_use();
   }

@@ -18,7 +18,8 @@ bool has_foreign_text(DbfTable& table) {
   const auto note = [&](ByteView text) {
     found = found || !is_ascii(text.chars());
     if (!is_ascii(text.chars()) && is_valid_utf8(text.chars())) {
-      fail(Fault::usage, "it names no encoding, and some of its text is UTF-8; give encoding=");
+      fail(Fault::usage, "it names no encoding, and some of its text is UTF-8",
+           by_encoding("; give encoding="));
     }
   };
   for (uint64_t number = 0, count = table.record_count(); number < count; ++number) {
@@ -57,7 +58,7 @@ void EncodingPin::pin(bool even_if_ascii) {
     if (source != EncodingSource::option) {
       fail(Fault::usage, file_name_of(cpg),
            " names no encoding, so that of the table is only a guess, ", encoding->name(),
-           "; correct that file, or give encoding=");
+           by_encoding("; correct that file, or give encoding="));
     }
   } else if (source != EncodingSource::option ||
              encoding_in_header(table_.files().header) != encoding) {

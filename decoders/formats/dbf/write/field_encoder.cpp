@@ -307,7 +307,8 @@ const std::string& FieldEncoder::encoded_text(Value value) {
              " lacks; encoding= gives a new table another, such as utf-8");
     }
   }
-  refuse("would not read back the same in ", text_.encoding().name(), "; give encoding=");
+  refuse("would not read back the same in ", text_.encoding().name(),
+         by_encoding("; give encoding="));
 }
 
 const std::string& FieldEncoder::encoded_bytes(Value value) {

@@ -99,7 +99,8 @@ class MemoMoves {
             {block, end_of(block, memos_.read_memo(field.in(record)).value_or(Memo()))});
       }
     } catch (const Error& error) {
-      if (error.fault() != Fault::damaged || !(deleted || field.null_bit.is_set(record))) {
+      if ((error.fault() != Fault::damaged && error.fault() != Fault::missing) ||
+          !(deleted || field.null_bit.is_set(record))) {
         throw error.within(concat("record ", number + 1));
       }
     }

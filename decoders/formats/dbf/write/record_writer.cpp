@@ -95,7 +95,8 @@ void RecordWriter::set(size_t column, Value value) {
     if (error.fault() != Fault::constraint) {
       throw;
     }
-    fail(Fault::constraint, "column ", names_[column], ": ", describe(value), ' ', error.what());
+    throw error.in_column(names_[column],
+                          concat("column ", names_[column], ": ", describe(value), ' '));
   }
 }
 
@@ -112,7 +113,8 @@ void RecordWriter::store(const Field& field, size_t column, Value value) {
       staged_numbers_.emplace_back(column, number_in(field, ByteView(draft_)));
     }
   } else if (memos_ == nullptr) {
-    fail(Fault::damaged, "its memo file is missing or unreadable; memo= gives its path");
+    fail(Fault::damaged, "its memo file is missing or unreadable",
+         Remedy{"memo=", "; memo= gives its path"});
   } else {
     memos_->require_appendable();
     staged_memos_.emplace_back(column, encoder_.memo_content(field, value, memos_->kind()));

@@ -1,6 +1,8 @@
+#include "ext/frontends/outputs/csv/csv_folder_sink.h"
+
 #include <algorithm>
 
-#include "ext/frontends/rows/sink.h"
+#include "ext/frontends/outputs/csv/csv_sink.h"
 #include "ext/frontends/support/system.h"
 #include "ext/frontends/support/text.h"
 
@@ -20,14 +22,14 @@ std::string safe_file_name(std::string name) {
   const bool is_device =
       stem == "con" || stem == "prn" || stem == "aux" || stem == "nul" ||
       (stem.size() == 4 && (stem.starts_with("com") || stem.starts_with("lpt")) &&
-       Digits::in(stem.substr(3)));
+       legacy::digits_in(stem.substr(3)));
   return stem.empty() || is_device ? '_' + name : name;
 }
 
 class CsvFolderSink final : public Sink {
  public:
-  CsvFolderSink(std::filesystem::path folder, bool escapes_formulas)
-      : folder_(std::move(folder)), escapes_formulas_(escapes_formulas) {
+  explicit CsvFolderSink(const Target& target)
+      : folder_(target.path), escapes_formulas_(target.escapes_formulas) {
     std::filesystem::create_directory(folder_);
   }
 
@@ -35,13 +37,13 @@ class CsvFolderSink final : public Sink {
     do {
       path_ = folder_ / path_of(names_.claim(safe_file_name(heading.name)) + ".csv");
     } while (std::filesystem::exists(path_));  // the disk may ignore more than ASCII case
-    file_ = csv_sink(path_, escapes_formulas_);
+    file_ = csv_sink({path_, escapes_formulas_});
     file_->begin(heading);
   }
   void add(std::span<const Cell> row, uint64_t number) override { file_->add(row, number); }
-  bool end(Notes& notes) override {
+  void end(Notes& notes) override {
     file_->finish();
-    return file_->end(notes);
+    file_->end(notes);
   }
   void abandon() override {
     file_.reset();
@@ -61,8 +63,8 @@ class CsvFolderSink final : public Sink {
 
 }  // namespace
 
-std::unique_ptr<Sink> csv_folder_sink(const std::filesystem::path& folder, bool escapes_formulas) {
-  return std::make_unique<CsvFolderSink>(folder, escapes_formulas);
+std::unique_ptr<Sink> csv_folder_sink(const Target& target) {
+  return std::make_unique<CsvFolderSink>(target);
 }
 
 }  // namespace frontend

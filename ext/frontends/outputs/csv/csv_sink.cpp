@@ -1,6 +1,7 @@
+#include "ext/frontends/outputs/csv/csv_sink.h"
+
 #include <algorithm>
 
-#include "ext/frontends/rows/sink.h"
 #include "ext/frontends/support/output.h"
 #include "ext/frontends/support/text.h"
 
@@ -9,15 +10,16 @@ namespace {
 
 bool would_run_as_formula(std::string_view text) {
   return !text.empty() && std::string_view("=+-@\t\r").find(text[0]) != std::string_view::npos &&
-         !Digits::in(text);
+         !legacy::digits_in(text);
 }
 
 // NULL is an empty field, and empty text a pair of quotes.
 class CsvSink final : public Sink {
  public:
-  CsvSink(const std::filesystem::path& path, bool escapes_formulas)
-      : out_(path.empty() ? std::make_unique<Output>() : std::make_unique<Output>(path)),
-        escapes_formulas_(escapes_formulas) {}
+  explicit CsvSink(const Target& target)
+      : out_(target.path.empty() ? std::make_unique<Output>()
+                                 : std::make_unique<Output>(target.path)),
+        escapes_formulas_(target.escapes_formulas) {}
 
   void begin(const Heading& heading) override {
     heading_ = &heading;
@@ -54,12 +56,11 @@ class CsvSink final : public Sink {
     out_->drain();
   }
 
-  bool end(Notes& notes) override {
+  void end(Notes& notes) override {
     if (formulas_.count > 0 && !escapes_formulas_) {
       notes.warn(heading_->name, "a spreadsheet would take for a formula " + formulas_.words(),
                  "convert to .xlsx, or give --escape-formulas");
     }
-    return true;
   }
 
   // It holds one table, so it is then not published.
@@ -75,8 +76,6 @@ class CsvSink final : public Sink {
 
 }  // namespace
 
-std::unique_ptr<Sink> csv_sink(const std::filesystem::path& path, bool escapes_formulas) {
-  return std::make_unique<CsvSink>(path, escapes_formulas);
-}
+std::unique_ptr<Sink> csv_sink(const Target& target) { return std::make_unique<CsvSink>(target); }
 
 }  // namespace frontend

@@ -1,8 +1,11 @@
+#include "ext/frontends/outputs/excel/excel_sink.h"
+
 #include <algorithm>
 #include <cmath>
 
+#include "decoders/base/dates.h"
 #include "ext/frontends/outputs/excel/workbook.h"
-#include "ext/frontends/rows/sink.h"
+#include "ext/frontends/rows/typed.h"
 
 namespace frontend {
 namespace {
@@ -15,7 +18,7 @@ constexpr double kLeastOfSixteenDigits = 1e15;
 
 class ExcelSink final : public Sink {
  public:
-  explicit ExcelSink(const std::filesystem::path& path) : book_(path) {}
+  explicit ExcelSink(const Target& target) : book_(target.path) {}
 
   void begin(const Heading& heading) override {
     heading_ = &heading;
@@ -34,7 +37,7 @@ class ExcelSink final : public Sink {
     for (size_t column = 0; column < row.size(); ++column) {
       const Cell& cell = row[column];
       const Field& field = heading_->fields[column];
-      if (cell.type == Cell::Type::null || add_typed(column, cell, field)) {
+      if (cell.type == Cell::Type::null || add_typed(column, typed(cell, field))) {
         continue;
       }
       if (cell.type != Cell::Type::blob &&
@@ -52,7 +55,7 @@ class ExcelSink final : public Sink {
     book_.end_row();
   }
 
-  bool end(Notes& notes) override {
+  void end(Notes& notes) override {
     book_.end_sheet();
     const std::string& name = heading_->name;
     if (sheets_ != name) {
@@ -67,7 +70,6 @@ class ExcelSink final : public Sink {
       notes.fail(name, "Excel's limit of 32,767 characters cuts " + cut_.words() +
                            "; any other format keeps them whole");
     }
-    return true;
   }
 
   void abandon() override { book_.keep_sheets(sheets_before_); }
@@ -99,39 +101,38 @@ class ExcelSink final : public Sink {
     return true;
   }
 
-  bool add_moment(size_t column, std::optional<int64_t> count, int64_t per_day, Style style) {
-    const double days = static_cast<double>(count.value_or(0)) / static_cast<double>(per_day);
+  bool add_moment(size_t column, int64_t millis, Style style) {
+    const double days = static_cast<double>(millis) / static_cast<double>(legacy::kMillisPerDay);
     const bool is_time = style == Style::time;
-    return count && (is_time || days + kSerialOf1970 >= kFirstRightSerial) &&
+    return (is_time || days + kSerialOf1970 >= kFirstRightSerial) &&
            add_number(column, is_time ? days : days + kSerialOf1970, style);
   }
 
   // False if the cell must be text.
-  bool add_typed(size_t column, const Cell& cell, const Field& field) {
-    if (cell.type == Cell::Type::integer && field.kind == Kind::boolean &&
-        (cell.integer == 0 || cell.integer == 1)) {
-      book_.add_truth(column, cell.integer == 1);
-      return true;
+  bool add_typed(size_t column, const Typed& value) {
+    switch (value.type) {
+      case Typed::Type::truth:
+        book_.add_truth(column, value.count == 1);
+        return true;
+      case Typed::Type::integer: {
+        const auto number = static_cast<double>(value.count);
+        return std::abs(number) < kLeastOfSixteenDigits && add_number(column, number);
+      }
+      case Typed::Type::real: {
+        const bool is_long_code =
+            value.is_written_out && std::abs(value.real) >= kLeastOfSixteenDigits;
+        return !value.is_rounded && !is_long_code &&
+               (value.real == 0 || std::isnormal(value.real)) && add_number(column, value.real);
+      }
+      case Typed::Type::date:
+        return add_moment(column, value.count, Style::date);
+      case Typed::Type::time:
+        return add_moment(column, value.count, Style::time);
+      case Typed::Type::timestamp:
+        return add_moment(column, value.count, Style::timestamp);
+      default:
+        return false;
     }
-    if (cell.type == Cell::Type::integer) {
-      const auto number = static_cast<double>(cell.integer);
-      return std::abs(number) < kLeastOfSixteenDigits && add_number(column, number);
-    }
-    if (cell.type != Cell::Type::text) {
-      return cell.type == Cell::Type::real && (cell.real == 0 || std::isnormal(cell.real)) &&
-             add_number(column, cell.real);
-    }
-    if (const auto digits = field.is_numeric() ? Digits::in(cell.bytes) : std::nullopt) {
-      const bool is_long_code = cell.bytes.find_first_of("eE") == std::string_view::npos &&
-                                std::abs(digits->real()) >= kLeastOfSixteenDigits;
-      return digits->survives_as_real() && !is_long_code && add_number(column, digits->real());
-    }
-    return (field.kind == Kind::date &&
-            add_moment(column, days_since_1970(cell.bytes), 1, Style::date)) ||
-           (field.kind == Kind::time &&
-            add_moment(column, milliseconds_of(cell.bytes), kMillisecondsPerDay, Style::time)) ||
-           (field.kind == Kind::timestamp && add_moment(column, milliseconds_since_1970(cell.bytes),
-                                                        kMillisecondsPerDay, Style::timestamp));
   }
 
   Workbook book_;
@@ -144,8 +145,8 @@ class ExcelSink final : public Sink {
 
 }  // namespace
 
-std::unique_ptr<Sink> excel_sink(const std::filesystem::path& path) {
-  return std::make_unique<ExcelSink>(path);
+std::unique_ptr<Sink> excel_sink(const Target& target) {
+  return std::make_unique<ExcelSink>(target);
 }
 
 }  // namespace frontend

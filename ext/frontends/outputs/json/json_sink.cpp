@@ -1,6 +1,7 @@
+#include "ext/frontends/outputs/json/json_sink.h"
+
 #include <cmath>
 
-#include "ext/frontends/rows/sink.h"
 #include "ext/frontends/support/output.h"
 #include "ext/frontends/support/text.h"
 
@@ -52,10 +53,7 @@ class JsonSink final : public Sink {
     out_.drain();
   }
 
-  bool end(Notes& /*notes*/) override {
-    out_.pending += "]\n";
-    return true;
-  }
+  void end(Notes& /*notes*/) override { out_.pending += "]\n"; }
   void abandon() override {}
   void finish() override { out_.close(); }
 

@@ -1,6 +1,7 @@
+#include "ext/frontends/outputs/screen/screen_sink.h"
+
 #include <algorithm>
 
-#include "ext/frontends/rows/sink.h"
 #include "ext/frontends/support/output.h"
 #include "ext/frontends/support/text.h"
 
@@ -43,10 +44,7 @@ class ScreenSink final : public Sink {
     }
   }
 
-  bool end(Notes& /*notes*/) override {
-    show_held();
-    return true;
-  }
+  void end(Notes& /*notes*/) override { show_held(); }
   void abandon() override { show_held(); }
   void finish() override { out_.close(); }
 

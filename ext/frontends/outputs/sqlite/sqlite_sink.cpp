@@ -1,7 +1,9 @@
+#include "ext/frontends/outputs/sqlite/sqlite_sink.h"
+
 #include <optional>
 
 #include "ext/frontends/rows/database.h"
-#include "ext/frontends/rows/sink.h"
+#include "ext/frontends/rows/typed.h"
 #include "ext/frontends/support/errors.h"
 #include "ext/frontends/support/system.h"
 #include "ext/frontends/support/text.h"
@@ -12,8 +14,8 @@ namespace {
 // The file is a draft, so it needs a journal only for taking out a table.
 class SqliteSink final : public Sink {
  public:
-  SqliteSink(const std::filesystem::path& path, bool converts_digits)
-      : converts_digits_(converts_digits), database_(text_of(path)) {
+  explicit SqliteSink(const Target& target)
+      : keeps_digits_(target.keeps_digits), database_(text_of(target.path)) {
     writing([&] { database_.run("PRAGMA journal_mode = MEMORY; BEGIN"); });
   }
 
@@ -23,9 +25,8 @@ class SqliteSink final : public Sink {
     std::string columns;
     std::string parameters;
     for (const Field& field : heading.fields) {
-      const char* number_type = field.kind == Kind::integer ? "INTEGER" : "REAL";
       columns += (columns.empty() ? "" : ", ") + enclosed(field.name, '"') + ' ' +
-                 (holds_digits(field) ? number_type : field.import_type);
+                 (converts_digits(field) ? field.number_type : field.copy_type);
       parameters += parameters.empty() ? "?" : ", ?";
     }
     const std::string name = enclosed(heading.name, '"');
@@ -35,34 +36,30 @@ class SqliteSink final : public Sink {
     });
   }
 
-  void add(std::span<const Cell> row, uint64_t number) override {
+  void add(std::span<const Cell> row, uint64_t number_of_row) override {
     cells_.assign(row.begin(), row.end());
     for (size_t column = 0; column < cells_.size(); ++column) {
       const Field& field = heading_->fields[column];
       Cell& cell = cells_[column];
-      const auto digits = cell.type == Cell::Type::text && holds_digits(field)
-                              ? Digits::in(cell.bytes)
-                              : std::nullopt;
-      if (const auto whole =
-              digits && field.kind == Kind::integer ? digits->integer() : std::nullopt) {
-        cell = {Cell::Type::integer, *whole};
-      } else if (digits) {
-        if (!digits->survives_as_real()) {
-          rounded_.add(field, number, cell);
-        }
-        cell = {Cell::Type::real, 0, digits->real()};
+      const Typed number = converts_digits(field) ? typed(cell, field) : Typed();
+      if (number.is_rounded) {
+        rounded_.add(field, number_of_row, cell);
+      }
+      if (number.type == Typed::Type::integer) {
+        cell = {Cell::Type::integer, number.count};
+      } else if (number.type == Typed::Type::real) {
+        cell = {Cell::Type::real, 0, number.real};
       }
     }
     writing([&] { insert_.value().run_with(cells_); });
   }
 
-  bool end(Notes& notes) override {
+  void end(Notes& notes) override {
     writing([&] { database_.run("RELEASE one"); });
     if (rounded_.count > 0) {
       notes.warn(heading_->name, "SQLite's REAL rounds " + rounded_.words(),
                  "-o numbers=text keeps every digit");
     }
-    return true;
   }
 
   void abandon() override {
@@ -73,8 +70,8 @@ class SqliteSink final : public Sink {
   }
 
  private:
-  bool holds_digits(const Field& field) const {
-    return converts_digits_ && field.is_numeric() && field.import_type == "TEXT";
+  bool converts_digits(const Field& field) const {
+    return !keeps_digits_ && !field.number_type.empty();
   }
 
   template <class Step>
@@ -86,7 +83,7 @@ class SqliteSink final : public Sink {
     }
   }
 
-  bool converts_digits_;
+  bool keeps_digits_;
   Database database_;
   std::optional<Query> insert_;
   const Heading* heading_ = nullptr;
@@ -96,8 +93,17 @@ class SqliteSink final : public Sink {
 
 }  // namespace
 
-std::unique_ptr<Sink> sqlite_sink(const std::filesystem::path& path, bool converts_digits) {
-  return std::make_unique<SqliteSink>(path, converts_digits);
+std::unique_ptr<Sink> sqlite_sink(const Target& target) {
+  return std::make_unique<SqliteSink>(target);
+}
+
+void require_no_journal(const std::filesystem::path& database) {
+  for (const char* ending : {"-wal", "-journal"}) {
+    if (std::filesystem::exists(std::filesystem::path(database) += ending)) {
+      throw WrongCall(text_of(database) + ending +
+                      " exists, so that database may be in use; close it, or choose another name");
+    }
+  }
 }
 
 }  // namespace frontend

@@ -39,11 +39,11 @@ def load(conn: sqlite3.Connection, read_only: bool = False) -> None:
         conn.enable_load_extension(False)
 
 
-def _quoted(text: object, mark: str = "'") -> str:
-    return mark + str(text).replace(mark, mark * 2) + mark
+def _quoted(text: object) -> str:
+    return "'" + str(text).replace("'", "''") + "'"
 
 
-def _attach_each(conn: sqlite3.Connection, path: str, options: list[str]) -> None:
+def _attach(conn: sqlite3.Connection, path: str, options: list[str]) -> None:
     arguments = (path, ", ".join(options))
     (attached,) = conn.execute("SELECT legacy_attach(?, ?)", arguments).fetchone()
     errors = conn.execute("SELECT error FROM legacy_tables(?, ?) WHERE error IS NOT NULL", arguments)
@@ -54,15 +54,6 @@ def _attach_each(conn: sqlite3.Connection, path: str, options: list[str]) -> Non
     if not attached:
         warnings.warn(f"{path}: no table was found there; recursive=True reads subfolders and zips too",
                       stacklevel=3)
-
-
-def _attach_as_one(conn: sqlite3.Connection, path: str, name: str, options: list[str]) -> None:
-    modules = conn.execute("SELECT DISTINCT module FROM legacy_tables(?, 'recursive=yes') "
-                           "WHERE module IS NOT NULL", (path,)).fetchall()
-    if len(modules) != 1:
-        raise sqlite3.OperationalError(f"{path}: it must match tables of one format, not of {len(modules)}")
-    conn.execute("CREATE VIRTUAL TABLE temp.{} USING {}({})".format(
-        _quoted(name, '"'), modules[0][0], ", ".join([_quoted(path), *options])))
 
 
 def connect(path: str | os.PathLike[str], *more: str | os.PathLike[str], as_table: str | None = None,
@@ -77,11 +68,9 @@ def connect(path: str | os.PathLike[str], *more: str | os.PathLike[str], as_tabl
     try:
         load(conn)
         texts = [f"{key}={_quoted(value)}" for key, value in options.items()]
-        if as_table is not None:
-            own = [text for text in texts if not text.startswith(("recursive=", "prefix="))]
-            _attach_as_one(conn, os.fspath(path), as_table, own)
-        for each in (path, *more) if as_table is None else more:
-            _attach_each(conn, os.fspath(each), texts)
+        _attach(conn, os.fspath(path), texts if as_table is None else [*texts, f"as_table={_quoted(as_table)}"])
+        for each in more:
+            _attach(conn, os.fspath(each), texts)
     except BaseException:
         conn.close()
         raise

@@ -44,23 +44,35 @@ def _series(name: str, values: Sequence[Any], kind: str) -> pandas.Series:
     return pandas.Series(values, dtype=object)
 
 
+def _name_in_sql(name: str) -> str:
+    return '"' + name.replace('"', '""') + '"'
+
+
+def _columns_of(cursor: sqlite3.Cursor, table: str) -> list[tuple[str, str]]:
+    """Their names and kinds. Digits that numbers=text gives stay text."""
+    columns = []
+    if cursor.execute("SELECT 1 FROM pragma_module_list WHERE name = 'legacy_table_columns'").fetchall():
+        columns = cursor.execute("SELECT name, iif(number_type IS NULL, kind, 'text') "
+                                 "FROM legacy_table_columns(?)", (table,)).fetchall()
+    declared = "SELECT name, lower(type) FROM pragma_table_xinfo(?) WHERE hidden <> 1"
+    return columns or [(name, _DECLARED_KINDS.get(type, "any"))
+                       for name, type in cursor.execute(declared, (table,))]
+
+
 def to_pandas(conn: sqlite3.Connection, table: str) -> pandas.DataFrame:
     """A table of the connection, with dtypes for its dates, nullable integers and booleans.
 
     A column with a value that its dtype cannot hold keeps its values as objects, with a warning.
-    For an ordinary table, or after load(read_only=True), only the declared types count.
+    For an ordinary table only the declared types count. With deleted=True, the frame has _deleted.
     """
     import pandas
 
     cursor = conn.cursor()
     cursor.row_factory = None
-    rows = cursor.execute('SELECT * FROM "{}"'.format(table.replace('"', '""'))).fetchall()
-    knows_kinds = cursor.execute("SELECT 1 FROM pragma_function_list WHERE name = 'legacy_kind'").fetchall()
-    columns = cursor.execute("SELECT name, lower(type), {} FROM pragma_table_info(:table)".format(
-        "legacy_kind(:table, name)" if knows_kinds else "NULL"), {"table": table}).fetchall()
+    columns = _columns_of(cursor, table)
+    names = ", ".join(_name_in_sql(name) for name, _ in columns)
+    rows = cursor.execute(f"SELECT {names or '*'} FROM {_name_in_sql(table)}").fetchall()
     series = {}
-    for position, (name, declared, kind) in enumerate(columns):
-        is_digits = declared == "text" and kind not in ("date", "timestamp")  # from numbers=text
-        series[name] = _series(name, [row[position] for row in rows],
-                               "text" if is_digits else kind or _DECLARED_KINDS.get(declared, "any"))
+    for position, (name, kind) in enumerate(columns):
+        series[name] = _series(name, [row[position] for row in rows], kind)
     return pandas.DataFrame(series)

@@ -2,7 +2,7 @@
 import { FILES_FOLDER, withoutFolder } from '../names.js';
 import { optionList, quotedName, quotedText, selectAll } from './sql_text.js';
 
-/** @import { Part, Value } from '../names.js' */
+/** @import { Advice, Part, Value } from '../names.js' */
 /** @import { Engine } from './engine.js' */
 /** @import { Column } from './sql_text.js' */
 
@@ -13,7 +13,8 @@ import { optionList, quotedName, quotedText, selectAll } from './sql_text.js';
  */
 async function list(engine, path, options) {
   const { rows, error } = await engine.call('Opening', 'rows',
-    `SELECT name, path, module, module_arguments, module_options, dialect, records, encoding, encoding_source, error
+    `SELECT attach_name, path, module, module_arguments, module_options, dialect, records, encoding, encoding_source,
+       error, error_message, remedy
      FROM legacy_tables(${quotedText(path)}, ${quotedText(options.join(', '))})`, Infinity);
   return { rows: rows.map((row) => row.map((/** @type {Value} */ value) => String(value ?? ''))), error };
 }
@@ -28,6 +29,8 @@ export class Table {
   encoding = '';
   encodingSource = '';
   error = '';
+  /** @type {Advice | undefined} */
+  advice;
   #arguments;
   #takes;
 
@@ -49,8 +52,7 @@ export class Table {
 
   /** @param {string[]} row As `list` gives it. */
   constructor(row) {
-    // SQLite keeps such names for itself.
-    this.name = row[0].replace(/^sqlite_/i, '_$&');
+    this.name = row[0];
     this.path = row[1];
     this.module = row[2];
     this.#arguments = row[3];
@@ -60,6 +62,10 @@ export class Table {
 
   get isOpen() {
     return this.columns.length > 0;
+  }
+
+  get needsPassword() {
+    return this.advice?.remedy === 'password=';
   }
 
   /** @param {string} option */
@@ -95,7 +101,7 @@ export class Table {
     ]);
     const own = rows.find((row) => row[3] === this.#arguments) ?? rows[0];
     if (own) this.#learn(own);
-    this.error = own ? this.error : error;
+    else [this.error, this.advice] = [error, undefined];
     await this.#open(engine);
   }
 
@@ -105,20 +111,19 @@ export class Table {
     [this.encoding, this.encodingSource] = row.slice(7);
     this.records = Number(row[6]);
     this.error = withoutFolder(row[9]);
+    this.advice = row[11] ? { cause: withoutFolder(row[10]), remedy: row[11] } : undefined;
   }
 
   /** @param {Engine} engine */
   async #open(engine) {
     if (this.error) return;
-    const name = quotedText(this.name);
     const [made, { rows }] = await Promise.all([
       engine.call('Opening', 'rows', this.creation()),
       engine.call('Opening', 'rows',
-        `SELECT name, type, legacy_kind('temp.' || ${name}, name), hidden FROM pragma_table_xinfo(${name}, 'temp')
-         WHERE NOT hidden OR (name GLOB '_deleted*' AND ${this.options.deleted ? 1 : 0})`, Infinity),
+        `SELECT name, type, kind, marks_deleted FROM legacy_table_columns(${quotedText(`temp.${this.name}`)})`, Infinity),
     ]);
-    this.error = made.error;
-    this.columns = (made.error ? [] : rows).map(([column, type, kind, hidden]) =>
-      ({ name: String(column), type: String(type), kind: String(kind ?? ''), marksDeleted: Boolean(hidden) }));
+    [this.error, this.advice] = [made.error, made.advice];
+    this.columns = (made.error ? [] : rows).map(([column, type, kind, marksDeleted]) =>
+      ({ name: String(column), type: String(type), kind: String(kind), marksDeleted: Boolean(marksDeleted) }));
   }
 }

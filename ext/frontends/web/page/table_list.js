@@ -49,7 +49,7 @@ export class TableList {
   /** @param {Table} table */
   describe(table) {
     const facts = table.error
-      ? make('small', { className: 'error' }, table.error.includes('password=') ? 'Needs a password' : 'Cannot be opened')
+      ? make('small', { className: 'error' }, table.needsPassword ? 'Needs a password' : 'Cannot be opened')
       : make('small', {}, `${table.dialect} · ${table.encoding}`);
     const count = make('span', { title: counted(table.records, 'record') }, table.error ? '' : table.records.toLocaleString('en'));
     this.#items.get(table)?.replaceChildren(make('b', { title: table.name }, table.name), count, facts);

@@ -7,11 +7,13 @@ import { unlessStopped } from './engine.js';
 import { Grid, rangeText } from './grid.js';
 import { selectView } from './sql_text.js';
 
+/** @import { Advice } from '../names.js' */
 /** @import { Engine } from './engine.js' */
 /** @import { Column, View } from './sql_text.js' */
 /** @import { Table } from './table.js' */
 
 const MILLISECONDS_OF_TYPING = 300;
+const WRONG_PASSWORD = 'It does not open: the password is wrong, or its application has a cipher of its own.';
 const FILTER_HELP = 'Text to look for, or a comparison such as >= 100. A lone = finds empty cells.';
 /** @type {Record<string, string>} */
 const ENCODING_SOURCES = {
@@ -29,13 +31,17 @@ function rowidFor(columns) {
   return { name: name ?? 'oid', type: 'INTEGER', kind: '', marksDeleted: false };
 }
 
-/**
- * The extension's messages name options, which here are boxes to fill in.
- * @param {string} error
- */
-const forThisPage = (error) => error.replaceAll('salvage=yes', '“Salvage a damaged file”')
-  .replace('give password=', 'give its password above').replace('the password= is', 'the password is')
-  .replace('memo= gives its path', 'add it to this page');
+/** @type {Record<string, string>} The extension names options, which here are boxes to fill in. */
+const REMEDIES = {
+  'salvage=yes': '“Salvage a damaged file” reads what is left',
+  'password=': 'give its password above',
+  'encoding=': 'choose its encoding above',
+  'memo=': 'add it to this page, or tick “Salvage a damaged file” to read the rest',
+};
+
+/** @param {{ error: string, advice?: Advice }} failure */
+const forThisPage = ({ error, advice }) =>
+  advice && advice.remedy in REMEDIES ? `${advice.cause}; ${REMEDIES[advice.remedy]}` : error;
 
 export class TableView {
   #engine;
@@ -93,7 +99,8 @@ export class TableView {
     this.#describe(table);
     for (const button of [...this.#saveButtons, byId('as-sql', HTMLButtonElement)]) button.disabled = !isOpen;
     this.#grid.setColumns(this.#columns.map(({ name }) => name), this.#columns.map((_, index) => this.#heading(index)));
-    this.#grid.show({ error: forThisPage(table.error) });
+    const isWrongPassword = table.needsPassword && table.options.password;
+    this.#grid.show({ error: isWrongPassword ? WRONG_PASSWORD : forThisPage(table) });
     if (!isOpen && !table.error) {
       this.#form.dispatchEvent(new Event('change'));  // opening it was cancelled
     } else {
@@ -114,7 +121,7 @@ export class TableView {
     this.#automatic.text = source ? `${table.encoding}, ${source}` : 'Automatic';
     for (const control of this.#controls()) {
       const value = table.options[control.name] ?? '';
-      const isWanted = control.name !== 'password' || value || table.error.includes('password=');
+      const isWanted = control.name !== 'password' || value || table.needsPassword;
       control.closest('label')?.toggleAttribute('hidden', !table.takes(control.name) || !isWanted);
       Object.assign(control, control.type === 'checkbox' ? { checked: Boolean(value) } : { value });
     }
@@ -169,7 +176,7 @@ export class TableView {
     this.#grid.show({
       rows: backwards ? rows.reverse() : rows,
       summary: error ? '' : backwards ? last : rangeText(offset, rows.length, hasMore),
-      error: forThisPage(error),
+      error: forThisPage(page),
       moves: { First: Previous && (() => this.#load(false, [])), Previous, Next, Last: Next && (() => this.#load(true, [])) },
       isDeleted: (row) => row[deleted] === 1n,
     });

@@ -39,7 +39,7 @@ interface Wasm {
   _page_connect(): number;
   _page_handle(connection: number): number;
   _page_disconnect(connection: number): void;
-  _page_begin_file(format: number, path: number): number;
+  _page_begin_file(output: number, path: number, escapesFormulas: number): number;
   _page_add_table(connection: number, name: number, sql: number): number;
   _page_end_file(): number;
   _page_note(index: number): number;

@@ -82,7 +82,8 @@ export class Jobs {
     /** @type {Note[]} */
     const notes = [];
     let added = 0;
-    const isBegun = withTexts(wasm, [format, DOWNLOAD_PATH], wasm._page_begin_file) !== 0;
+    const isBegun = withTexts(wasm, [format.replace('escaped ', ''), DOWNLOAD_PATH],
+      (output, path) => wasm._page_begin_file(output, path, Number(format === 'escaped csv'))) !== 0;
     for (const { name, select, create } of isBegun ? parts : []) {
       const { error } = create ? own.rows(create) : noRows('');
       const { address } = create ? own : this.#connection;
@@ -107,7 +108,8 @@ export class Jobs {
     if (rows.error && this.#disk.hasFailed) {
       rows.error += '. A file has changed or moved since it was opened; add it again.';
     }
+    const advice = rows.error && !this.#disk.hasFailed ? this.#connection.adviceOn(rows.error) : undefined;
     this.#disk.hasFailed = false;
-    return rows;
+    return { ...rows, advice };
   }
 }

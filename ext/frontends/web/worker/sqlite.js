@@ -1,7 +1,7 @@
 // SQLite's C functions as two small classes.
 import { PAGE_ROWS, withoutFolder } from '../names.js';
 
-/** @import { Rows, Value } from '../names.js' */
+/** @import { Advice, Rows, Value } from '../names.js' */
 
 const [OK, ROW, DONE] = [0, 100, 101];
 const [INTEGER, REAL, TEXT, BLOB] = [1, 2, 3, 4];
@@ -55,6 +55,19 @@ export class Connection {
 
   lastError() {
     return withoutFolder(textAt(this.wasm, this.wasm._sqlite3_errmsg(this.db)));
+  }
+
+  /**
+   * Nothing unless the error is the extension's last, and an option gets past it.
+   * @param {string} error
+   * @returns {Advice | undefined}
+   */
+  adviceOn(error) {
+    const [[json] = []] = this.rows('SELECT legacy_last_error()').rows;
+    const last = JSON.parse(String(json ?? null));
+    return last?.remedy && withoutFolder(last.text) === error
+      ? { cause: withoutFolder(last.message), remedy: last.remedy }
+      : undefined;
   }
 
   /**

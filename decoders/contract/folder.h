@@ -1,0 +1,97 @@
+#pragma once
+
+#include <chrono>
+#include <map>
+#include <span>
+
+#include "decoders/contract/format.h"
+#include "decoders/system/file_stamp.h"
+#include "decoders/tree/folder_names.h"
+
+// The survey of a folder or zip: what each of its files is, and whose.
+namespace legacy {
+
+struct FolderFile {
+  enum class Role : uint8_t {
+    other,
+    table,      // or a file of several tables
+    backup,     // a table with an ending such as .bak
+    companion,  // a memo file, an index and the like
+    unreadable,
+  };
+
+  std::string path;
+  FileStamp stamp;
+  Role role = Role::other;
+  const Format* format = nullptr;
+  // For a backup or a companion: the path of the table whose name it bears, if there is one.
+  std::string table;
+};
+
+// True for an ending that programs and people give to copies.
+bool is_named_as_backup(std::string_view path);
+
+class Folder {
+ public:
+  Folder(std::string path, std::span<const Format* const> formats)
+      : path_(std::move(path)), formats_(formats) {}
+
+  // A file that came or went always shows. In a large folder, one that was changed in place may
+  // take a second to, unless `thoroughly`.
+  void catch_up(bool thoroughly);
+
+  // By name. They last until the next `catch_up`.
+  const std::vector<FolderFile>& files() const { return files_; }
+  // Grows whenever they change.
+  uint64_t version() const { return version_; }
+
+  // What a format has worked out about the files. It must itself notice when that is outdated.
+  template <class Findings>
+  Findings& findings() {
+    std::shared_ptr<void>& kept = findings_[&kind_of<Findings>];
+    if (!kept) {
+      kept = std::make_shared<Findings>();
+    }
+    return *static_cast<Findings*>(kept.get());
+  }
+
+ private:
+  using Clock = std::chrono::steady_clock;
+
+  // What a file is by itself.
+  struct Sighting {
+    FileStamp stamp;
+    bool is_settled = false;  // no change can have left the stamp as it was
+    FolderFile::Role role = FolderFile::Role::other;
+    const Format* format = nullptr;
+  };
+
+  template <class Findings>
+  static inline char kind_of = 0;
+
+  Sighting look_at(const std::string& path, const FileStamp& stamp) const;
+  void match_names();
+
+  std::string path_;
+  std::span<const Format* const> formats_;
+  std::shared_ptr<const FolderNames> names_;
+  std::map<std::string, Sighting> sightings_;
+  std::vector<FolderFile> files_;
+  uint64_t version_ = 0;
+  Clock::time_point looked_at_;
+  std::map<const void*, std::shared_ptr<void>> findings_;
+};
+
+// The surveys of one connection. Each is made when it is first needed.
+class Folders {
+ public:
+  explicit Folders(std::span<const Format* const> formats) : formats_(formats) {}
+
+  std::shared_ptr<Folder> survey(const std::string& folder, bool thoroughly = false);
+
+ private:
+  std::span<const Format* const> formats_;
+  std::map<std::string, std::shared_ptr<Folder>> folders_;
+};
+
+}  // namespace legacy

@@ -1,0 +1,89 @@
+// legacy_last_error(): all the facts of the connection's last error as JSON, or one by its name.
+
+#include "decoders/base/ascii.h"
+#include "ext/extension/functions/functions.h"
+#include "ext/extension/host/guard.h"
+#include "ext/extension/host/sqlite_error.h"
+#include "ext/extension/host/values.h"
+
+namespace legacy::ext {
+namespace {
+
+struct ErrorFact {
+  std::string_view name;
+  OwnedValue (*of)(const Error&);
+};
+
+constexpr ErrorFact kErrorFacts[] = {
+    {"kind", [](const Error& error) { return text_or_null(name_of(error.fault())); }},
+    {"remedy", [](const Error& error) { return text_or_null(error.facts().remedy); }},
+    {"message", [](const Error& error) { return text_or_null(error.facts().message); }},
+    {"path", [](const Error& error) { return text_or_null(error.facts().path); }},
+    {"record",
+     [](const Error& error) {
+       const std::optional<uint64_t> record = error.facts().record;
+       return record ? count_value(*record + 1) : OwnedValue();
+     }},
+    {"column", [](const Error& error) { return text_or_null(error.facts().column); }},
+    {"text", [](const Error& error) { return OwnedValue(Value::of_text(error.what())); }},
+};
+
+std::string json_of(Value value) {
+  if (!value.is_text()) {
+    return value.is_null() ? "null" : number_text(value);
+  }
+  const OwnedValue valid = text_or_null(value.bytes());
+  std::string json = "\"";
+  for (const char c : valid.get().bytes()) {
+    if (static_cast<uint8_t>(c) < ' ') {
+      json += concat("\\u00", c >> 4, "0123456789abcdef"[c & 15]);
+    } else {
+      json += concat(c == '"' || c == '\\' ? "\\" : "", c);
+    }
+  }
+  return json + '"';
+}
+
+OwnedValue all_facts(const Error& error) {
+  std::string json;
+  for (const ErrorFact& fact : kErrorFacts) {
+    json += concat(json.empty() ? '{' : ',', '"', fact.name, "\":", json_of(fact.of(error).get()));
+  }
+  return text_or_null(json + '}');
+}
+
+const ErrorFact& fact_named(const std::string& name) {
+  for (const ErrorFact& fact : kErrorFacts) {
+    if (equal_ignoring_case(fact.name, name)) {
+      return fact;
+    }
+  }
+  // Not an Error, which would take the place of the one that is asked about.
+  throw SqliteError(SQLITE_ERROR,
+                    "legacy_last_error knows kind, remedy, message, path, record, column and text");
+}
+
+void tell_last_error(sqlite3_context* context, int count, sqlite3_value** values) {
+  guarded_whole(sqlite3_context_db_handle(context), context, [&] {
+    const LastError& last = **static_cast<std::shared_ptr<LastError>*>(sqlite3_user_data(context));
+    const auto tell =
+        count == 0 ? all_facts : fact_named(text_argument(values[0], "the fact's name")).of;
+    if (last) {
+      set_result(context, tell(*last).get());
+    }
+  });
+}
+
+}  // namespace
+
+void register_last_error(const std::shared_ptr<Connection>& connection) {
+  for (const int count : {0, 1}) {
+    require_ok(connection->db,
+               sqlite3_create_function_v2(
+                   connection->db, "legacy_last_error", count, SQLITE_UTF8 | SQLITE_DIRECTONLY,
+                   new std::shared_ptr(connection->last_error), tell_last_error, nullptr, nullptr,
+                   [](void* last) { delete static_cast<std::shared_ptr<LastError>*>(last); }));
+  }
+}
+
+}  // namespace legacy::ext

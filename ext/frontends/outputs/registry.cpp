@@ -1,0 +1,55 @@
+#include "ext/frontends/outputs/registry.h"
+
+#include "decoders/base/ascii.h"
+#include "ext/frontends/outputs/csv/csv_folder_sink.h"
+#include "ext/frontends/outputs/csv/csv_sink.h"
+#include "ext/frontends/outputs/excel/excel_sink.h"
+#include "ext/frontends/outputs/fdb/fdb_sink.h"
+#include "ext/frontends/outputs/postgres/postgres_sink.h"
+#include "ext/frontends/outputs/sqlite/sqlite_sink.h"
+#include "ext/frontends/support/errors.h"
+#include "ext/frontends/support/system.h"
+
+namespace frontend {
+namespace {
+
+constexpr OutputKind kOutputs[] = {
+    {.name = "sqlite",
+     .endings = ".sqlite .sqlite3 .db",
+     .open = sqlite_sink,
+     .require_free = require_no_journal},
+    {.name = "postgres", .endings = ".sql", .open = postgres_sink},
+    {.name = "xlsx", .endings = ".xlsx", .open = excel_sink},
+    {.name = "csv", .endings = ".csv", .open = csv_sink, .holds_one_table = true},
+    {.name = "csv folder", .endings = "/", .open = csv_folder_sink},
+    {.name = "fdb", .endings = ".fdb", .open = fdb_sink, .module = "fdb"},
+};
+
+}  // namespace
+
+const OutputKind& output_for(const std::filesystem::path& target) {
+  const bool is_folder = !target.has_filename() || std::filesystem::is_directory(target);
+  const std::string ending = is_folder ? "/" : legacy::lowered(text_of(target.extension()));
+  std::string known;
+  for (const OutputKind& output : kOutputs) {
+    if (!ending.empty() && legacy::lists_word(output.endings, ending)) {
+      return output;
+    }
+    if (output.endings != "/") {
+      known.append(output.endings.substr(0, output.endings.find(' '))).append(", ");
+    }
+  }
+  throw WrongCall(text_of(target) + ": the last argument must end in " + known +
+                  "or, for a folder of CSV files, /");
+}
+
+const OutputKind& output_named(std::string_view name) {
+  for (const OutputKind& output : kOutputs) {
+    if (output.name == name) {
+      return output;
+    }
+  }
+  throw WrongCall(std::string("there is no output named ").append(name));
+}
+
+}  // namespace frontend

@@ -1,0 +1,13 @@
+#pragma once
+
+#include <memory>
+
+#include "ext/frontends/outputs/target.h"
+
+namespace frontend {
+
+std::unique_ptr<Sink> sqlite_sink(const Target& target);
+// A journal that stayed would be played into the new database.
+void require_no_journal(const std::filesystem::path& database);
+
+}  // namespace frontend

@@ -1,0 +1,19 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+
+#include "ext/frontends/rows/sink.h"
+
+namespace frontend {
+
+// Where a sink writes, and what the user asked of it.
+struct Target {
+  std::filesystem::path path;  // empty for standard output
+  bool escapes_formulas = false;
+  // Else numbers come as digits only so that a loss can be seen, and are to be numbers again.
+  bool keeps_digits = false;
+  std::string encoding;  // for a format that has a choice
+};
+
+}  // namespace frontend
