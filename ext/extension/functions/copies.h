@@ -24,6 +24,8 @@ struct ColumnSurvey {
   OwnedValue misfit;
 };
 
-std::vector<ColumnSurvey> survey_columns(Table& table, const std::vector<size_t>& positions);
+// Throws what reading the columns would.
+std::vector<ColumnSurvey> survey_columns(Table& table, const std::vector<size_t>& positions,
+                                         bool is_strict);
 
 }  // namespace legacy::ext

@@ -11,7 +11,9 @@ namespace {
 std::vector<ColumnSurvey> survey_of(VirtualTable& table, const std::vector<size_t>& positions) {
   std::shared_ptr<void> lease;
   const std::shared_ptr<Snapshot> snapshot = table.snapshots().current(lease);
-  return naming_file(table.path(), [&] { return survey_columns(*snapshot->table, positions); });
+  return naming_file(table.path(), [&] {
+    return survey_columns(*snapshot->table, positions, table.options().strict);
+  });
 }
 
 ListingRows rows_of_columns(VirtualTable& table, bool surveys) {
