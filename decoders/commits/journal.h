@@ -19,6 +19,8 @@ struct TableFile {
   Role role = Role::table;
   std::string path;
   std::shared_ptr<const File> file;
+  // Called once recovery has given the file its old bytes back.
+  void (*after_recovery)(const File& file) = nullptr;
 };
 
 // The old and new bytes of one commit to a table's files, the table's own first. docs/writing.md

@@ -3,6 +3,7 @@
 #include "decoders/system/file.h"
 #include "decoders/system/paths.h"
 #include "decoders/text/utf8.h"
+#include "decoders/tree/companions.h"
 #include "decoders/tree/location.h"
 
 namespace legacy {
@@ -52,7 +53,7 @@ Verdict judge(const Journal& journal, std::span<const TableFile> files) {
     }
     const auto state =
         live ? Journal::State::unfinished : journal.state_of(part, *files[*file].file);
-    // Another program's memos may stay where ours were to go, and a stale index is noticed later.
+    // Another program's memos may stay where ours were to go, and its index is mended afterwards.
     if (state == Journal::State::foreign && (part == 0 || moves_data(parts[part]))) {
       const bool scrambled = std::any_of(parts.begin(), parts.end(), moves_data);
       return {scrambled ? Finding::scrambled : Finding::foreign, {}};
@@ -123,17 +124,42 @@ JournalFinding examine_journal(const std::string& journal_path, std::vector<Tabl
   return finding;
 }
 
-void recover(const std::string& journal_path, std::span<const TableFile> files) {
+std::vector<std::string> indexes_left_by(const std::string& journal_path) {
+  std::optional<File> file = open_journal(journal_path);
+  const std::optional<Journal> journal = file ? Journal::load(std::move(*file)) : std::nullopt;
+  std::vector<std::string> paths;
+  for (size_t number = 0; journal && number < journal->parts().size(); ++number) {
+    const Journal::Part& part = journal->parts()[number];
+    const std::optional<std::string> path =
+        part.role == Role::index ? find_within(folder_of(journal_path), part.name) : std::nullopt;
+    if (path && !is_folder(*path) &&
+        journal->state_of(number, File(*path, File::Access::read)) != Journal::State::foreign) {
+      paths.push_back(*path);
+    }
+  }
+  return paths;
+}
+
+bool recover(const std::string& journal_path, std::span<const TableFile> files) {
   std::optional<File> file = open_journal(journal_path);
   if (!file) {
-    return;
+    return false;
   }
+  bool leaves_index = false;
   if (const std::optional<Journal> journal = Journal::load(std::move(*file))) {
     const Verdict verdict = judge(*journal, files);
     require_recoverable(verdict, journal_path);
+    auto indexes_left = std::count_if(
+        files.begin(), files.end(), [](const TableFile& each) { return each.role == Role::index; });
     for (const auto& [part, index] : verdict.to_undo) {
-      journal->undo(part, *files[index].file);
+      const TableFile& undone = files[index];
+      journal->undo(part, *undone.file);
+      if (undone.after_recovery != nullptr && !journal->parts()[part].patches.empty()) {
+        undone.after_recovery(*undone.file);
+      }
+      indexes_left -= undone.role == Role::index ? 1 : 0;
     }
+    leaves_index = !verdict.to_undo.empty() && indexes_left > 0;
     // A writer that was killed may have left its last bytes in the system's cache only.
     for (const TableFile& each : files) {
       each.file->sync();
@@ -141,6 +167,7 @@ void recover(const std::string& journal_path, std::span<const TableFile> files) 
   }
   remove_file(journal_path);
   sync_folder(folder_of(journal_path));
+  return leaves_index;
 }
 
 }  // namespace legacy

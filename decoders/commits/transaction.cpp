@@ -40,7 +40,7 @@ Transaction::Transaction(std::shared_ptr<SharedFile> shared, std::vector<TableFi
   shared_->note_change();
   if (stamp_of(shared_->journal_path())) {
     take_locks(true);
-    recover(shared_->journal_path(), files_);
+    has_index_to_mend_ = recover(shared_->journal_path(), files_);
     release_locks(true);
   }
   for (const TableFile& each : files_) {
@@ -176,7 +176,7 @@ void Transaction::sync() {
     journal_->apply(part, *files_[part].file, *pending_[part]);
   }
   verified_.stamps.clear();
-  for (size_t part = 0; part < files_.size() && !verified_.note.empty(); ++part) {
+  for (size_t part = 0; part < files_.size(); ++part) {
     verified_.stamps.push_back(files_[part].file->stamp());
   }
   journal_->mark_finished(true);

@@ -32,6 +32,8 @@ class Transaction final : public UnitOfWork {
   bool is_open() const override { return open_; }
   bool is_changed() const override;
   const std::vector<TableFile>& files() const { return files_; }
+  // It undid a commit, but not in an index that another program had rewritten since.
+  bool has_index_to_mend() const { return has_index_to_mend_; }
   // They are run only if something is committed.
   FolderChanges& folder_changes() { return folder_changes_; }
   const std::shared_ptr<PendingFile>& pending(size_t part) const { return pending_[part]; }
@@ -79,6 +81,7 @@ class Transaction final : public UnitOfWork {
   SharedFile::Verification verified_;  // with the stamps of the synced files
   std::optional<Journal> journal_;     // while the files hold uncommitted bytes
   size_t savepoints_before_ = 0;       // those that are older than this transaction
+  bool has_index_to_mend_ = false;
   bool synced_ = false;
   bool torn_ = false;
   bool open_ = true;

@@ -66,6 +66,7 @@ void Folder::catch_up(bool thoroughly) {
   if (has_same_names && !thoroughly && files_.size() > kFewFiles &&
       Clock::now() < looked_at_ + kTrusted) {
     names_ = std::move(names);
+    is_fresh_ = false;
     return;
   }
   std::map<std::string, Sighting> sightings;
@@ -90,6 +91,7 @@ void Folder::catch_up(bool thoroughly) {
   }
   names_ = std::move(names);
   looked_at_ = Clock::now();
+  is_fresh_ = true;
 }
 
 // Of several tables of one name, that with its format's own ending comes first.

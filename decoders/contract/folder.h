@@ -39,6 +39,8 @@ class Folder {
   // A file that came or went always shows. In a large folder, one that was changed in place may
   // take a second to, unless `thoroughly`.
   void catch_up(bool thoroughly);
+  // True if the last `catch_up` looked at every file.
+  bool is_fresh() const { return is_fresh_; }
 
   // By name. They last until the next `catch_up`.
   const std::vector<FolderFile>& files() const { return files_; }
@@ -79,6 +81,7 @@ class Folder {
   std::vector<FolderFile> files_;
   uint64_t version_ = 0;
   Clock::time_point looked_at_;
+  bool is_fresh_ = false;
   std::map<const void*, std::shared_ptr<void>> findings_;
 };
 

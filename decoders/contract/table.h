@@ -140,6 +140,9 @@ class Table {
   // For a format that is written: holds off this library's commits to the file while the result
   // lives. It is taken before is_current is asked.
   virtual std::shared_ptr<void> lease() { return nullptr; }
+  // What the table's own program runs when a row is changed, and we do not: some of "defaults,
+  // rules, triggers", or "unknown".
+  virtual std::string unenforced() { return {}; }
   // For a format whose commits renumber the rows.
   virtual RowidMemory* rowid_memory() { return nullptr; }
   // For a format that is written: changes whenever this connection writes to the table.

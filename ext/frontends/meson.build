@@ -24,6 +24,7 @@ common_sources = files(
 command_main = files('command/main.cpp')
 command_sources = files(
   'command/attached.cpp',
+  'command/changes.cpp',
   'command/commands.cpp',
   'command/convert.cpp',
   'command/progress.cpp',

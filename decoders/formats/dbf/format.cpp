@@ -1,6 +1,7 @@
 #include "decoders/formats/dbf/format.h"
 
-#include "decoders/formats/dbf/index/open_index.h"
+#include "decoders/formats/dbf/index/checked_table.h"
+#include "decoders/formats/dbf/index/kinds.h"
 #include "decoders/formats/dbf/read/container.h"
 #include "decoders/formats/dbf/write/editor.h"
 #include "decoders/formats/dbf/write/exporter.h"
@@ -11,8 +12,9 @@
 namespace legacy::dbf {
 namespace {
 
-constexpr const Option* kOptions[] = {&kDeleted, &kNumbers,     &kMemo,    &kLongNames, &kContainer,
-                                      &kMode,    &kDetachIndex, &kIndexes, &kColumns,   &kDialect};
+constexpr const Option* kOptions[] = {&kDeleted,   &kNumbers, &kMemo,        &kLongNames,
+                                      &kContainer, &kMode,    &kDetachIndex, &kIndexes,
+                                      &kColumns,   &kDialect, &kProgram};
 
 std::vector<TableEntry> list(const std::string& path, const Options& options) {
   Reader reader(file_stream(path));
@@ -43,6 +45,7 @@ constexpr Format kFormat = {
     .create = create,
     .begin_export = begin_export,
     .companions = "dbt fpt smt dct cpg cdx dcx mdx nsx ntx ndx idx ind idm ain aih shp shx prj",
+    .recognises_companion = looks_like_index,
 };
 
 }  // namespace legacy::dbf

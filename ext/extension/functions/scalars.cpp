@@ -76,6 +76,19 @@ void tell_of_column(sqlite3_context* context, int /*count*/, sqlite3_value** val
   });
 }
 
+void tell_unenforced(sqlite3_context* context, int /*count*/, sqlite3_value** values) {
+  guarded(sqlite3_context_db_handle(context), context, [&] {
+    Connection& connection =
+        **static_cast<std::shared_ptr<Connection>*>(sqlite3_user_data(context));
+    with_table_named(
+        connection, text_argument(values[0], "the table's name"), [&](VirtualTable& table) {
+          std::shared_ptr<void> lease;
+          set_result(context,
+                     Value::of_text(table.snapshots().current(lease)->table->unenforced()));
+        });
+  });
+}
+
 // Like lower(), it takes a number or a blob as text.
 void fold(sqlite3_context* context, int /*count*/, sqlite3_value** values) {
   guarded_whole(sqlite3_context_db_handle(context), context, [&] {
@@ -149,6 +162,10 @@ void register_scalar_functions(const std::shared_ptr<Connection>& connection) {
   if (connection->read_only) {
     return;
   }
+  require_ok(db, sqlite3_create_function_v2(
+                     db, "legacy_unenforced", 1, SQLITE_UTF8 | SQLITE_DIRECTONLY,
+                     new std::shared_ptr(connection), tell_unenforced, nullptr, nullptr,
+                     [](void* kept) { delete static_cast<std::shared_ptr<Connection>*>(kept); }));
   for (const ColumnFact& fact : kColumnFacts) {
     require_ok(db, sqlite3_create_function_v2(db, fact.name, 2, SQLITE_UTF8 | SQLITE_DIRECTONLY,
                                               new Registration<ColumnFact>{connection, fact},

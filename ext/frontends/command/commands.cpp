@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "ext/frontends/command/changes.h"
 #include "ext/frontends/command/views.h"
 #include "ext/frontends/outputs/csv/csv_sink.h"
 #include "ext/frontends/outputs/json/json_sink.h"
@@ -59,8 +60,10 @@ void show_tables(const Request& request, const Attached& attached, Notes& notes)
 
 void show_results(const Request& request, Database& database, std::string_view sql, Notes& notes) {
   const std::unique_ptr<Sink> sink = standard_output(request);
+  ChangeLog changes(database, notes);
   try {
     while (!sql.empty()) {
+      changes.before_statement();
       Query query(database, sql);
       sql = query.rest();
       const Heading heading = heading_for(query.column_names());
@@ -74,6 +77,9 @@ void show_results(const Request& request, Database& database, std::string_view s
       } else {
         move_new_view_to_temp(database, sqlite3_sql(query.get()));
       }
+      if (sqlite3_stmt_isexplain(query.get()) == 0) {
+        changes.after_statement();
+      }
     }
   } catch (const SourceError& error) {
     sink->abandon();
@@ -81,6 +87,7 @@ void show_results(const Request& request, Database& database, std::string_view s
     notes.fail("", std::string(error.what()) +
                        (lacks_table ? "; `sqlite-legacy tables` lists the names" : ""));
   }
+  changes.finish();
   sink->finish();
 }
 

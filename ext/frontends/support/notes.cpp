@@ -7,15 +7,18 @@ namespace frontend {
 
 int Notes::show() const {
   size_t errors = 0;
-  for (const auto& [is_error, table, message, flags] : notes_) {
-    std::string line = is_error ? "error: " : "warning: ";
+  size_t warnings = 0;
+  for (const auto& [kind, table, message, flags] : notes_) {
+    std::string line = kind == Note::Kind::error     ? "error: "
+                       : kind == Note::Kind::warning ? "warning: "
+                                                     : "";
     line.append(table).append(table.empty() ? "" : ": ").append(message);
     write_to_terminal(stderr,
                       harmless(line.append(flags.empty() ? "" : "; ").append(flags)) + '\n');
-    errors += is_error ? 1 : 0;
+    errors += kind == Note::Kind::error ? 1 : 0;
+    warnings += kind == Note::Kind::warning ? 1 : 0;
   }
   if (!summary_.empty() && is_terminal(stderr)) {
-    const size_t warnings = notes_.size() - errors;
     write_to_terminal(stderr, harmless(summary_) +
                                   (warnings > 0 ? "; " + counted(warnings, "warning") : "") +
                                   (errors > 0 ? "; " + counted(errors, "error") : "") + ".\n");

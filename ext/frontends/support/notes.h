@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <string>
 #include <vector>
 
@@ -9,18 +10,23 @@ namespace frontend {
 class Notes {
  public:
   struct Note {
-    bool is_error = false;
+    enum class Kind : uint8_t { fact, warning, error };
+
+    Kind kind = Kind::fact;
     std::string table;
     std::string message;
     std::string flags;  // how the command's flags get round it
   };
 
+  void tell(const std::string& table, const std::string& message) {
+    notes_.push_back({Note::Kind::fact, table, message, ""});
+  }
   void warn(const std::string& table, const std::string& message, const std::string& flags = "") {
-    notes_.push_back({false, table, message, flags});
+    notes_.push_back({Note::Kind::warning, table, message, flags});
   }
   // Something is missing from the result, which sets the exit status.
   void fail(const std::string& table, const std::string& message) {
-    notes_.push_back({true, table, message, ""});
+    notes_.push_back({Note::Kind::error, table, message, ""});
     set_failed();
   }
   void set_failed() { has_failed_ = true; }

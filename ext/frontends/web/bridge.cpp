@@ -104,7 +104,7 @@ const char* page_note(size_t index) noexcept {
     return nullptr;
   }
   const Notes::Note& note = download.notes.all()[index];
-  download.note = (note.is_error ? "error:" : "warning:") + note.table +
+  download.note = (note.kind == Notes::Note::Kind::error ? "error:" : "warning:") + note.table +
                   (note.table.empty() ? "" : ": ") + note.message;
   return download.note.c_str();
 }

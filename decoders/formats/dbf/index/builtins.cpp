@@ -1,5 +1,6 @@
 #include "decoders/formats/dbf/index/builtins.h"
 
+#include <cfloat>
 #include <cmath>
 #include <functional>
 
@@ -40,6 +41,47 @@ std::string rounded_digits(double number, size_t places) {
   return digits.substr(is_zero && digits.starts_with('-') ? 1 : 0);
 }
 
+uint32_t width_of_whole(double number) {
+  return number > 9'999'999'999.0 || number < -999'999'999.0 ? 20 : 10;
+}
+
+void give(const Call& call, double number, uint32_t whole, uint32_t decimals) {
+  call.result.number = number;
+  call.result.width = whole + (decimals > 0 ? decimals + 1 : 0);
+  call.result.decimals = decimals;
+}
+
+// Clipper and Harbour forget a field's width once they compute with it.
+void give_computed(const Call& call, double number, uint32_t decimals) {
+  give(call, number, width_of_whole(number), decimals);
+}
+
+uint32_t decimals_of(const Call& call, size_t index) { return call.arguments[index]->decimals; }
+
+// What SET DECIMALS is unless a program changes it.
+constexpr uint32_t kDecimalsOfQuotient = 2;
+
+void absolute(const Call& call) {
+  if (call.number(0) >= 0 && decimals_of(call, 0) == 0) {
+    call.result = *call.arguments[0];
+  } else {
+    give_computed(call, std::abs(call.number(0)), decimals_of(call, 0));
+  }
+}
+
+// 19.99 * 100 lies just below 1999. Harbour makes up for one last bit.
+void whole_part(const Call& call) {
+  const Operand& number = *call.arguments[0];
+  const double whole = std::trunc(number.number * (1 + DBL_EPSILON));
+  if (!call.evaluation.habits.harbour &&
+      std::trunc(number.number * (1 + 8 * DBL_EPSILON)) != std::trunc(number.number) &&
+      number.number != std::trunc(number.number)) {
+    call.evaluation.doubt = kProgramsDiffer;
+  }
+  give(call, number.number == std::trunc(number.number) ? number.number : whole,
+       number.width - std::min(number.width, number.decimals > 0 ? number.decimals + 1 : 0), 0);
+}
+
 void str(const Call& call) {
   const Operand& number = *call.arguments[0];
   const bool own_size = !call.has(1) && call.evaluation.habits.clipper;
@@ -64,7 +106,16 @@ void fill_with_zeros(const Call& call) {
 
 void val(const Call& call) {
   std::string_view rest;
-  call.result.number = leading_number(call.text(0), rest);
+  const std::string& text = call.text(0);
+  const double number = leading_number(text, rest);
+  const auto point = static_cast<uint32_t>(std::min(text.find('.'), text.size()));
+  const auto decimals =
+      static_cast<uint32_t>(text.size() - std::min<size_t>(point + 1, text.size()));
+  give(call, number,
+       point > 10 || text.empty() ? width_of_whole(number)
+       : decimals == 0            ? static_cast<uint32_t>(text.size())
+                                  : std::max(point, number < 0 ? 2U : 1U),
+       decimals);
   if (!call.evaluation.habits.clipper && rest.size() > 1 && upper(rest[0]) == 'E' &&
       (is_digit(rest[1]) || rest[1] == '+' || rest[1] == '-')) {
     call.evaluation.doubt = "FoxPro's VAL may read an exponent in it";
@@ -156,7 +207,12 @@ void join_without_gap(const Call& call) {
 
 template <class Operation>
 void arithmetic(const Call& call) {
-  call.result.number = Operation()(call.number(0), call.number(1));
+  constexpr bool kMultiplies = std::is_same_v<Operation, std::multiplies<>>;
+  constexpr uint32_t kMostDecimals = 99;
+  give_computed(call, Operation()(call.number(0), call.number(1)),
+                std::min(kMultiplies ? decimals_of(call, 0) + decimals_of(call, 1)
+                                     : std::max(decimals_of(call, 0), decimals_of(call, 1)),
+                         kMostDecimals));
 }
 
 template <class Operation>
@@ -175,7 +231,11 @@ void divide(const Call& call) {
   if (bottom == 0 || (kRemainder && (top < 0 || bottom < 0))) {
     call.evaluation.doubt = "it divides by zero, or takes the remainder of a negative number";
   }
-  call.result.number = bottom == 0 ? 0 : kRemainder ? std::fmod(top, bottom) : top / bottom;
+  give_computed(call,
+                bottom == 0  ? 0
+                : kRemainder ? std::fmod(top, bottom)
+                             : top / bottom,
+                kDecimalsOfQuotient);
 }
 
 // With SET EXACT OFF, text is compared only as far as the right side goes.
@@ -207,6 +267,7 @@ void is_empty(const Call& call) {
 }
 
 constexpr Habits kClipper{.clipper = true};
+constexpr Habits kHarbour{.harbour = true};
 constexpr Habits kCase{.national_case = true};
 constexpr Habits kExact{.exact = true};
 constexpr double kDescendingDays = 5'231'808;
@@ -216,12 +277,12 @@ constexpr Builtin kBuiltins[] = {
     {"+", "CC", 'C', [](C c) { (c.result.text = c.text(0)) += c.text(1); }},
     {"+", "NN", 'N', arithmetic<std::plus<>>},
     {"+", "DN", 'D', date_arithmetic<std::plus<>>},
-    {"+", "N", 'N', [](C c) { c.result.number = c.number(0); }},
+    {"+", "N", 'N', [](C c) { c.result = *c.arguments[0]; }},
     {"-", "CC", 'C', join_without_gap},
     {"-", "NN", 'N', arithmetic<std::minus<>>},
     {"-", "DN", 'D', date_arithmetic<std::minus<>>},
     {"-", "DD", 'N', arithmetic<std::minus<>>},
-    {"-", "N", 'N', [](C c) { c.result.number = -c.number(0); }},
+    {"-", "N", 'N', [](C c) { give_computed(c, -c.number(0), decimals_of(c, 0)); }},
     {"*", "NN", 'N', arithmetic<std::multiplies<>>},
     {"/", "NN", 'N', divide<false>},
     {"%", "NN", 'N', divide<true>},
@@ -237,21 +298,21 @@ constexpr Builtin kBuiltins[] = {
     {"!", "L", 'L', [](C c) { c.answer(c.number(0) == 0); }},
     {".AND.", "LL", 'L', logic<false>, {}, true},
     {".OR.", "LL", 'L', logic<true>, {}, true},
-    {"ABS", "N", 'N', [](C c) { c.result.number = std::abs(c.number(0)); }},
+    {"ABS", "N", 'N', absolute},
     {"ALLTRIM", "C", 'C', trim<true, true>},
     {"BINTOC", "Nn", 'C', binary_text},
     {"CHR", "N", 'C', [](C c) { c.result.text.assign(1, static_cast<char>(count_in(c, 0))); }},
     {"DAY", "D", 'N', date_part<&Date::day, 3>},
     {"DELETED", "", 'L', [](C c) { c.answer(c.evaluation.record.u8(kBlockLead) == kDeletedFlag); }},
     {"DESCEND", "C", 'C', descending_text},
-    {"DESCEND", "N", 'N', [](C c) { c.result.number = -c.number(0); }},
+    {"DESCEND", "N", 'N', [](C c) { give_computed(c, -c.number(0), kDecimalsOfQuotient); }},
     {"DESCEND", "D", 'N', [](C c) { c.result.number = kDescendingDays - c.number(0); }},
     {"DTOC", "DN", 'C', sortable_date},
     {"DTOS", "D", 'C', sortable_date},
     {"EMPTY", "?", 'L', is_empty, {}, true},
     {"IF", "L??", '?', nullptr},
     {"IIF", "L??", '?', nullptr},
-    {"INT", "N", 'N', [](C c) { c.result.number = std::trunc(c.number(0)); }},
+    {"INT", "N", 'N', whole_part, kHarbour},
     {"ISNULL", "?", 'L', [](C c) { c.answer(c.arguments[0]->is_null); }, {}, true},
     {"LEFT", "CN", 'C', [](C c) { c.result.text.assign(c.text(0), 0, count_in(c, 1)); }},
     {"LEN", "C", 'N', [](C c) { c.result.number = static_cast<double>(c.text(0).size()); }},
@@ -269,10 +330,7 @@ constexpr Builtin kBuiltins[] = {
     {"PADR", "CNc", 'C', pad<false, false>},
     {"PADR", "NNc", 'C', pad<false, true>},
     {"RECNO", "", 'N',
-     [](C c) {
-       c.result.number = c.evaluation.number;
-       c.result.width = 7;
-     }},
+     [](C c) { give(c, c.evaluation.number, c.evaluation.habits.harbour ? 10 : 7, 0); }},
     {"RIGHT", "CN", 'C', right_end},
     {"RTRIM", "C", 'C', trim<false, true>},
     {"SPACE", "N", 'C', [](C c) { c.result.text.assign(count_in(c, 0), ' '); }},

@@ -16,10 +16,12 @@ class CdxFile final : public IndexFile {
       : IndexFile(std::move(stream), pending) {
     const std::string bytes = read(0, kHeaderBytes);
     const ByteView header(bytes);
-    if (header.sub(20, 4).chars() == "RCHB") {
+    is_harbours_ = header.sub(20, 4).chars() == "RCHB";
+    if (is_harbours_ &&
+        (header.le<uint16_t>(18) != CdxPage::kBytes || header.u8(15) == kCountsPages)) {
       fail(Fault::unsupported, "it has Harbour's large pages");
     }
-    counter_ = header.be<uint32_t>(kCounterOffset);
+    counter_ = header.be<uint32_t>(kCdxCounterOffset);
     if ((header.u8(14) & kCompound) == 0) {
       tags_.push_back(read_tag(0));
       return;
@@ -86,12 +88,12 @@ class CdxFile final : public IndexFile {
     shorten(std::max(next_rebuilt_page_, *header_pages_.rbegin() + CdxPage::kBytes));
   }
 
-  void count_change() override { write(kCounterOffset, be_bytes(counter_ + 1)); }
+  void count_change() override { write(kCdxCounterOffset, be_bytes(counter_ + 1)); }
 
  private:
   static constexpr uint32_t kHeaderBytes = 1024;
   static constexpr uint32_t kFreeListOffset = 4;
-  static constexpr uint32_t kCounterOffset = 8;
+  static constexpr uint8_t kCountsPages = 0x21;
   static constexpr uint8_t kUnique = 1;
   static constexpr uint8_t kNullable = 2;
   static constexpr uint8_t kCandidate = 4;
@@ -132,12 +134,17 @@ class CdxFile final : public IndexFile {
             .unique = (options & kUnique) != 0,
             .candidate = (options & kCandidate) != 0,
             .nullable = (options & kNullable) != 0,
-            .may_be_national = header.u8(15) == 0};
+            .may_be_national = header.u8(15) == 0,
+            .is_harbours = is_harbours_};
     if (tag.collation == "MACHINE") {
       tag.collation.clear();
     }
     if ((header.u8(15) & 4) != 0) {
       tag.refusal = "it is a binary tag";
+    } else if (is_harbours_ && (options & kCandidate) != 0 && offset != 0) {
+      tag.refusal = "its program fills it by hand";
+    } else if (is_harbours_ && header.u8(499) == 1) {
+      tag.refusal = "its program ignores case in it";
     } else if (tag.key_bytes == 0 || tag.key_bytes > CdxPage::kLongestKey ||
                (options & kCompact) == 0) {
       fail(Fault::damaged, "the header at offset ", offset, " describes no tag");
@@ -288,6 +295,7 @@ class CdxFile final : public IndexFile {
     write(tag.header, le_bytes(levels.back().page.offset));
   }
 
+  bool is_harbours_ = false;
   uint32_t counter_ = 0;
   Tag directory_;
   std::vector<std::string> directory_entries_;

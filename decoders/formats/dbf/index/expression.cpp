@@ -42,13 +42,20 @@ FieldNames::FieldNames(const Header& header, const Encoding& encoding,
 }
 
 // Outside a container, programs look at the first ten bytes only.
-const Field& FieldNames::find(std::string_view stored_name) const {
+const Field* FieldNames::find_if_any(std::string_view stored_name) const {
   for (const std::string_view name :
        {stored_name, has_container_ ? stored_name : stored_name.substr(0, 10)}) {
     if (const auto found = fields_.find(case_folded(name_to_utf8(ByteView(name), encoding_)));
         found != fields_.end()) {
-      return *found->second;
+      return found->second;
     }
+  }
+  return nullptr;
+}
+
+const Field& FieldNames::find(std::string_view stored_name) const {
+  if (const Field* field = find_if_any(stored_name)) {
+    return *field;
   }
   fail(Fault::unsupported, "the table has no field ",
        printable(name_to_utf8(ByteView(stored_name), encoding_)),
@@ -150,22 +157,32 @@ class Expression::Parser {
     end = rest_.substr(end).starts_with('.') && digits_end(end + 1) > end + 1 ? digits_end(end + 1)
                                                                               : end;
     require(end > 0);
+    const std::string_view digits = take(end);
+    const auto decimals =
+        static_cast<uint32_t>(digits.size() - std::min(digits.find('.'), digits.size() - 1) - 1);
     std::string_view unused;
-    return add(
-        {.type = OperandType::number, .value = {.number = leading_number(take(end), unused)}});
+    return add({.type = OperandType::number,
+                .value = {.number = leading_number(digits, unused),
+                          .width = 10 + (decimals > 0 ? decimals + 1 : 0),
+                          .decimals = decimals}});
   }
 
   // Any alias is taken for the table's own.
   size_t named() {
     std::string_view name;
     do {
-      skip_spaces();
+      if (comes("(")) {
+        return operand();
+      }
       name = take(static_cast<size_t>(std::find_if_not(rest_.begin(), rest_.end(), is_in_word) -
                                       rest_.begin()));
       require(!name.empty());
     } while (accept("->") || (!comes(".AND.") && !comes(".OR.") && accept(".")));
     if (!accept("(")) {
       const Field& field = names_.find(name);
+      if (field.form == Form::currency || field.form == Form::datetime) {
+        expression_.is_open_to_doubt_ = expression_.depends_on_.harbour = true;
+      }
       return add({.type = operand_type_of(field), .field = &field});
     }
     std::vector<size_t> arguments;
@@ -190,7 +207,15 @@ class Expression::Parser {
     const Habits own = node.builtin->depends_on;
     Habits& all = expression_.depends_on_;
     all = {all.clipper || own.clipper, all.national_case || own.national_case,
-           all.exact || (own.exact && types.starts_with('C'))};
+           all.exact || (own.exact && types.starts_with('C')), all.harbour || own.harbour};
+    const std::string_view called = node.builtin->name;
+    const bool lacks_width = (called.starts_with("STR") && types == "N") ||
+                             (called.starts_with("PAD") && types.starts_with('N'));
+    expression_.leaves_width_open_ =
+        expression_.leaves_width_open_ || (lacks_width && types == "N");
+    all.harbour = all.harbour || (types == "N" && lacks_width);
+    expression_.is_open_to_doubt_ = expression_.is_open_to_doubt_ || lacks_width ||
+                                    lists_word("/ % BINTOC DESCEND INT VAL", called);
     return add(std::move(node));
   }
 

@@ -16,8 +16,11 @@ class FieldNames {
 
   // Throws Fault::unsupported if there is none.
   const Field& find(std::string_view stored_name) const;
+  bool has(std::string_view stored_name) const { return find_if_any(stored_name) != nullptr; }
 
  private:
+  const Field* find_if_any(std::string_view stored_name) const;
+
   const Encoding& encoding_;
   bool has_container_;
   std::map<std::string, const Field*> fields_;
@@ -33,6 +36,10 @@ class Expression {
   // Null unless it is a field and nothing else.
   const Field* bare_field() const { return nodes_.back().field; }
   bool uses_currency() const;
+  // True if it has a part that is not known to mean the same in every program, such as STR without
+  // a width. Then only the stored keys can show that it is read rightly.
+  bool is_open_to_doubt() const { return is_open_to_doubt_; }
+  bool leaves_width_open() const { return leaves_width_open_; }
   // The habits that can change its result.
   Habits depends_on() const { return depends_on_; }
 
@@ -54,6 +61,8 @@ class Expression {
 
   std::vector<Node> nodes_;  // each after its arguments
   Habits depends_on_;
+  bool is_open_to_doubt_ = false;
+  bool leaves_width_open_ = false;
 };
 
 }  // namespace legacy::dbf

@@ -3,7 +3,6 @@
 #include "decoders/base/ascii.h"
 #include "decoders/formats/dbf/read/options.h"
 #include "decoders/streams/reader.h"
-#include "decoders/system/file.h"
 #include "decoders/system/paths.h"
 #include "decoders/tree/companions.h"
 #include "decoders/tree/location.h"
@@ -21,29 +20,21 @@ bool belongs_to_dat_file(const std::string& index) {
   return root == 0 || root % 512 != 0 || root >= reader.size();
 }
 
-// Programs give their indexes extensions of their own, too. An NTX's items are eight bytes longer
-// than its keys.
-std::optional<IndexKind> kind_of_index(const std::string& path) {
-  const std::string extension = lowered(extension_of(path));
-  if (lists_word("mdx nsx ndx idx ind idm ain aih", extension)) {
-    return std::nullopt;
+// True if another DBF has a better claim to the index by its name: by its ending, or by its case.
+bool has_nearer_table(const std::string& index, const std::string& table_path) {
+  const auto is_another = [&](const std::string& path) {
+    const std::optional<FileStamp> stamp = stamp_of(path);
+    return stamp && stamp->kind == FileStamp::Kind::regular &&
+           stamp->id != stamp_of(table_path).value_or(FileStamp()).id;
+  };
+  if (!lists_word("dbf dbc", lowered(extension_of(table_path)))) {
+    const std::optional<std::string> live =
+        find_companion(index, equal_ignoring_case(extension_of(index), "dcx") ? "dbc" : "dbf");
+    return live && is_another(*live);
   }
-  if (lists_word("cdx dcx ntx", extension)) {
-    return extension == "ntx" ? IndexKind::ntx : IndexKind::cdx;
-  }
-  Reader reader(file_stream(path));
-  const ByteView start = reader.up_to(0, 16);
-  return start.size() == 16 && start.le<uint16_t>(12) == start.le<uint16_t>(14) + 8
-             ? IndexKind::ntx
-             : IndexKind::cdx;
-}
-
-std::vector<std::string> names_beside(const std::string& path) {
-  try {
-    return list_folder(folder_of(path));
-  } catch (const Error&) {
-    return {};  // a folder may be writable but not listable
-  }
+  const std::string stem = join_path(folder_of(index), stem_of(index));
+  return stem_of(index) != stem_of(table_path) &&
+         (is_another(stem + ".dbf") || is_another(stem + ".DBF"));
 }
 
 std::string named_index(const std::string& table_path, const std::string& name,
@@ -61,7 +52,7 @@ std::string named_index(const std::string& table_path, const std::string& name,
 
 }  // namespace
 
-std::vector<FoundIndex> find_indexes(const std::string& table_path, const Options& options) {
+std::vector<FoundIndex> find_named_indexes(const std::string& table_path, const Options& options) {
   std::vector<FoundIndex> indexes;
   const auto add = [&](const std::string& path) {
     const FileId id = stamp_of(path).value_or(FileStamp()).id;
@@ -82,7 +73,7 @@ std::vector<FoundIndex> find_indexes(const std::string& table_path, const Option
   for (const char* extension :
        {structural, "mdx", "nsx", "ntx", "ndx", "idx", "ind", "idm", "ain", "aih"}) {
     for (const std::string& path : companions_through_link(table_path, extension)) {
-      if (!belongs_to_dat_file(path)) {
+      if (!belongs_to_dat_file(path) && !has_nearer_table(path, table_path)) {
         add(path);
       }
     }
@@ -97,22 +88,6 @@ std::vector<FoundIndex> find_indexes(const std::string& table_path, const Option
     start = end + 1;
   }
   return indexes;
-}
-
-std::vector<FoundIndex> find_stray_indexes(const std::string& table_path, const Options& options) {
-  std::vector<FoundIndex> strays;
-  if (options.value(kIndexes)) {
-    return strays;
-  }
-  const std::string stem = lowered(stem_of(table_path));
-  for (const std::string& name : names_beside(table_path)) {
-    const std::string path = join_path(folder_of(table_path), name);
-    if (lists_word("cdx ntx", lowered(extension_of(name))) && lowered(name).starts_with(stem) &&
-        stem_of(name).size() > stem.size() && !find_companion(path, "dbf")) {
-      strays.push_back({path, kind_of_index(path)});
-    }
-  }
-  return strays;
 }
 
 }  // namespace legacy::dbf

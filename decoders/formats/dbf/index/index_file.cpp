@@ -2,6 +2,7 @@
 
 #include "decoders/base/ascii.h"
 #include "decoders/base/limits.h"
+#include "decoders/system/file.h"
 
 namespace legacy::dbf {
 
@@ -15,6 +16,16 @@ void PageClaims::claim(uint64_t offset, uint32_t page_bytes, uint64_t file_size)
     fail(Fault::damaged, "the page at offset ", offset, " is used twice");
   }
   claimed_[page] = true;
+}
+
+void pass_undone_count(const File& file, IndexKind kind) {
+  const bool is_ntx = kind == IndexKind::ntx;
+  const uint32_t offset = is_ntx ? kNtxCounterOffset : kCdxCounterOffset;
+  std::array<uint8_t, 4> old{};
+  file.read(offset, old);
+  const ByteView counter(old.data(), old.size());
+  file.write(offset, ByteView(is_ntx ? le_bytes(static_cast<uint16_t>(counter.le<uint16_t>(0) + 2))
+                                     : be_bytes(counter.be<uint32_t>(0) + 2)));
 }
 
 uint32_t IndexFile::page_from(uint64_t offset, uint32_t page_bytes) {

@@ -15,6 +15,9 @@ namespace legacy::dbf {
 enum class IndexKind : uint8_t { cdx, ntx };
 
 inline constexpr size_t kEntryNumberBytes = 4;
+// Where a file has the counter of its changes: big-endian in a CDX, little-endian in an NTX.
+inline constexpr uint32_t kCdxCounterOffset = 8;
+inline constexpr uint32_t kNtxCounterOffset = 2;
 inline std::string_view key_of_entry(std::string_view entry) {
   return entry.substr(0, entry.size() - kEntryNumberBytes);
 }
@@ -39,6 +42,8 @@ struct Tag {
   bool may_be_partial = false;
   // It is 1C's or CodeBase's, and 1C has an order of its own for text.
   bool may_be_national = false;
+  // Harbour made it, which sorts and changes case by whatever code page its program has chosen.
+  bool is_harbours = false;
   std::string refusal;  // why it cannot be kept, if its header shows that
   // What a CDX leaves off the end of keys. Only the key's type tells, so TagKeys sets it.
   char padding = ' ';
@@ -110,6 +115,10 @@ class IndexFile {
   std::shared_ptr<Stream> stream_;
   PendingFile* pending_;
 };
+
+// A commit that is undone had advanced the counter by one, and a running program may have kept its
+// pages. So this moves the restored counter beyond that.
+void pass_undone_count(const File& file, IndexKind kind);
 
 // Both throw Fault::damaged or Fault::unsupported if the tags cannot be told.
 std::unique_ptr<IndexFile> open_cdx(std::shared_ptr<Stream> stream, PendingFile* pending);

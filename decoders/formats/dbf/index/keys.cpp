@@ -19,14 +19,15 @@ bool cannot_be_followed(Habits habits, IndexKind kind) {
 }  // namespace
 
 KeyScope::KeyScope(const Header& table_header, EncodingChoice choice,
-                   const std::vector<std::string>& long_names)
+                   const std::vector<std::string>& long_names, std::optional<Program> given_program)
     : header(table_header),
       encoding_is_named(choice.source != EncodingSource::guess &&
                         choice.source != EncodingSource::fallback),
       encoding(choice.encoding->kind() == Encoding::Kind::undecided ? choice.encoding->other()
                                                                     : *choice.encoding),
       names(header, encoding, long_names),
-      cases(encoding) {}
+      cases(encoding),
+      program(given_program) {}
 
 TagKeys::TagKeys(Tag& tag, const KeyScope& scope)
     : tag_(tag), scope_(scope), key_(tag.key, scope.names) {
@@ -43,8 +44,10 @@ TagKeys::TagKeys(Tag& tag, const KeyScope& scope)
     fail(Fault::unsupported, "it computes with a currency");
   }
   // Harbour's marks for tags that are filled by hand are Visual FoxPro's for these two.
-  tag.may_be_partial =
-      tag.may_be_partial || (!scope.header.is_visual_foxpro() && (tag.nullable || tag.candidate));
+  if (!scope.header.is_visual_foxpro() || tag.is_harbours) {
+    tag.may_be_partial = tag.may_be_partial || tag.nullable || tag.candidate;
+  }
+  tag.nullable = tag.nullable && !tag.is_harbours;
   tag.padding = is_text() && !collation_ ? ' ' : '\0';
   require_fitting_length();
   list_habits();
@@ -65,46 +68,93 @@ void TagKeys::require_fitting_length() const {
   }
 }
 
-void TagKeys::list_habits() {
+// Habits that cannot change the result are left out, so that most tags have just one set.
+void TagKeys::allow(Program program, bool national_case) {
   const Habits key = key_.depends_on();
   const Habits condition = condition_ ? condition_->depends_on() : Habits();
-  const bool is_ntx = tag_.kind == IndexKind::ntx;
-  const auto allow = [&](bool is_possible, bool clipper, bool national_case) {
-    for (const bool exact : {false, true}) {
-      const Habits habits{is_ntx || (clipper && (key.clipper || condition.clipper)),
-                          national_case && (key.national_case || condition.national_case),
-                          exact && (key.exact || condition.exact)};
-      if (is_possible && std::find(habits_.begin(), habits_.end(), habits) == habits_.end()) {
-        habits_.push_back(habits);
-      }
+  for (const bool exact : {false, true}) {
+    const Habits habits{tag_.kind == IndexKind::ntx ||
+                            (program != Program::foxpro && (key.clipper || condition.clipper)),
+                        national_case && (key.national_case || condition.national_case),
+                        exact && (key.exact || condition.exact),
+                        program == Program::harbour && (key.harbour || condition.harbour)};
+    if (std::find(habits_.begin(), habits_.end(), habits) == habits_.end()) {
+      habits_.push_back(habits);
     }
-  };
-  allow(!is_ntx, false, true);
-  allow(!is_ntx && scope_.header.language == 0, false, false);
-  allow(is_ntx || !scope_.header.is_visual_foxpro(), true, false);
-  allow(is_ntx, true, true);
+  }
+}
+
+void TagKeys::list_habits() {
+  const bool is_ntx = tag_.kind == IndexKind::ntx;
+  const std::optional<Program> known = scope_.program     ? scope_.program
+                                       : tag_.is_harbours ? std::optional(Program::harbour)
+                                                          : std::nullopt;
+  if (known) {
+    const bool is_fox = known == Program::foxpro && !is_ntx;
+    allow(*known, is_fox);
+    allow(*known, !is_fox);
+    expected_ = habits_.size();
+  }
+  if (!is_ntx) {
+    allow(Program::foxpro, true);
+  }
+  if (!is_ntx && scope_.header.language == 0) {
+    allow(Program::foxpro, false);
+  }
+  if (is_ntx || !scope_.header.is_visual_foxpro()) {
+    allow(Program::clipper, false);
+  }
+  if (is_ntx) {
+    allow(Program::clipper, true);
+  }
+  expected_ = known ? expected_ : habits_.size();
+  if (key_.depends_on().harbour) {
+    allow(Program::harbour, false);
+  }
 }
 
 // A program sizes its keys by a blank record's, which tells the dialects of STR apart in an empty
 // table.
 void TagKeys::prefer_habits_of_fitting_length() {
   const Header& header = scope_.header;
+  if (!is_text()) {
+    const Field* field = key_.bare_field();
+    has_fitting_length_ = tag_.kind != IndexKind::ntx || field == nullptr ||
+                          (field->form != Form::whole_number && field->form != Form::real_number) ||
+                          (field->width == tag_.key_bytes && field->decimals == tag_.decimals);
+    return;
+  }
   std::string blank(kBlockLead + header.records.stride, ' ');
   std::fill_n(blank.data() + header.null_flags.first, header.null_flags.size(), '\0');
-  std::vector<Habits> fitting;
-  for (const Habits habits : habits_) {
-    Evaluation evaluation{ByteView(blank), 0, habits, &scope_.cases};
-    if (key_.evaluate(evaluation).text.size() * (collation_ ? 2 : 1) + (tag_.nullable ? 1 : 0) ==
-        tag_.key_bytes) {
-      fitting.push_back(habits);
+  for (const Field& field : header.fields) {
+    if (field.form == Form::integer || field.form == Form::currency || field.form == Form::real) {
+      blank.replace(field.offset, field.width, field.width, '\0');
     }
   }
-  habits_ = fitting.empty() ? habits_ : fitting;
+  std::vector<Habits> fitting;
+  size_t expected = 0;
+  for (size_t index = 0; index < habits_.size(); ++index) {
+    Evaluation evaluation{ByteView(blank), 0, habits_[index], &scope_.cases};
+    if (key_.evaluate(evaluation).text.size() * (collation_ ? 2 : 1) + (tag_.nullable ? 1 : 0) ==
+        tag_.key_bytes) {
+      fitting.push_back(habits_[index]);
+      expected += index < expected_ ? 1 : 0;
+    }
+  }
+  has_fitting_length_ = !fitting.empty();
+  if (has_fitting_length_) {
+    habits_ = std::move(fitting);
+    expected_ = expected;
+  }
 }
 
-void TagKeys::keep_habits(uint8_t mask) {
+void TagKeys::keep_habits(HabitMask mask) {
+  const bool is_as_expected = (mask & ((1U << expected_) - 1)) != 0;
+  if (!is_as_expected && scope_.program) {
+    fail(Fault::unsupported, "its keys are not those of the program that program= names");
+  }
   std::vector<Habits> kept;
-  for (size_t index = 0; index < habits_.size(); ++index) {
+  for (size_t index = 0; index < (is_as_expected ? expected_ : habits_.size()); ++index) {
     if ((mask >> index & 1) != 0) {
       kept.push_back(habits_[index]);
     }
@@ -113,7 +163,9 @@ void TagKeys::keep_habits(uint8_t mask) {
     fail(Fault::unsupported, "its program has a national sort order, or SET EXACT ON");
   }
   // Clipper names no encoding, so a table that does is FoxPro's unless its keys say otherwise.
-  if (tag_.kind == IndexKind::cdx && scope_.encoding_is_named && (mask & 1) != 0) {
+  const bool is_foxpros = tag_.kind == IndexKind::cdx && !tag_.is_harbours &&
+                          scope_.encoding_is_named && (mask & 1) != 0;
+  if (scope_.program || is_foxpros) {
     std::erase_if(kept, [first = kept[0]](Habits each) {
       return each.clipper != first.clipper || each.national_case != first.national_case;
     });
@@ -131,8 +183,15 @@ void TagKeys::append_fox_key(const Operand& value, Evaluation& evaluation, std::
     key += value.text;
   } else if (key_.type() == OperandType::logical) {
     key += value.number != 0 ? 'T' : 'F';
-  } else if (field != nullptr && field->form == Form::currency) {
+  } else if (field != nullptr && field->form == Form::currency && !evaluation.habits.harbour) {
     key += be_bytes(field->in(evaluation.record).le<uint64_t>(0) ^ kSignBit);
+  } else if (key_.type() == OperandType::stamp && evaluation.habits.harbour) {
+    const double millis =
+        field != nullptr && value.number != 0 ? field->in(evaluation.record).le<uint32_t>(4) : 0;
+    const double day =
+        field != nullptr && value.number != 0 ? field->in(evaluation.record).le<uint32_t>(0) : 0;
+    key += be_bytes(ordered_bits(day + millis / kMillisPerDay));
+    evaluation.doubt = field != nullptr ? evaluation.doubt : "it computes with a time";
   } else if (key_.type() == OperandType::stamp) {
     key += be_bytes(ordered_bits(value.number * (1.0 / 86400)));  // dividing gives another last bit
   } else if (tag_.key_bytes - key.size() == 8) {
@@ -192,9 +251,7 @@ const char* TagKeys::make(ByteView record, uint32_t number, std::string& entry) 
   const char* doubt = make(habits_[0], record, number, entry);
   for (size_t index = 1; index < habits_.size() && doubt == nullptr; ++index) {
     doubt = make(habits_[index], record, number, other_entry_);
-    doubt = other_entry_ == entry
-                ? doubt
-                : "programs differ on it, and no stored key shows which this table's is";
+    doubt = other_entry_ == entry ? doubt : kProgramsDiffer;
   }
   return doubt;
 }

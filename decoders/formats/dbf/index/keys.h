@@ -10,17 +10,27 @@
 
 namespace legacy::dbf {
 
+enum class Program : uint8_t { foxpro, clipper, harbour };
+
+inline constexpr Remedy kByProgram{
+    "program=",
+    "; program=foxpro, clipper or harbour says whose the indexes are, if that sorts by bytes"};
+
 // What the keys of one table depend on. The header must outlive it.
 struct KeyScope {
   KeyScope(const Header& table_header, EncodingChoice choice,
-           const std::vector<std::string>& long_names);
+           const std::vector<std::string>& long_names, std::optional<Program> given_program);
 
   const Header& header;
   bool encoding_is_named;
   const Encoding& encoding;
   FieldNames names;
   LetterCases cases;
+  std::optional<Program> program;  // as the user has said
 };
+
+// A bit for each of a tag's habits.
+using HabitMask = uint16_t;
 
 // Turns records into a tag's entries. As no file says which program wrote it, this starts with all
 // the habits that the program may have, and the stored keys then rule some out.
@@ -32,10 +42,22 @@ class TagKeys {
   const Tag& tag() const { return tag_; }
   bool is_text() const { return key_.type() == OperandType::text; }
 
-  // The likeliest first; at most eight.
+  const KeyScope& scope() const { return scope_; }
+  bool changes_case() const { return key_.depends_on().national_case; }
+  bool is_open_to_doubt() const {
+    return key_.is_open_to_doubt() || (condition_ && condition_->is_open_to_doubt());
+  }
+  // True if a program would give a new tag on this table keys of the stored length.
+  bool has_fitting_length() const { return has_fitting_length_; }
+  // No program is known to make keys of that length from it.
+  bool has_unexplained_length() const {
+    return key_.leaves_width_open() && is_text() && !has_fitting_length_;
+  }
+
+  // The likeliest first.
   const std::vector<Habits>& habits() const { return habits_; }
-  // `mask` has a bit for each of the habits. Throws Fault::unsupported if those cannot be followed.
-  void keep_habits(uint8_t mask);
+  // Throws Fault::unsupported if they cannot be followed.
+  void keep_habits(HabitMask mask);
 
   // Leaves `entry` empty if the tag leaves the record out. Returns Evaluation::doubt.
   const char* make(Habits habits, ByteView record, uint32_t number, std::string& entry);
@@ -44,6 +66,7 @@ class TagKeys {
 
  private:
   void require_fitting_length() const;
+  void allow(Program program, bool national_case);
   void list_habits();
   void prefer_habits_of_fitting_length();
   void append_fox_key(const Operand& value, Evaluation& evaluation, std::string& key) const;
@@ -55,6 +78,9 @@ class TagKeys {
   std::optional<Expression> condition_;
   std::optional<Collation> collation_;
   std::vector<Habits> habits_;
+  // So many at their start are expected. The others count only if the stored keys rule those out.
+  size_t expected_ = 0;
+  bool has_fitting_length_ = true;
   std::string other_entry_;
 };
 

@@ -41,7 +41,7 @@ class NtxFile final : public IndexFile {
               .unique = header.u8(278) != 0,
               .stored_descending = header.u8(280) != 0,
               .may_be_partial = (signature & kPartial) != 0}};
-    counter_ = header.le<uint16_t>(kCounterOffset);
+    counter_ = header.le<uint16_t>(kNtxCounterOffset);
     item_bytes_ = header.le<uint16_t>(12);
     most_items_ = header.le<uint16_t>(18);
     if (item_bytes_ != tags_[0].key_bytes + 8 || item_bytes_ == 8 || most_items_ < 2 ||
@@ -159,14 +159,13 @@ class NtxFile final : public IndexFile {
   }
 
   void count_change() override {
-    write(kCounterOffset, le_bytes(static_cast<uint16_t>(counter_ + 1)));
+    write(kNtxCounterOffset, le_bytes(static_cast<uint16_t>(counter_ + 1)));
   }
 
  private:
   using Path = std::vector<NtxPage>;  // from the root
 
   static constexpr uint32_t kPageBytes = 1024;
-  static constexpr uint32_t kCounterOffset = 2;
   static constexpr uint32_t kRootOffset = 4;
   static constexpr uint32_t kFreeListOffset = 8;
 

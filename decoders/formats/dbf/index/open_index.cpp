@@ -3,7 +3,6 @@
 #include "decoders/formats/dbf/read/container.h"
 #include "decoders/system/paths.h"
 #include "decoders/text/utf8.h"
-#include "decoders/tree/location.h"
 
 namespace legacy::dbf {
 namespace {
@@ -22,15 +21,22 @@ void unless_unsupported(TagVerdict& verdict, Step step) {
 
 }  // namespace
 
-KeyScope key_scope_of(const DbfTable& table) {
-  const Files& files = table.files();
-  std::vector<std::string> long_names;
+std::vector<std::string> long_names_for_keys(const DbfTable& table) {
   try {
-    long_names = long_column_names(files.path, files.header, table.encoding(), table.options());
+    return long_column_names(table.files().path, table.files().header, table.encoding(),
+                             table.options());
   } catch (const Error&) {
-    long_names.clear();  // a tag that needs one says so
+    return {};  // a tag that needs one says so
   }
-  return {files.header, table.schema().encoding, long_names};
+}
+
+KeyScope key_scope_of(const DbfTable& table) {
+  const std::optional<std::string> name = table.options().value(kProgram);
+  const Program program = name == "foxpro"    ? Program::foxpro
+                          : name == "clipper" ? Program::clipper
+                                              : Program::harbour;
+  return {table.files().header, table.schema().encoding, long_names_for_keys(table),
+          name ? std::optional(program) : std::nullopt};
 }
 
 OpenIndex::OpenIndex(const FoundIndex& found, std::shared_ptr<Stream> stream, PendingFile* pending,
@@ -70,48 +76,9 @@ void OpenIndex::verify(Records& records) {
 
 void OpenIndex::assume(std::string_view& habits) {
   for (KeptTag& tag : tags_) {
-    tag.verdict.habits = ByteView(habits).u8(0);
-    habits.remove_prefix(1);
+    tag.verdict.habits = ByteView(habits).le<HabitMask>(0);
+    habits.remove_prefix(sizeof(HabitMask));
     follow_habits(tag);
-  }
-}
-
-TableWithIndexes::TableWithIndexes(const std::string& path, Options options)
-    : DbfTable(path, std::move(options), long_column_names) {}
-
-// In the middle of a write, the index on the disk is not that of the records in view.
-void TableWithIndexes::check(const Report& report) {
-  DbfTable::check(report);
-  const Files& own = files();
-  if (own.compressed || own.in_transaction || own.journal == JournalFinding::Kind::live ||
-      own.journal == JournalFinding::Kind::unfinished) {
-    return;
-  }
-  std::optional<KeyScope> scope;
-  for (const FoundIndex& found : find_indexes(own.path, options())) {
-    if (!found.kind) {
-      continue;
-    }
-    try {
-      OpenIndex index(found, file_source(found.path, ReadAccess().for_jumps())->open(), nullptr,
-                      scope ? *scope : scope.emplace(key_scope_of(*this)));
-      Records records(Reader(*own.data), own.header.records,
-                      static_cast<uint32_t>(std::min<uint64_t>(own.header.count, record_count())));
-      index.verify(records);
-      for (const OpenIndex::KeptTag& tag : index.tags()) {
-        if (tag.verdict.state == TagVerdict::State::faulty) {
-          say(report, Severity::warning, tag.title, ' ', tag.verdict.reason,
-              "; queries do not use it, but the table's own program does; legacy_reindex rebuilds "
-              "it");
-        }
-      }
-    } catch (const Error& error) {
-      if (error.fault() != Fault::unsupported) {
-        say(report, Severity::warning, "the index ", file_name_of(found.path),
-            error.fault() == Fault::damaged ? " is damaged: " : " cannot be read: ", error.what(),
-            "; queries do not use it; rebuild it in the table's own program");
-      }
-    }
   }
 }
 

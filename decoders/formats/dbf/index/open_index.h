@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "decoders/formats/dbf/index/finding.h"
+#include "decoders/formats/dbf/index/kinds.h"
 #include "decoders/formats/dbf/index/verify.h"
 #include "decoders/formats/dbf/read/table.h"
 
@@ -12,6 +12,7 @@ namespace legacy::dbf {
 
 // With the long names of its container, whatever long_names= says. The table must outlive it.
 KeyScope key_scope_of(const DbfTable& table);
+std::vector<std::string> long_names_for_keys(const DbfTable& table);
 
 // An index file with a verdict on each of its tags.
 class OpenIndex {
@@ -29,8 +30,7 @@ class OpenIndex {
   IndexFile& file() { return *file_; }
   std::vector<KeptTag>& tags() { return tags_; }
 
-  // Call one of these, once. `assume` takes a byte for each tag, TagVerdict::habits, off its
-  // argument.
+  // Call one of these, once. `assume` takes each tag's TagVerdict::habits off its argument.
   void verify(Records& records);
   void assume(std::string_view& habits);
 
@@ -39,13 +39,6 @@ class OpenIndex {
 
   std::unique_ptr<IndexFile> file_;
   std::vector<KeptTag> tags_;
-};
-
-// A table whose check also reports the stale and damaged tags of its CDX and NTX files.
-class TableWithIndexes final : public DbfTable {
- public:
-  TableWithIndexes(const std::string& path, Options options);
-  void check(const Report& report) override;
 };
 
 }  // namespace legacy::dbf

@@ -18,7 +18,7 @@ struct Operand {
   std::string text;
   // A date is its Julian day number and a stamp that in seconds; both are 0 if blank.
   double number = 0;
-  // What Clipper's STR takes if it is not told.
+  // What Clipper's STR takes if it is not told. The width includes the decimals.
   uint32_t width = 10;
   uint32_t decimals = 0;
 };
@@ -28,9 +28,14 @@ struct Habits {
   bool clipper = false;        // in STR and VAL
   bool national_case = false;  // UPPER and LOWER change more than ASCII
   bool exact = false;          // SET EXACT ON
+  bool harbour = false;        // where it is not like Clipper: in INT, RECNO and keys of Y and T
 
   bool operator==(const Habits&) const = default;
 };
+
+// The doubt that program= settles.
+inline constexpr const char* kProgramsDiffer =
+    "programs differ on it, and no stored key shows which this table's is";
 
 struct LetterCases {
   explicit LetterCases(const Encoding& encoding);

@@ -1,28 +1,22 @@
 #include "decoders/formats/dbf/index/upkeep.h"
 
-#include "decoders/base/ascii.h"
 #include "decoders/streams/sorter.h"
 #include "decoders/system/paths.h"
-#include "decoders/tree/location.h"
 
 namespace legacy::dbf {
 namespace {
 
 using TagState = TagVerdict::State;
 
-// Every known order puts the space before the digits, and those before the letters of one case.
-bool is_ordered_alike_everywhere(const TagKeys& keys, std::string_view a, std::string_view b) {
-  const auto [first, second] = std::mismatch(a.begin(), a.end(), b.begin());
-  if (!keys.tag().may_be_national || !keys.is_text() || first == a.end()) {
-    return true;
-  }
-  const auto is_plain = [](char c) { return c == ' ' || is_digit(c) || is_letter(c); };
-  return is_plain(*first) && is_plain(*second) &&
-         (!is_letter(*first) || !is_letter(*second) ||
-          (lower(*first) == *first) == (lower(*second) == *second));
-}
-
 constexpr const char* kUnknownPlace = "its place depends on the program's sort order";
+
+[[noreturn]] void refuse_tag(std::string_view title, std::string_view reason, bool needs_program) {
+  if (!needs_program) {
+    refuse_index(title, reason);
+  }
+  throw Error(Fault::read_only, concat(title, " cannot be kept current: ", reason), kByProgram)
+      .mended_by({"", "; or detach_index=yes renames the index aside"});
+}
 
 void invert_key(std::string& entry) {
   std::for_each(entry.begin(), entry.end() - kEntryNumberBytes,
@@ -31,12 +25,14 @@ void invert_key(std::string& entry) {
 
 }  // namespace
 
-// Readers take them too, so they are held only during the commit.
-std::vector<Transaction::LockRange> index_locks(IndexKind kind, size_t part) {
-  if (kind == IndexKind::ntx) {
-    return {{part, 1'000'000'000, 1, true}};
-  }
-  return {{part, 0x7FFFFFFE, 1, true}, {part, 0xFFFEFFFF, 0x10001, true}};
+// Readers take them too, so they are held only during the commit. A Harbour program may choose any
+// of these for either kind: Clipper's, Visual FoxPro's, Comix's, and its own for large files.
+std::vector<Transaction::LockRange> index_locks(size_t part) {
+  constexpr uint64_t kPool = 0x10001;
+  return {{part, 1'000'000'000, 1, true},
+          {part, 0x7FFFFFFE, 1, true},
+          {part, 0xFFFEFFFF, kPool, true},
+          {part, 0x7FFFFFFF00000001, kPool, true}};
 }
 
 void refuse_index(std::string_view title, std::string_view reason) {
@@ -47,12 +43,14 @@ void refuse_index(std::string_view title, std::string_view reason) {
 }
 
 IndexUpkeep::IndexUpkeep(const DbfTable& table, Transaction& transaction,
-                         std::span<const FoundIndex> indexes, std::span<const FoundIndex> strays,
-                         Purpose purpose)
-    : table_(table), transaction_(transaction), scope_(key_scope_of(table)) {
+                         std::span<const FoundIndex> indexes, Purpose purpose)
+    : table_(table),
+      transaction_(transaction),
+      scope_(key_scope_of(table)),
+      order_(table.files().path, table.options()) {
   // The note is what the keys depend on, and then each tag's habits.
-  std::string note =
-      concat(scope_.encoding.name(), scope_.encoding_is_named ? '=' : '?', strays.size(), ' ');
+  std::string note = concat(scope_.encoding.name(), scope_.encoding_is_named ? '=' : '?',
+                            table.options().value(kProgram).value_or(""), ' ');
   const std::string earlier = purpose == Purpose::edit ? transaction.verification() : "";
   const bool is_verified = earlier.starts_with(note);
   std::string_view habits = is_verified ? std::string_view(earlier).substr(note.size()) : "";
@@ -70,17 +68,14 @@ IndexUpkeep::IndexUpkeep(const DbfTable& table, Transaction& transaction,
     }
     is_verified ? indexes_.back().assume(habits) : indexes_.back().verify(all);
   }
-  for (const FoundIndex& stray : strays.first(is_verified ? 0 : strays.size())) {
-    refuse_if_current(stray);
-  }
   const OpenIndex::KeptTag* faulty = nullptr;
   for (OpenIndex& index : indexes_) {
     for (const OpenIndex::KeptTag& tag : index.tags()) {
       if (tag.verdict.state == TagState::unsupported) {
-        refuse_index(tag.title, tag.verdict.reason);
+        refuse_tag(tag.title, tag.verdict.reason, tag.verdict.needs_program);
       }
       faulty = faulty == nullptr && tag.verdict.state == TagState::faulty ? &tag : faulty;
-      note += static_cast<char>(tag.verdict.habits);
+      note += le_bytes(tag.verdict.habits);
     }
   }
   if (faulty != nullptr && purpose == Purpose::edit) {
@@ -89,26 +84,6 @@ IndexUpkeep::IndexUpkeep(const DbfTable& table, Transaction& transaction,
          Remedy{"detach_index=yes", ", or give detach_index=yes to rename it aside"});
   }
   transaction.set_verification(std::move(note), faulty == nullptr);
-}
-
-// Nothing else ties such a file to its table, so it is never changed unasked.
-void IndexUpkeep::refuse_if_current(const FoundIndex& stray) const {
-  bool is_current = false;
-  try {
-    OpenIndex index(stray, file_stream(stray.path), nullptr, scope_);
-    Records all = records();
-    index.verify(all);
-    is_current = std::any_of(index.tags().begin(), index.tags().end(), [](const auto& tag) {
-      return tag.verdict.state == TagState::exact && tag.verdict.entries > 0;
-    });
-  } catch (const Error&) {
-    return;
-  }
-  if (is_current) {
-    fail(Fault::read_only, file_name_of(stray.path),
-         " seems to be an index of it, and writing would leave that stale; list all of its index "
-         "files in indexes=, or give indexes='' to leave them alone");
-  }
 }
 
 Records IndexUpkeep::records() const {
@@ -128,7 +103,8 @@ void IndexUpkeep::draft(ByteView before, ByteView after, uint32_t number) {
       const char* doubt = tag.keys->make(after, number, change.added);
       if (doubt != nullptr && (doubt != old_doubt || change.removed != change.added)) {
         fail(Fault::constraint, "the key of ", tag.title,
-             " cannot be computed for certain: ", doubt);
+             " cannot be computed for certain: ", doubt,
+             doubt == kProgramsDiffer ? by_program() : Remedy());
       }
       if (change.removed != change.added) {
         admit(change);
@@ -141,10 +117,18 @@ void IndexUpkeep::draft(ByteView before, ByteView after, uint32_t number) {
 void IndexUpkeep::admit(Change& change) {
   const TagKeys& keys = *change.tag->keys;
   const Tag& tag = keys.tag();
-  if (change.added.empty() || !(tag.unique || tag.candidate || tag.may_be_national)) {
+  if (change.added.empty()) {
     return;
   }
   const std::string_view key = key_of_entry(change.added);
+  const bool is_in_question = order_.is_in_question(keys);
+  if (is_in_question && order_.may_change_case_otherwise(keys, key)) {
+    fail(Fault::constraint, "the key of ", change.tag->title,
+         " cannot be computed for certain: ", kProgramsDiffer, by_program());
+  }
+  if (!tag.unique && !tag.candidate && !is_in_question) {
+    return;
+  }
   const IndexFile::Neighbours neighbours = change.file->keys_around(tag, key);
   if (neighbours.later == key && tag.candidate) {
     fail(Fault::constraint, "UNIQUE constraint failed: ", change.tag->title,
@@ -152,11 +136,10 @@ void IndexUpkeep::admit(Change& change) {
   }
   if (neighbours.later == key) {
     change.added.resize(tag.unique ? 0 : change.added.size());
-  } else if (!is_ordered_alike_everywhere(keys, key,
-                                          neighbours.earlier.value_or(std::string(key))) ||
-             !is_ordered_alike_everywhere(keys, key, neighbours.later.value_or(std::string(key)))) {
+  } else if (!order_.is_certain(keys, key, neighbours.earlier.value_or(std::string(key))) ||
+             !order_.is_certain(keys, key, neighbours.later.value_or(std::string(key)))) {
     fail(Fault::constraint, "the key of ", change.tag->title,
-         " cannot be stored for certain: ", kUnknownPlace);
+         " cannot be stored for certain: ", kUnknownPlace, by_program());
   }
 }
 
@@ -178,7 +161,7 @@ void IndexUpkeep::write_draft() {
 
 // The keys and order of a tag that was exact are those of its program, so doubts count only in
 // others.
-void IndexUpkeep::feed(const OpenIndex::KeptTag& kept, const IndexFile::Sink& sink) const {
+void IndexUpkeep::feed(const OpenIndex::KeptTag& kept, const IndexFile::Sink& sink) {
   TagKeys& keys = *kept.keys;
   const Tag& tag = keys.tag();
   const bool is_mended = kept.verdict.state != TagState::exact;
@@ -188,8 +171,9 @@ void IndexUpkeep::feed(const OpenIndex::KeptTag& kept, const IndexFile::Sink& si
     const char* doubt = is_mended ? keys.make(record, number, entry)
                                   : keys.make(keys.habits()[0], record, number, entry);
     if (doubt != nullptr && is_mended) {
-      refuse_index(kept.title, concat("the key of record ", number,
-                                      " cannot be computed for certain: ", doubt));
+      refuse_tag(kept.title,
+                 concat("the key of record ", number, " cannot be computed for certain: ", doubt),
+                 doubt == kProgramsDiffer && !scope_.program);
     }
     if (!entry.empty() && tag.stored_descending) {
       invert_key(entry);
@@ -210,8 +194,8 @@ void IndexUpkeep::feed(const OpenIndex::KeptTag& kept, const IndexFile::Sink& si
            number_of_entry(entry), " have the same key in ", kept.title);
     }
     if (is_mended && !last.empty() &&
-        !is_ordered_alike_everywhere(keys, key_of_entry(last), key_of_entry(entry))) {
-      refuse_index(kept.title, concat("record ", number_of_entry(entry), ": ", kUnknownPlace));
+        !order_.is_certain(keys, key_of_entry(last), key_of_entry(entry))) {
+      refuse_tag(kept.title, concat("record ", number_of_entry(entry), ": ", kUnknownPlace), true);
     }
     if (!repeats || !tag.unique) {
       sink(entry);
@@ -220,15 +204,28 @@ void IndexUpkeep::feed(const OpenIndex::KeptTag& kept, const IndexFile::Sink& si
   });
 }
 
+void IndexUpkeep::rebuild(OpenIndex& index) {
+  index.file().count_change();
+  index.file().rebuild(
+      [&](size_t tag, const IndexFile::Sink& sink) { feed(index.tags()[tag], sink); });
+}
+
 uint64_t IndexUpkeep::rebuild() {
   uint64_t tags = 0;
   for (OpenIndex& index : indexes_) {
-    index.file().count_change();
-    index.file().rebuild(
-        [&](size_t tag, const IndexFile::Sink& sink) { feed(index.tags()[tag], sink); });
+    rebuild(index);
     tags += index.tags().size();
   }
   return tags;
+}
+
+void IndexUpkeep::rebuild_faulty() {
+  for (OpenIndex& index : indexes_) {
+    if (std::any_of(index.tags().begin(), index.tags().end(),
+                    [](const auto& tag) { return tag.verdict.state == TagState::faulty; })) {
+      rebuild(index);
+    }
+  }
 }
 
 }  // namespace legacy::dbf

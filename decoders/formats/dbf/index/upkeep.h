@@ -7,11 +7,12 @@
 
 #include "decoders/commits/transaction.h"
 #include "decoders/formats/dbf/index/open_index.h"
+#include "decoders/formats/dbf/index/sort_order.h"
 
 namespace legacy::dbf {
 
 // The locks that running programs take on an index, which is file `part` of a transaction.
-std::vector<Transaction::LockRange> index_locks(IndexKind kind, size_t part);
+std::vector<Transaction::LockRange> index_locks(size_t part);
 [[noreturn]] void refuse_index(std::string_view title, std::string_view reason);
 
 // Keeps a table's indexes current within a transaction, of which they are the last files.
@@ -20,10 +21,9 @@ class IndexUpkeep {
   enum class Purpose : uint8_t { edit, mend };
 
   // Verifies every tag, unless the connection has done so for these versions of the files. Throws
-  // if one cannot be kept or, unless it is to be mended, is stale or damaged; and if one of the
-  // `strays` proves to be an index of this table.
+  // if one cannot be kept or, unless it is to be mended, is stale or damaged.
   IndexUpkeep(const DbfTable& table, Transaction& transaction, std::span<const FoundIndex> indexes,
-              std::span<const FoundIndex> strays, Purpose purpose);
+              Purpose purpose);
 
   // Works out what a record's change does to the tags, and throws Fault::constraint if one forbids
   // it. The records are as Row::bytes; `before` is empty for a new one.
@@ -31,6 +31,8 @@ class IndexUpkeep {
   void write_draft();
   // From the transaction's records. Returns the number of tags.
   uint64_t rebuild();
+  // Likewise, but only the files that have a stale or damaged tag.
+  void rebuild_faulty();
 
  private:
   struct Change {
@@ -41,13 +43,15 @@ class IndexUpkeep {
   };
 
   Records records() const;
-  void refuse_if_current(const FoundIndex& stray) const;
-  static void admit(Change& change);
-  void feed(const OpenIndex::KeptTag& kept, const IndexFile::Sink& sink) const;
+  void rebuild(OpenIndex& index);
+  Remedy by_program() const { return scope_.program ? Remedy() : kByProgram; }
+  void admit(Change& change);
+  void feed(const OpenIndex::KeptTag& kept, const IndexFile::Sink& sink);
 
   const DbfTable& table_;
   Transaction& transaction_;
   KeyScope scope_;
+  SortOrder order_;
   std::deque<OpenIndex> indexes_;
   std::vector<Change> changes_;
 };

@@ -1,5 +1,7 @@
 #include "decoders/formats/dbf/index/verify.h"
 
+#include <set>
+
 #include "decoders/base/crc32.h"
 #include "decoders/base/interrupt.h"
 
@@ -46,8 +48,8 @@ StoredEntries survey(IndexFile& file, PageClaims& claims, const Tag& tag) {
   return stored;
 }
 
-uint8_t habits_giving(const EntrySum& stored, TagKeys& keys, Records& records,
-                      uint64_t& expected_count) {
+HabitMask habits_giving(const EntrySum& stored, TagKeys& keys, Records& records,
+                        uint64_t& expected_count) {
   std::vector<EntrySum> sums(keys.habits().size());
   std::string entry;
   records.for_each([&](ByteView record, uint32_t number) {
@@ -59,9 +61,9 @@ uint8_t habits_giving(const EntrySum& stored, TagKeys& keys, Records& records,
     }
   });
   expected_count = sums[0].count;
-  uint8_t mask = 0;
+  HabitMask mask = 0;
   for (size_t index = 0; index < sums.size(); ++index) {
-    mask |= static_cast<uint8_t>(sums[index] == stored ? 1 << index : 0);
+    mask |= static_cast<HabitMask>(sums[index] == stored ? 1 << index : 0);
   }
   return mask;
 }
@@ -69,7 +71,7 @@ uint8_t habits_giving(const EntrySum& stored, TagKeys& keys, Records& records,
 // Goes to the record of each stored entry, which is slower. Returns how many the best habits
 // explain.
 uint64_t count_right_entries(IndexFile& file, TagKeys& keys, Records& records,
-                             uint8_t& best_habits) {
+                             HabitMask& best_habits) {
   std::vector<uint64_t> right(keys.habits().size());
   std::string expected;
   PageClaims claims;
@@ -85,9 +87,37 @@ uint64_t count_right_entries(IndexFile& file, TagKeys& keys, Records& records,
   const uint64_t most = *std::max_element(right.begin(), right.end());
   best_habits = 0;
   for (size_t index = 0; index < right.size(); ++index) {
-    best_habits |= static_cast<uint8_t>(right[index] == most ? 1 << index : 0);
+    best_habits |= static_cast<HabitMask>(right[index] == most ? 1 << index : 0);
   }
   return most;
+}
+
+// The habits by which some record has one of the stored keys, though perhaps not the record that is
+// stored with it. A blank key shows nothing.
+HabitMask habits_borne_out(IndexFile& file, TagKeys& keys, Records& records) {
+  constexpr size_t kMostKeys = 10'000;
+  std::set<std::string, std::less<>> stored;
+  PageClaims claims;
+  file.walk(keys.tag(), claims, [&](std::string_view entry) {
+    may_stop();
+    if (stored.size() < kMostKeys && !trimmed(key_of_entry(entry)).empty()) {
+      stored.emplace(key_of_entry(entry));
+    }
+  });
+  HabitMask mask = 0;
+  std::string entry;
+  records.for_each([&](ByteView record, uint32_t number) {
+    for (size_t index = 0; index < keys.habits().size(); ++index) {
+      keys.make(keys.habits()[index], record, number, entry);
+      mask |= static_cast<HabitMask>(
+          !entry.empty() && stored.contains(key_of_entry(entry)) ? 1 << index : 0);
+    }
+  });
+  return mask;
+}
+
+TagVerdict unproven(const char* reason) {
+  return {.state = State::unsupported, .reason = reason, .needs_program = true};
 }
 
 }  // namespace
@@ -112,7 +142,10 @@ TagVerdict verify_tag(IndexFile& file, PageClaims& claims, TagKeys& keys, Record
                : TagVerdict{State::faulty, "is damaged: its keys are out of order"};
   }
   uint64_t expected = 0;
-  TagVerdict verdict{.entries = stored.sum.count};
+  if (stored.sum.count == 0 && keys.has_unexplained_length()) {
+    return {State::unsupported, "no program is known to give its key that length"};
+  }
+  TagVerdict verdict;
   verdict.habits = tag.unique ? 0 : habits_giving(stored.sum, keys, records, expected);
   if (verdict.habits != 0) {
     return verdict;
@@ -124,11 +157,57 @@ TagVerdict verify_tag(IndexFile& file, PageClaims& claims, TagKeys& keys, Record
   if (tag.may_be_partial) {
     return {State::unsupported, "it does not match the table, and may have been filled by hand"};
   }
+  if (right == 0 && stored.sum.count > 0 && records.count() > 0 && keys.is_open_to_doubt()) {
+    const HabitMask borne_out = habits_borne_out(file, keys, records);
+    if (borne_out == 0 && !keys.scope().program) {
+      return unproven(
+          "none of its keys is what its expression seems to give, so it may be stale, or its "
+          "program may compute keys in another way");
+    }
+    verdict.habits = borne_out != 0 ? borne_out : verdict.habits;
+  }
   verdict.state = State::faulty;
   verdict.reason = concat("is stale: of its ", stored.sum.count, " entries ",
                           stored.sum.count - right, " are wrong");
   verdict.reason += expected > right ? concat(", and it lacks ", expected - right) : "";
   return verdict;
+}
+
+void sample_entries(IndexFile& file, TagKeys& keys, Records& records, EntrySample& sample) {
+  constexpr uint64_t kMostSampled = 32;
+  struct Enough {};
+  uint64_t sampled = 0;
+  std::string expected;
+  PageClaims claims;
+  try {
+    file.walk(keys.tag(), claims, [&](std::string_view entry) {
+      const uint32_t number = number_of_entry(entry);
+      const auto explains = [&](Habits habits) {
+        keys.make(habits, records.at(number), number, expected);
+        return expected == entry;
+      };
+      ++sample.entries;
+      sample.right += number >= 1 && number <= records.count() &&
+                              std::any_of(keys.habits().begin(), keys.habits().end(), explains)
+                          ? 1
+                          : 0;
+      if (++sampled == kMostSampled) {
+        throw Enough();  // NOLINT(hicpp-exception-baseclass)
+      }
+    });
+  } catch (const Enough&) {
+    return;
+  }
+}
+
+bool holds_just_the_records(IndexFile& file, TagKeys& keys, Records& records) {
+  PageClaims claims;
+  const EntrySum stored = survey(file, claims, keys.tag()).sum;
+  if (uint64_t expected = 0; !keys.tag().unique || stored.count == 0) {
+    return habits_giving(stored, keys, records, expected) != 0;
+  }
+  HabitMask habits = 0;
+  return count_right_entries(file, keys, records, habits) == stored.count;
 }
 
 }  // namespace legacy::dbf

@@ -17,11 +17,22 @@ struct TagVerdict {
   State state = State::exact;
   std::string reason;
   // For TagKeys::keep_habits: those that explain the most stored keys.
-  uint8_t habits = UINT8_MAX;
-  uint64_t entries = 0;
+  HabitMask habits = UINT16_MAX;
+  // program= would make it one that can be kept.
+  bool needs_program = false;
 };
 
 // Compares a tag with the table, in bounded memory. `claims` is shared by the tags of one file.
 TagVerdict verify_tag(IndexFile& file, PageClaims& claims, TagKeys& keys, Records& records);
+
+// How well the first entries of some tags agree with a table.
+struct EntrySample {
+  uint64_t entries = 0;
+  uint64_t right = 0;
+};
+
+// These two do not mind the order of the entries, and throw Fault::damaged.
+void sample_entries(IndexFile& file, TagKeys& keys, Records& records, EntrySample& sample);
+bool holds_just_the_records(IndexFile& file, TagKeys& keys, Records& records);
 
 }  // namespace legacy::dbf

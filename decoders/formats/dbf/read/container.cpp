@@ -1,6 +1,7 @@
 #include "decoders/formats/dbf/read/container.h"
 
 #include <map>
+#include <set>
 
 #include "decoders/base/ascii.h"
 #include "decoders/contract/scan.h"
@@ -15,11 +16,14 @@ namespace {
 
 enum ContainerColumn : size_t { kObjectId, kParentId, kObjectType, kObjectName, kProperty };
 constexpr uint8_t kPathProperty = 1;
+constexpr std::pair<uint8_t, std::string_view> kCodeProperties[] = {
+    {9, "rules"}, {11, "defaults"}, {14, "triggers"}, {15, "triggers"}, {16, "triggers"}};
 
 struct Member {
   std::string name;
   std::string stored_path;
   std::vector<std::string> fields;
+  std::set<std::string_view> code;  // the kinds that Visual FoxPro runs when the table is changed
 
   std::string_view file_name() const {
     return std::string_view(stored_path).substr(stored_path.find_last_of("/\\:") + 1);
@@ -38,7 +42,8 @@ ByteView find_property(ByteView properties, uint8_t id) {
   return {};
 }
 
-std::vector<Member> read_members(const std::string& path, const Options& table_options) {
+std::vector<Member> read_members(const std::string& path, const Options& table_options,
+                                 bool with_code = false) {
   Options options;
   options.encoding = table_options.encoding;
   options.mmap = table_options.mmap;
@@ -49,12 +54,19 @@ std::vector<Member> read_members(const std::string& path, const Options& table_o
   }
   std::map<int64_t, Member> members;
   std::map<int64_t, std::vector<std::string>> fields;
+  std::map<int64_t, std::set<std::string_view>> code;
   for_each_row(container, [&](Cursor& cursor, const Row& row) {
     const auto text = [&](size_t column) {
       const Value value = cursor.cell(row, column);
       return value.kind() >= Value::Kind::text ? value.bytes() : "";
     };
     const std::string type = lowered(text(kObjectType));
+    for (const auto& [id, kind] : kCodeProperties) {
+      if (with_code && (type == "field" || type == "table") &&
+          !find_property(ByteView(text(kProperty)), id).empty()) {
+        code[cursor.cell(row, type == "field" ? kParentId : kObjectId).integer()].insert(kind);
+      }
+    }
     if (type == "field") {
       fields[cursor.cell(row, kParentId).integer()].emplace_back(text(kObjectName));
     } else if (type == "table") {
@@ -71,6 +83,7 @@ std::vector<Member> read_members(const std::string& path, const Options& table_o
   std::vector<Member> list;
   for (auto& [id, member] : members) {
     member.fields = std::move(fields[id]);
+    member.code = std::move(code[id]);
     list.push_back(std::move(member));
   }
   return list;
@@ -120,6 +133,24 @@ bool describes(const std::vector<std::string>& names, const std::vector<Field>& 
   return names.size() == fields.size() && unlike * 2 < fields.size();
 }
 
+// Empty if it has none.
+std::string container_of(const std::string& table_path, const Header& header,
+                         const Encoding& encoding, const Options& options) {
+  std::string container = options.value(kContainer).value_or("");
+  if (container.empty()) {
+    if (header.backlink.empty()) {
+      return {};
+    }
+    const std::string backlink = to_utf8(ByteView(header.backlink), encoding);
+    container = find_within(folder_of(table_path), backlink).value_or("");
+    if (container.empty()) {
+      fail(Fault::usage, "the container ", backlink,
+           " is not in the table's folder (container= gives its path)");
+    }
+  }
+  return container;
+}
+
 }  // namespace
 
 bool is_container(const Header& header) {
@@ -133,17 +164,9 @@ bool is_container(const Header& header) {
 
 std::vector<std::string> long_column_names(const std::string& table_path, const Header& header,
                                            const Encoding& encoding, const Options& options) {
-  std::string container = options.value(kContainer).value_or("");
+  const std::string container = container_of(table_path, header, encoding, options);
   if (container.empty()) {
-    if (header.backlink.empty()) {
-      return {};
-    }
-    const std::string backlink = to_utf8(ByteView(header.backlink), encoding);
-    container = find_within(folder_of(table_path), backlink).value_or("");
-    if (container.empty()) {
-      fail(Fault::usage, "the container ", backlink,
-           " is not in the table's folder (container= gives its path)");
-    }
+    return {};
   }
   return naming(container, [&] {
     std::vector<std::string> names =
@@ -153,6 +176,23 @@ std::vector<std::string> long_column_names(const std::string& table_path, const 
     }
     return names;
   });
+}
+
+std::string code_in_container(const std::string& table_path, const Header& header,
+                              const Encoding& encoding, const Options& options) {
+  std::string kinds;
+  try {
+    if (const std::string container = container_of(table_path, header, encoding, options);
+        !container.empty()) {
+      const std::vector<Member> members = read_members(container, options, true);
+      for (const std::string_view kind : member_for(members, container, table_path).code) {
+        kinds += concat(kinds.empty() ? "" : ", ", kind);
+      }
+    }
+  } catch (const Error&) {
+    return "unknown";
+  }
+  return kinds;
 }
 
 std::vector<TableEntry> list_container(const std::string& path, const Options& options) {

@@ -16,6 +16,10 @@ bool is_container(const Header& header);
 std::vector<std::string> long_column_names(const std::string& table_path, const Header& header,
                                            const Encoding& encoding, const Options& options);
 
+// For Table::unenforced.
+std::string code_in_container(const std::string& table_path, const Header& header,
+                              const Encoding& encoding, const Options& options);
+
 std::vector<TableEntry> list_container(const std::string& path, const Options& options);
 
 }  // namespace legacy::dbf

@@ -9,6 +9,8 @@ inline constexpr Option kLongNames{"long_names"};
 inline constexpr Option kContainer{"container", Option::Kind::path, Option::Scope::file};
 inline constexpr Option kDetachIndex{"detach_index"};
 inline constexpr Option kIndexes{"indexes", Option::Kind::name, Option::Scope::file};
+inline constexpr Option kProgram{"program", Option::Kind::choice, Option::Scope::folder,
+                                 "foxpro clipper harbour"};
 inline constexpr Option kDialect{"dialect", Option::Kind::text, Option::Scope::new_file};
 
 }  // namespace legacy::dbf

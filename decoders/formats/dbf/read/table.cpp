@@ -4,6 +4,7 @@
 #include "decoders/commits/transaction.h"
 #include "decoders/formats/dbf/read/field_forms.h"
 #include "decoders/formats/dbf/read/language_driver.h"
+#include "decoders/formats/dbf/read/shapes.h"
 #include "decoders/parts/file_cursor.h"
 #include "decoders/system/paths.h"
 #include "decoders/text/utf8.h"
@@ -41,7 +42,7 @@ class DbfCursor final : public FastFileCursor {
 
 }  // namespace
 
-DbfTable::DbfTable(const std::string& path, Options options, Namer namer)
+DbfTable::DbfTable(const std::string& path, Options options, Namer namer, const Encoding* fallback)
     : options_(std::move(options)),
       files_(path, options_),
       count_(extent_of(files_, options_.salvage).readable(options_.salvage)),
@@ -49,6 +50,9 @@ DbfTable::DbfTable(const std::string& path, Options options, Namer namer)
   schema_.dialect = files_.compressed ? "DATASUS" : files_.header.dialect();
   schema_.modified = date_text(files_.header.modified);
   schema_.encoding = sampler().choose(options_, claimed_encoding());
+  if (fallback != nullptr && schema_.encoding.source == EncodingSource::fallback) {
+    schema_.encoding.encoding = fallback;
+  }
   name_columns(namer);
   decoders_ = choose_decoders(files_.header, encoding(), options_);
 }
@@ -57,7 +61,7 @@ EncodingChoice DbfTable::claimed_encoding() {
   if (options_.encoding != nullptr) {
     return {};
   }
-  const std::string cpg = cpg_path_of(files_.path);
+  const std::string& cpg = cpg_path_ = cpg_path_of(files_.path);
   files_.watch.add(cpg);
   const auto transaction = files_.transaction.lock();
   const auto promised = transaction ? transaction->folder_changes().content_for(cpg) : std::nullopt;
@@ -133,7 +137,9 @@ std::unique_ptr<Cursor> DbfTable::cursor() { return std::make_unique<DbfCursor>(
 
 bool DbfTable::is_current() {
   if (const auto transaction = files_.shared->transaction()) {
-    return transaction == files_.transaction.lock();
+    const bool has_got_encoding = schema_.encoding.source == EncodingSource::fallback &&
+                                  transaction->folder_changes().content_for(cpg_path_);
+    return transaction == files_.transaction.lock() && !has_got_encoding;
   }
   return !files_.in_transaction && revision() == opened_at_revision_ && files_.watch.is_unchanged();
 }
@@ -162,6 +168,12 @@ void DbfTable::check(const Report& report) {
     say(report, Severity::warning, file_name_of(cpg), " names no known encoding but '",
         printable(name_in_cpg(cpg).value_or("")),
         "', and is ignored; correct it, or give encoding=");
+  }
+  if (const uint64_t shapes = count_shapes(files_.path).value_or(header.count);
+      shapes != header.count) {
+    say(report, Severity::warning, "it has ", header.count, " records, but its shapefile has ",
+        shapes,
+        " shapes; they go together by number, so some shapes may have the wrong values or none");
   }
   if (header.surplus > 0) {
     say(report, Severity::warning, "its records are ", header.surplus,

@@ -17,7 +17,9 @@ class DbfTable : public Table {
   using Namer = std::vector<std::string> (*)(const std::string& path, const Header& header,
                                              const Encoding& encoding, const Options& options);
 
-  DbfTable(const std::string& path, Options options, Namer namer);
+  // `fallback`, unless null, is the encoding if nothing shows one.
+  DbfTable(const std::string& path, Options options, Namer namer,
+           const Encoding* fallback = nullptr);
 
   uint64_t record_count() override;
   std::unique_ptr<Cursor> cursor() override;
@@ -44,6 +46,7 @@ class DbfTable : public Table {
   uint64_t opened_at_revision_;
   std::vector<CellDecoder> decoders_;
   std::string container_problem_;
+  std::string cpg_path_;
 };
 
 }  // namespace legacy::dbf

@@ -5,82 +5,16 @@
 #include "decoders/base/ascii.h"
 #include "decoders/formats/dbf/index/upkeep.h"
 #include "decoders/formats/dbf/read/container.h"
+#include "decoders/formats/dbf/read/neighbours.h"
 #include "decoders/formats/dbf/read/shapes.h"
 #include "decoders/formats/dbf/write/encoding_pin.h"
+#include "decoders/formats/dbf/write/joining.h"
 #include "decoders/formats/dbf/write/pack.h"
 #include "decoders/formats/dbf/write/record_writer.h"
-#include "decoders/system/file.h"
 #include "decoders/system/paths.h"
-#include "decoders/text/utf8.h"
-#include "decoders/tree/location.h"
 
 namespace legacy::dbf {
 namespace {
-
-// The header, record and file locks of Clipper, FoxPro and dBASE IV all lie in the first range,
-// and those of 64-bit Harbour in the second. Byte 0 of the memo file is its lock.
-std::vector<Transaction::LockRange> xbase_locks(bool has_memo) {
-  constexpr uint64_t kLowest = 1'000'000'000;
-  constexpr uint64_t kFourGigabytes = uint64_t{1} << 32;
-  std::vector<Transaction::LockRange> locks = {{0, kLowest, kFourGigabytes - kLowest},
-                                               {0, 0x7F00000000000000, kFourGigabytes}};
-  if (has_memo && !File::kLocksBlockReading) {
-    locks.push_back({1, 0, 1, true});
-  }
-  return locks;
-}
-
-// What a transaction opens and locks.
-struct Holdings {
-  Holdings(const std::string& path, const Options& options, std::span<const FoundIndex> indexes)
-      : files(data_files_of(path, options)), locks(xbase_locks(files.size() > 1)) {
-    for (const FoundIndex& index : indexes) {
-      if (index.kind) {
-        add(index.path, *index.kind);
-      }
-    }
-  }
-
-  // The journal tells index files apart by their names alone.
-  void add(const std::string& index, IndexKind kind) {
-    for (const TableFile& other : files) {
-      if (case_folded(file_name_of(other.path)) == case_folded(file_name_of(index))) {
-        refuse_index(concat("the index ", index), "another of the table's files has its name");
-      }
-    }
-    for (const Transaction::LockRange& lock : index_locks(kind, files.size())) {
-      locks.push_back(lock);
-    }
-    files.push_back({TableFile::Role::index, index});
-  }
-
-  std::vector<TableFile> files;
-  std::vector<Transaction::LockRange> locks;
-};
-
-std::shared_ptr<Transaction> join_transaction(const std::string& path, const Options& options,
-                                              std::span<const FoundIndex> indexes) {
-  const std::shared_ptr<SharedFile> shared = OpenFiles::find(options.open_files.get(), path);
-  std::shared_ptr<Transaction> transaction = shared->transaction();
-  const bool detaches = options.is_on(kDetachIndex);
-  // An unfinished commit is undone in its indexes too, before they are set aside.
-  if (detaches && !transaction && stamp_of(shared->journal_path())) {
-    const Holdings all(path, options, indexes);
-    Transaction(shared, all.files, all.locks).rollback();
-  }
-  const auto [files, locks] = Holdings(path, options, indexes.first(detaches ? 0 : indexes.size()));
-  const auto is_same = [](const TableFile& a, const TableFile& b) {
-    return real_path(a.path) == real_path(b.path);
-  };
-  if (!transaction) {
-    transaction = std::make_shared<Transaction>(shared, files, locks);
-    shared->set_transaction(transaction);
-  } else if (!std::equal(files.begin(), files.end(), transaction->files().begin(),
-                         transaction->files().end(), is_same)) {
-    fail(Fault::busy, "this transaction already writes it with another memo file or other indexes");
-  }
-  return transaction;
-}
 
 void require_writable(const DbfTable& table) {
   const Files& files = table.files();
@@ -114,34 +48,26 @@ void require_keepable(const DbfTable& table, std::span<const FoundIndex> indexes
 class Editor final : public Writer {
  public:
   Editor(const std::string& path, const Options& options)
-      : indexes_(find_indexes(path, options)),
-        transaction_(join_transaction(path, options, indexes_)),
+      : indexes_(recover_and_find_indexes(path, options)),
+        transaction_(join_transaction(path, options, indexes_.own)),
         table_(std::make_shared<DbfTable>(path, options, long_column_names)),
-        files_(table_->files()),
-        old_values_(table_->encoding(), Options{.given = options.given}, files_.memo),
-        pin_(*table_, transaction_->folder_changes()),
         shapes_(shapes_beside(path)),
-        lost_numbering_(files_.shared->lost_numbering()) {
+        lost_numbering_(files().shared->lost_numbering()) {
     require_writable(*table_);
-    const Style style = dialect_to_write(options).style;
-    if (files_.memo.source && transaction_->files().size() > 1 &&
-        transaction_->files()[1].role == TableFile::Role::memo) {
-      memos_.emplace(*transaction_->pending(1), files_.memo.layout, style);
+    const std::vector<TableFile>& held = transaction_->files();
+    if (files().memo.source && held.size() > 1 && held[1].role == TableFile::Role::memo) {
+      memos_.emplace(*transaction_->pending(1), files().memo.layout,
+                     dialect_to_write(options).style);
     }
-    std::vector<std::string> names;
-    for (const Column& column : table_->schema().columns) {
-      names.push_back(column.name);
-    }
-    records_ =
-        std::make_unique<RecordWriter>(files_.header, std::move(names), table_->encoding(), style,
-                                       *transaction_->pending(0), memos_ ? &*memos_ : nullptr);
+    follow_table();
     if (options.is_on(kDetachIndex)) {
-      detach_indexes();
+      for (const FoundIndex& index : std::exchange(indexes_.own, {})) {
+        transaction_->folder_changes().set_aside(index.path);
+      }
     } else {
-      require_keepable(*table_, indexes_);
-      strays_ = find_stray_indexes(path, options);
+      require_keepable(*table_, indexes_.own);
     }
-    has_uncounted_ = extent_of(files_, false).has_uncounted();
+    has_uncounted_ = extent_of(files(), false).has_uncounted();
   }
 
   Transaction& transaction() override { return *transaction_; }
@@ -154,13 +80,15 @@ class Editor final : public Writer {
            "it belongs to a shapefile, and a new record would have no shape; add features with a "
            "GIS program");
     }
+    settle_encoding(values);
     records_->draft_new(values);
     return write_draft();
   }
 
   void update(uint64_t record, Values values) override {
+    settle_encoding(values);
     const ByteView old = draft_from(record);
-    old_values_.memos.forget();
+    old_values_.value().memos.forget();
     for (size_t column = 0; column < values.size(); ++column) {
       if (values[column] && !already_holds(old, column, *values[column])) {
         records_->set(column, *values[column]);
@@ -173,7 +101,7 @@ class Editor final : public Writer {
 
   void erase(uint64_t record) override {
     draft_from(record);
-    records_->set(files_.header.fields.size(), Value::of_integer(1));
+    records_->set(files().header.fields.size(), Value::of_integer(1));
     if (records_->draft_differs()) {
       write_draft();
     }
@@ -182,11 +110,11 @@ class Editor final : public Writer {
   uint64_t pack() override {
     require_packable();
     IndexUpkeep* const indexes = upkeep();
-    pin_.before_pack();
+    pin_.value().before_pack();
     uint64_t dropped = 0;
     transaction_->change([&] {
       dropped =
-          pack_table(files_, *transaction_->pending(0), *records_, memos_ ? &*memos_ : nullptr);
+          pack_table(files(), *transaction_->pending(0), *records_, memos_ ? &*memos_ : nullptr);
       if (indexes != nullptr) {
         indexes->rebuild();
       }
@@ -199,27 +127,61 @@ class Editor final : public Writer {
       fail(Fault::usage, "legacy_reindex needs a table without detach_index=yes");
     }
     uint64_t tags = 0;
-    if (!indexes_.empty()) {
-      IndexUpkeep indexes(*table_, *transaction_, indexes_, {}, IndexUpkeep::Purpose::mend);
+    indexes_.require_no_doubt();
+    if (!indexes_.own.empty()) {
+      IndexUpkeep indexes(*table_, *transaction_, indexes_.own, IndexUpkeep::Purpose::mend);
       transaction_->change([&] { tags = indexes.rebuild(); });
     }
     return tags;
   }
 
  private:
-  void detach_indexes() {
-    for (const FoundIndex& index : std::exchange(indexes_, {})) {
-      transaction_->folder_changes().set_aside(index.path);
+  const Files& files() const { return table_->files(); }
+
+  // Makes all that depends on the table's encoding.
+  void follow_table() {
+    const Options& options = table_->options();
+    upkeep_.reset();
+    old_values_.emplace(table_->encoding(), Options{.given = options.given}, files().memo);
+    pin_.emplace(*table_, transaction_->folder_changes());
+    std::vector<std::string> names;
+    for (const Column& column : table_->schema().columns) {
+      names.push_back(column.name);
     }
-    if ((files_.header.flags & kHasStructuralIndex) != 0) {
+    records_ = std::make_unique<RecordWriter>(
+        files().header, std::move(names), table_->encoding(), dialect_to_write(options).style,
+        *transaction_->pending(0), memos_ ? &*memos_ : nullptr);
+    if (options.is_on(kDetachIndex) && (files().header.flags & kHasStructuralIndex) != 0) {
       records_->drop_index_mark();
     }
   }
 
+  // The first accent in a table that shows no encoding takes that of the tables beside it.
+  void settle_encoding(Values values) {
+    const auto is_foreign = [](const std::optional<Value>& value) {
+      return value && value->is_text() && !is_ascii(value->bytes());
+    };
+    if (has_asked_neighbours_ || table_->schema().encoding.source != EncodingSource::fallback ||
+        std::none_of(values.begin(), values.end(), is_foreign)) {
+      return;
+    }
+    const Encoding* encoding = has_foreign_text(*table_)
+                                   ? nullptr
+                                   : encoding_of_neighbours(files().path, table_->options());
+    if (encoding != nullptr) {
+      const std::shared_ptr<DbfTable> earlier = std::exchange(
+          table_,
+          std::make_shared<DbfTable>(files().path, table_->options(), long_column_names, encoding));
+      follow_table();
+    }
+    has_asked_neighbours_ = true;
+  }
+
   // Null if there are no indexes. They are verified only once something is to be written.
   IndexUpkeep* upkeep() {
-    if (!upkeep_ && !(indexes_.empty() && strays_.empty())) {
-      upkeep_ = std::make_unique<IndexUpkeep>(*table_, *transaction_, indexes_, strays_,
+    indexes_.require_no_doubt();
+    if (!upkeep_ && !indexes_.own.empty()) {
+      upkeep_ = std::make_unique<IndexUpkeep>(*table_, *transaction_, indexes_.own,
                                               IndexUpkeep::Purpose::edit);
     }
     return upkeep_.get();
@@ -238,7 +200,7 @@ class Editor final : public Writer {
     if (indexes != nullptr) {
       indexes->draft(records_->original(), records_->draft(), records_->drafted_record() + 1);
     }
-    pin_.before_change(records_->has_drafted_foreign_text());
+    pin_.value().before_change(records_->has_drafted_foreign_text());
     uint32_t record = 0;
     transaction_->change([&] {
       record = records_->write();
@@ -252,7 +214,7 @@ class Editor final : public Writer {
   // A field that reads as the new value keeps its bytes, however oddly they are written.
   bool already_holds(ByteView record, size_t column, Value value) {
     try {
-      return table_->decoders()[column](record, old_values_) == value;
+      return table_->decoders()[column](record, old_values_.value()) == value;
     } catch (const Error& error) {
       if (error.fault() == Fault::io) {
         throw;
@@ -275,30 +237,30 @@ class Editor final : public Writer {
            "it belongs to a shapefile, and packing would misalign its records with the shapes");
     }
     require_no_uncounted();
-    if (files_.header.has_memo_fields() && !memos_) {
-      files_.memo.refuse();
+    if (files().header.has_memo_fields() && !memos_) {
+      files().memo.refuse();
     }
     transaction_->require_sole_use();
   }
 
-  std::vector<FoundIndex> indexes_;
-  std::vector<FoundIndex> strays_;
+  TableIndexes indexes_;
   std::shared_ptr<Transaction> transaction_;
   std::shared_ptr<DbfTable> table_;
-  const Files& files_;
-  Workspace old_values_;
-  EncodingPin pin_;
+  std::optional<Workspace> old_values_;
+  std::optional<EncodingPin> pin_;
   std::optional<uint64_t> shapes_;
   std::weak_ptr<Numbering> lost_numbering_;
   std::optional<MemoWriter> memos_;
   std::unique_ptr<RecordWriter> records_;
   std::unique_ptr<IndexUpkeep> upkeep_;
   bool has_uncounted_ = false;
+  bool has_asked_neighbours_ = false;
 };
 
 }  // namespace
 
 std::unique_ptr<Writer> begin_editing(const std::string& path, const Options& options) {
+  const OneLookAtFolder one_look;
   return std::make_unique<Editor>(path, options);
 }
 

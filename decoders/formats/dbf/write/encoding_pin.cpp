@@ -1,15 +1,14 @@
 #include "decoders/formats/dbf/write/encoding_pin.h"
 
 #include "decoders/base/ascii.h"
+#include "decoders/base/interrupt.h"
 #include "decoders/formats/dbf/read/language_driver.h"
 #include "decoders/system/paths.h"
 #include "decoders/text/utf8.h"
 #include "decoders/tree/location.h"
 
 namespace legacy::dbf {
-namespace {
 
-// For a table whose sample was all ASCII. Throws if no one encoding reads it as it is read now.
 bool has_foreign_text(DbfTable& table) {
   const std::vector<Field>& fields = table.files().header.fields;
   MemoReader memos(table.files().memo);
@@ -23,6 +22,7 @@ bool has_foreign_text(DbfTable& table) {
     }
   };
   for (uint64_t number = 0, count = table.record_count(); number < count; ++number) {
+    may_stop_at(number);
     const ByteView record = table.files().header.records.record(reader, number);
     for (const Field& field : fields) {
       if (field.form == Form::text || field.form == Form::varchar) {
@@ -34,8 +34,6 @@ bool has_foreign_text(DbfTable& table) {
   }
   return found;
 }
-
-}  // namespace
 
 void EncodingPin::before_change(bool writes_foreign_text) {
   if (writes_foreign_text || table_.schema().encoding.source == EncodingSource::guess) {

@@ -5,6 +5,9 @@
 
 namespace legacy::dbf {
 
+// For a table whose sample was all ASCII. Throws if no one encoding reads it as it is read now.
+bool has_foreign_text(DbfTable& table);
+
 // The encoding of a table that names none is guessed from its text, so a change to the text could
 // change how all the rest reads. This writes the encoding down first, in a .cpg: unlike the
 // header's mark, that does not alter what the table's own program does. Each call throws if it

@@ -1,0 +1,16 @@
+#pragma once
+
+#include "decoders/formats/dbf/read/table.h"
+
+namespace legacy::dbf {
+
+// A table whose check also reports the stale and damaged tags of its CDX and NTX files.
+class TableWithIndexes final : public DbfTable {
+ public:
+  TableWithIndexes(const std::string& path, Options options);
+
+  void check(const Report& report) override;
+  std::string unenforced() override;
+};
+
+}  // namespace legacy::dbf

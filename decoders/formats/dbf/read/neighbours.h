@@ -1,0 +1,24 @@
+#pragma once
+
+#include <memory>
+#include <string>
+
+#include "decoders/contract/folder.h"
+#include "decoders/formats/dbf/read/table.h"
+
+// The DBF tables that lie beside one, from the survey of its folder.
+namespace legacy::dbf {
+
+// Null outside a connection.
+std::shared_ptr<Folder> folder_around(const std::string& table_path, const Options& options,
+                                      bool thoroughly = false);
+bool is_dbf(const FolderFile& file);
+// As it is on the disk, with no option of the user's. Null if it does not open.
+std::unique_ptr<DbfTable> open_neighbour(const std::string& path);
+
+// What the tables beside this one agree on, of those whose text or mark shows an encoding; else
+// null. Throws if they are a DOS program's but do not agree, since the default is then surely
+// wrong.
+const Encoding* encoding_of_neighbours(const std::string& table_path, const Options& options);
+
+}  // namespace legacy::dbf

@@ -1,0 +1,129 @@
+#include "decoders/formats/dbf/write/joining.h"
+
+#include "decoders/formats/dbf/index/upkeep.h"
+#include "decoders/formats/dbf/read/container.h"
+#include "decoders/system/file.h"
+#include "decoders/system/paths.h"
+#include "decoders/text/utf8.h"
+#include "decoders/tree/location.h"
+
+namespace legacy::dbf {
+namespace {
+
+// The header, record and file locks of Clipper, FoxPro and dBASE IV all lie in the first range,
+// and those of 64-bit Harbour in the second. Byte 0 of the memo file is its lock.
+std::vector<Transaction::LockRange> xbase_locks(bool has_memo) {
+  constexpr uint64_t kLowest = 1'000'000'000;
+  constexpr uint64_t kFourGigabytes = uint64_t{1} << 32;
+  std::vector<Transaction::LockRange> locks = {{0, kLowest, kFourGigabytes - kLowest},
+                                               {0, 0x7F00000000000000, kFourGigabytes}};
+  if (has_memo && !File::kLocksBlockReading) {
+    locks.push_back({1, 0, 1, true});
+  }
+  return locks;
+}
+
+// What a transaction opens and locks.
+struct Holdings {
+  Holdings(const std::string& path, const Options& options, std::span<const FoundIndex> indexes)
+      : files(data_files_of(path, options)), locks(xbase_locks(files.size() > 1)) {
+    for (const FoundIndex& index : indexes) {
+      if (index.kind) {
+        add(index.path, *index.kind);
+      }
+    }
+  }
+
+  // The journal tells index files apart by their names alone.
+  void add(const std::string& index, IndexKind kind) {
+    for (const TableFile& other : files) {
+      if (case_folded(file_name_of(other.path)) == case_folded(file_name_of(index))) {
+        refuse_index(concat("the index ", index), "another of the table's files has its name");
+      }
+    }
+    for (const Transaction::LockRange& lock : index_locks(files.size())) {
+      locks.push_back(lock);
+    }
+    files.push_back({TableFile::Role::index, index, nullptr,
+                     kind == IndexKind::ntx
+                         ? +[](const File& file) { pass_undone_count(file, IndexKind::ntx); }
+                         : +[](const File& file) { pass_undone_count(file, IndexKind::cdx); }});
+  }
+
+  std::vector<TableFile> files;
+  std::vector<Transaction::LockRange> locks;
+};
+
+// An index that the commit left halfway matches no table, so there the journal's word must do.
+std::vector<FoundIndex> indexes_to_recover(const std::string& path, const Options& options,
+                                           const std::string& journal_path) {
+  std::vector<FoundIndex> indexes = find_indexes(path, options).own;
+  for (const std::string& left : indexes_left_by(journal_path)) {
+    if (std::none_of(indexes.begin(), indexes.end(), [&](const FoundIndex& index) {
+          return case_folded(file_name_of(index.path)) == case_folded(file_name_of(left));
+        })) {
+      indexes.push_back({left, kind_of_index(left)});
+    }
+  }
+  std::erase_if(indexes, [](const FoundIndex& index) { return !index.kind; });
+  return indexes;
+}
+
+// The old program may have rebuilt an index from the records that are now rolled back. That is
+// mended in a commit of its own, whatever becomes of the user's transaction.
+void recover_table(const std::string& path, const Options& options,
+                   const std::shared_ptr<SharedFile>& shared) {
+  const std::vector<FoundIndex> indexes = indexes_to_recover(path, options, shared->journal_path());
+  const Holdings all(path, options, indexes);
+  const auto transaction = std::make_shared<Transaction>(shared, all.files, all.locks);
+  if (!transaction->has_index_to_mend()) {
+    return;
+  }
+  shared->set_transaction(transaction);
+  try {
+    const DbfTable table(path, options, long_column_names);
+    IndexUpkeep upkeep(table, *transaction, indexes, IndexUpkeep::Purpose::mend);
+    transaction->change([&] { upkeep.rebuild_faulty(); });
+    transaction->sync();
+    transaction->commit();
+  } catch (const Error& error) {
+    // Not Fault::busy, which would be tried again, and then find no journal.
+    if (!options.is_on(kDetachIndex)) {
+      fail(Fault::read_only,
+           "an unfinished write was rolled back, but an index that was rebuilt since is now stale, "
+           "and must be rebuilt before the table's own program is used: ",
+           error.what());
+    }
+  }
+}
+
+}  // namespace
+
+TableIndexes recover_and_find_indexes(const std::string& path, const Options& options) {
+  const std::shared_ptr<SharedFile> shared = OpenFiles::find(options.open_files.get(), path);
+  if (!shared->transaction() && stamp_of(shared->journal_path())) {
+    recover_table(path, options, shared);
+  }
+  return find_indexes(path, options);
+}
+
+std::shared_ptr<Transaction> join_transaction(const std::string& path, const Options& options,
+                                              std::span<const FoundIndex> indexes) {
+  const std::shared_ptr<SharedFile> shared = OpenFiles::find(options.open_files.get(), path);
+  std::shared_ptr<Transaction> transaction = shared->transaction();
+  const bool detaches = options.is_on(kDetachIndex);
+  const auto [files, locks] = Holdings(path, options, indexes.first(detaches ? 0 : indexes.size()));
+  const auto is_same = [](const TableFile& a, const TableFile& b) {
+    return real_path(a.path) == real_path(b.path);
+  };
+  if (!transaction) {
+    transaction = std::make_shared<Transaction>(shared, files, locks);
+    shared->set_transaction(transaction);
+  } else if (!std::equal(files.begin(), files.end(), transaction->files().begin(),
+                         transaction->files().end(), is_same)) {
+    fail(Fault::busy, "this transaction already writes it with another memo file or other indexes");
+  }
+  return transaction;
+}
+
+}  // namespace legacy::dbf
