@@ -1,5 +1,7 @@
 #include "decoders/tree/folder_names.h"
 
+#include <algorithm>
+#include <list>
 #include <mutex>
 
 #include "decoders/system/paths.h"
@@ -58,16 +60,22 @@ KnownFolder read_folder(const std::string& path) {
 }
 
 std::shared_ptr<const FolderNames> names_now(const std::string& folder) {
+  constexpr size_t kMostKept = 4;
   static std::mutex mutex;
-  static KnownFolder last;
+  static std::list<KnownFolder> kept;  // the latest first
   const std::lock_guard lock(mutex);
-  if (KnownFolder known = std::move(last);
-      known.names && known.path == folder && known.still_has_its_names()) {
-    last = std::move(known);
-  } else {
-    last = read_folder(folder);
+  std::list<KnownFolder> taken;
+  if (const auto known = std::find_if(kept.begin(), kept.end(),
+                                      [&](const KnownFolder& each) { return each.path == folder; });
+      known != kept.end()) {
+    taken.splice(taken.begin(), kept, known);
   }
-  return last.names;
+  if (taken.empty() || !taken.front().still_has_its_names()) {
+    taken.push_front(read_folder(folder));
+  }
+  kept.splice(kept.begin(), taken, taken.begin());
+  kept.resize(std::min(kept.size(), kMostKept));
+  return kept.front().names;
 }
 
 }  // namespace

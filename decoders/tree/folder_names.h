@@ -13,8 +13,8 @@ struct FolderNames {
   std::map<std::string, std::string> by_folded_name;
 };
 
-// The very same object for as long as the folder has those names and no other is asked about, since
-// opening thousands of files asks thousands of times.
+// The very same object for as long as the folder has those names and few others are asked about,
+// since opening thousands of files asks thousands of times.
 std::shared_ptr<const FolderNames> names_in(const std::string& folder);
 
 // While one lives, this thread asks the disk about a folder's names only once. That is for a short

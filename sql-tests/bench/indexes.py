@@ -1,4 +1,4 @@
-"""Keeping and rebuilding a CDX of three tags."""
+"""Keeping and rebuilding a CDX of three tags, and finding indexes in a large folder."""
 import shutil
 import sqlite3
 from collections.abc import Iterator
@@ -6,7 +6,7 @@ from functools import partial
 from itertools import count
 from pathlib import Path
 
-from fixtures.generators import dbf_index
+from fixtures.generators import dbf, dbf_index
 
 from .data import RECORD_BYTES, ROWS, Data, dbf_header
 from .measure import Result, best_times, connect, peak_heap, query
@@ -23,6 +23,35 @@ def open_indexed(db: sqlite3.Connection, name: str, source: Path, rows: int, scr
     (scratch / f"{name}.cdx").write_bytes(dbf_index.cdx(TAGS))
     db.execute(f"CREATE VIRTUAL TABLE temp.{name} USING dbf('{scratch}/{name}.dbf', mode=rw)")
     db.execute("SELECT legacy_reindex(?)", [name])
+
+
+def write_application(folder: Path, tables: int) -> None:
+    """Each table has the same fields, and three indexes that only their entries tie to it."""
+    folder.mkdir()
+    fields = [dbf.Field(name, "C", 8) for name in "ABC"]
+    for table in range(tables):
+        rows = [[f"{table:04}{field.name!s}{row:03}" for field in fields] for row in range(60)]
+        (folder / f"TAB{table:03}.DBF").write_bytes(dbf.table(fields, rows))
+        for place, field in enumerate(fields):
+            entries = [(row[place].encode(), number) for number, row in enumerate(rows, 1)]
+            index = dbf_index.ntx(dbf_index.Tag("", str(field.name), 8), entries)
+            (folder / f"TAB{table:03}{field.name!s}.NTX").write_bytes(index)
+
+
+def crowded_folder(library: Path, scratch: Path) -> Iterator[Result]:
+    db, numbers = connect(library), count()
+    for name, tables in [("crowded", 500), ("alone", 1)]:
+        write_application(scratch / name, tables)
+        db.execute(f"CREATE VIRTUAL TABLE temp.{name} USING dbf('{scratch}/{name}/TAB000.DBF', mode=rw)")
+
+    def update(name: str) -> None:
+        db.execute(f"UPDATE {name} SET a = ?1, b = ?1, c = ?1 WHERE rowid = 9", [str(next(numbers))])
+
+    first, = best_times([partial(update, "crowded")], 1)
+    crowded, alone = best_times([partial(update, "crowded"), partial(update, "alone")], 50)
+    yield Result("one-row UPDATE among 500 tables and 1,500 indexes", crowded, "the table alone", alone)
+    yield Result("the first such UPDATE, which surveys the folder", first, "a later one", crowded)
+    db.close()
 
 
 def run(library: Path, data: Data) -> Iterator[Result]:
@@ -52,4 +81,5 @@ def run(library: Path, data: Data) -> Iterator[Result]:
     first, = best_times([partial(update, "large")], 3, (scratch / "large.cdx").touch)
     yield Result("the first UPDATE, which verifies", first, "three CREATE INDEX", native)
     db.close()
+    yield from crowded_folder(library, scratch)
     shutil.rmtree(scratch)

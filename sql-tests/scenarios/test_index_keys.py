@@ -176,11 +176,9 @@ class Refusals(Indexed):
         self.assertIn("t.cdx is damaged", self.index_problems()[0])
         self.assert_refused("DELETE FROM t", "t.cdx cannot be kept.*detach_index=yes")
 
-    def test_an_index_that_was_not_named(self):
+    def test_a_list_of_indexes_is_taken_at_its_word(self):
         self.make("A C(1)", others=[Tag("t1", "a", 1)], dialect="dbase3")
         self.db.execute("INSERT INTO t VALUES ('a')")
-        self.open("t.dbf", "mode=rw")
-        self.assert_refused("UPDATE t SET a = 'b'", "t1.ntx seems to be an index of it.*indexes=")
         self.open("t.dbf", "mode=rw, indexes='t2.ntx'")
         self.assert_refused("UPDATE t SET a = 'b'", "t2.ntx, but there is no such file")
         self.open("t.dbf", "mode=rw, indexes=''")

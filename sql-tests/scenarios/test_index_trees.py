@@ -5,6 +5,7 @@ import random
 import shutil
 import sqlite3
 import subprocess
+from itertools import product
 from pathlib import Path
 
 from fixtures.generators import dbf_index
@@ -19,6 +20,12 @@ LIVE = "!DELETED()"
 TAGS = [Tag("WORD", "word", 60, LIVE), Tag("WIDE", "word + word + word + word", 240, LIVE, descending=True),
         Tag("N", "n", 8)]
 OTHERS = [Tag("t", "word", 60), Tag("down", "STR(n, 240)", 240, LIVE, descending=True)]
+COUNTERS = {".cdx": slice(8, 12), ".ntx": slice(2, 4)}
+
+
+def without_counters(files):
+    cut = {path: COUNTERS.get(path.suffix, slice(0, 0)) for path in files}
+    return {path: data[:cut[path].start] + data[cut[path].stop:] for path, data in files.items()}
 
 
 class Trees(Indexed):
@@ -113,17 +120,47 @@ class Trees(Indexed):
         for script in ("INSERT INTO t SELECT word, n + 1, 'new' FROM t", "SELECT legacy_pack('t')"):
             old, outcomes = contents(), []
             while self.killed_in(script, len(outcomes) + 1):
-                if len(outcomes) == 12:
-                    self.open("t.dbf", "mode=rw", name="unaware")
-                    self.assert_refused("DELETE FROM unaware WHERE 0",
-                                        "down.ntx; give its path with indexes=")
-                self.db.execute("DELETE FROM t WHERE 0")
+                self.open("t.dbf", "mode=rw", name="unaware")
+                self.db.execute(f"DELETE FROM {'unaware' if len(outcomes) % 2 else 't'} WHERE 0")
                 outcomes.append(contents())
                 for path, content in old.items():
                     path.write_bytes(content)
             self.assertGreater(len(outcomes), 15)
-            self.assertEqual([step for step, each in enumerate(outcomes) if each not in (old, contents())],
+            whole = [without_counters(old), without_counters(contents())]
+            self.assertEqual([step for step, each in enumerate(outcomes) if without_counters(each) not in whole],
                              [])
+
+    def test_recovery_never_gives_a_counter_a_value_twice(self):
+        self.make("A C(1)", [Tag("A", "a", 1)], [Tag("t", "a", 1)])
+        old, step = contents(), 1
+        while self.killed_in("INSERT INTO t VALUES ('a')", step):
+            crashed = contents()
+            self.db.execute("INSERT INTO t VALUES ('b')")
+            for name, counter in COUNTERS.items():
+                path = Path("t" + name)
+                self.assertNotIn(path.read_bytes()[counter], (old[path][counter], crashed[path][counter]), step)
+                path.write_bytes(old[path])
+            Path("t.dbf").write_bytes(old[Path("t.dbf")])
+            step += 1
+        self.assertGreater(step, 8)
+
+    def test_recovery_mends_an_index_that_the_program_rebuilt_after_the_crash(self):
+        self.make("A C(1)", others=[Tag("order", "a", 1)], dialect="dbase3")
+        self.db.execute("INSERT INTO t VALUES ('a'), ('b'), ('c')")
+        old, mended, step = contents(), 0, 1
+        rebuilt = dbf_index.ntx(Tag("order", "a", 1), [(b"b", 2), (b"c", 3), (b"z", 1)])
+        while self.killed_in("UPDATE t SET a = 'z' WHERE rowid = 1", step):
+            if b" z b" in Path("t.dbf").read_bytes():
+                Path("order.ntx").write_bytes(rebuilt)
+            self.open("t.dbf", "mode=rw", name="unaware")
+            self.db.executescript("BEGIN; DELETE FROM unaware WHERE 0; ROLLBACK")
+            rows = self.rows("SELECT CAST(a AS BLOB), rowid FROM t ORDER BY a")
+            self.assertEqual(self.ntx_entries("order"), rows, step)
+            mended += len(Path("order.ntx").read_bytes()) == 2048 and rows[0] == (b"a", 1)
+            for path, content in old.items():
+                path.write_bytes(content)
+            step += 1
+        self.assertGreater(mended, 1)
 
     def test_counters_advance_once_for_each_commit_that_changes_the_file(self):
         def counters():
@@ -138,7 +175,8 @@ class Trees(Indexed):
         self.assertEqual(Path("t.dbf").read_bytes()[28], 1)
 
     def test_a_programs_index_lock_holds_off_the_commit(self):
-        for name, offset in [("t.cdx", 0x7FFFFFFE), ("t.cdx", 0xFFFEFFFF + 77), ("t.ntx", 1_000_000_000)]:
+        for name, offset in product(["t.cdx", "t.ntx"],
+                                    [1_000_000_000, 0x7FFFFFFE, 0xFFFEFFFF + 77, 0x7FFFFFFF00000001 + 77]):
             before = contents()
             with open(name, "r+b") as file:
                 fcntl.lockf(file, fcntl.LOCK_SH, 1, offset)

@@ -180,7 +180,7 @@ class Expression::Parser {
     } while (accept("->") || (!comes(".AND.") && !comes(".OR.") && accept(".")));
     if (!accept("(")) {
       const Field& field = names_.find(name);
-      if (field.form == Form::currency || field.form == Form::datetime) {
+      if (field.form == Form::currency || operand_type_of(field) == OperandType::stamp) {
         expression_.is_open_to_doubt_ = expression_.depends_on_.harbour = true;
       }
       return add({.type = operand_type_of(field), .field = &field});

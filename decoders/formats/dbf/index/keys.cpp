@@ -185,7 +185,8 @@ void TagKeys::append_fox_key(const Operand& value, Evaluation& evaluation, std::
     key += value.number != 0 ? 'T' : 'F';
   } else if (field != nullptr && field->form == Form::currency && !evaluation.habits.harbour) {
     key += be_bytes(field->in(evaluation.record).le<uint64_t>(0) ^ kSignBit);
-  } else if (key_.type() == OperandType::stamp && evaluation.habits.harbour) {
+  } else if (key_.type() == OperandType::stamp &&
+             (evaluation.habits.harbour || (field != nullptr && field->form == Form::timestamp))) {
     const double millis =
         field != nullptr && value.number != 0 ? field->in(evaluation.record).le<uint32_t>(4) : 0;
     const double day =

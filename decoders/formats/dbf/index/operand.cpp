@@ -25,6 +25,11 @@ double number_in_field(const Field& field, ByteView record) {
   return with_exponent ? real_of(*with_exponent) : number;
 }
 
+// What Harbour allows for an integer of so many bytes.
+uint32_t digits_of_integer(uint32_t bytes) {
+  return bytes > 4 ? 20 : bytes > 2 ? 10 : 2 * bytes + 2;
+}
+
 double day_in_field(std::string_view digits) {
   const auto part = [digits](size_t at, size_t count) {
     int number = 0;
@@ -77,8 +82,8 @@ double leading_number(std::string_view text, std::string_view& rest) {
 }
 
 OperandType operand_type_of(const Field& field) {
-  const bool is_integer = field.form == Form::integer && field.width == 4 && field.decimals == 0 &&
-                          (field.type == 'I' || field.type == '+');
+  const bool is_integer = field.form == Form::integer && (field.type == 'I' || field.type == '+') &&
+                          field.decimals < kPowersOfTen.size();
   if (field.form == Form::text || (field.form == Form::varchar && field.width > 0)) {
     return OperandType::text;
   }
@@ -89,7 +94,7 @@ OperandType operand_type_of(const Field& field) {
   if (field.form == Form::date && field.width == 8) {
     return OperandType::date;
   }
-  if (field.form == Form::datetime) {
+  if (field.form == Form::datetime || field.form == Form::timestamp) {
     return OperandType::stamp;
   }
   if (field.form != Form::logical || field.width != 1) {
@@ -111,7 +116,8 @@ void read_operand(const Field& field, ByteView record, Operand& out) {
     case Form::date:
       out.number = day_in_field(bytes.chars());
       break;
-    case Form::datetime: {
+    case Form::datetime:
+    case Form::timestamp: {
       const uint64_t seconds = (uint64_t{bytes.le<uint32_t>(4)} + 500) / 1000;
       out.number =
           bytes.all(' ') ? 0 : bytes.le<uint32_t>(0) * 86400.0 + static_cast<double>(seconds);
@@ -121,13 +127,19 @@ void read_operand(const Field& field, ByteView record, Operand& out) {
       out.number = std::string_view("TtYy").find(bytes.chars()) != std::string_view::npos ? 1 : 0;
       break;
     case Form::integer:
-      out.number = bytes.le<int32_t>(0);
+      out.number = static_cast<double>(bytes.signed_le()) / kPowersOfTen[field.decimals];
+      out.width = digits_of_integer(field.width) + (field.decimals > 0 ? field.decimals + 1 : 0);
+      out.decimals = field.decimals;
       break;
     case Form::currency:
       out.number = static_cast<double>(bytes.le<int64_t>(0)) / 10000;
+      out.width = digits_of_integer(8) + 5;
+      out.decimals = 4;
       break;
     case Form::real:
       out.number = bytes.le<double>(0);
+      out.width = 20;
+      out.decimals = field.decimals;
       break;
     default:
       out.number = number_in_field(field, record);

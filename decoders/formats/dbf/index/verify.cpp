@@ -10,6 +10,8 @@ namespace {
 
 using State = TagVerdict::State;
 
+constexpr const char* kUnexplainedLength = "no program is known to give its key that length";
+
 // Equal for equal sets of entries in any order, so that both sides can be read from end to end.
 struct EntrySum {
   void add(std::string_view entry) {
@@ -143,7 +145,7 @@ TagVerdict verify_tag(IndexFile& file, PageClaims& claims, TagKeys& keys, Record
   }
   uint64_t expected = 0;
   if (stored.sum.count == 0 && keys.has_unexplained_length()) {
-    return {State::unsupported, "no program is known to give its key that length"};
+    return {State::unsupported, kUnexplainedLength};
   }
   TagVerdict verdict;
   verdict.habits = tag.unique ? 0 : habits_giving(stored.sum, keys, records, expected);
@@ -159,6 +161,9 @@ TagVerdict verify_tag(IndexFile& file, PageClaims& claims, TagKeys& keys, Record
   }
   if (right == 0 && stored.sum.count > 0 && records.count() > 0 && keys.is_open_to_doubt()) {
     const HabitMask borne_out = habits_borne_out(file, keys, records);
+    if (borne_out == 0 && keys.has_unexplained_length()) {
+      return {State::unsupported, kUnexplainedLength};
+    }
     if (borne_out == 0 && !keys.scope().program) {
       return unproven(
           "none of its keys is what its expression seems to give, so it may be stale, or its "
