@@ -90,7 +90,8 @@ class Plans(Counting):
         for path in ("t.dbf", "t.zip", "p?.dbf"):
             self.open_both(path)
             for where in ("t.a = 'Y' AND t.b = 'Y'", "t.a = upper('y') AND t.b = upper('y')",
-                          "t.late = 1 AND t.id > 1100", "t.a IN ('Y', 'X') AND t.b IN ('Y', 'X') AND t.late IN (1, 2)"):
+                          "t.late = 1 AND t.id > 1100",
+                          "t.a IN ('Y', 'X') AND t.b IN ('Y', 'X') AND t.late IN (1, 2)"):
                 with self.subTest(path=path):
                     self.assert_steps_like_native(
                         f"SELECT count(o.id) FROM @ t LEFT JOIN n o ON o.id = t.id WHERE {where}")
@@ -119,10 +120,12 @@ class Indexes(Counting):
         self.open("t.dbf", "dialect=vfp, columns='id I, guid Q(16), code C(44), few N(9), some N(9)'")
         self.db.execute("BEGIN")
         self.db.executemany("INSERT INTO t VALUES (?, ?, ?, ?, ?)", [
-            (n, n.to_bytes(16, "big"), str(10**43 + n), n or None, n if n % 2 else None) for n in range(2000)])
+            (n, n.to_bytes(16, "big"), str(10**43 + n), n or None, n
+             if n % 2 else None) for n in range(2000)])
         self.db.execute("COMMIT")
         settle()
-        for on in ("b.guid = a.guid", "b.code = a.code", "b.few IS a.some", "b.few IS a.some AND b.id IS a.id"):
+        for on in ("b.guid = a.guid", "b.code = a.code", "b.few IS a.some",
+                   "b.few IS a.some AND b.id IS a.id"):
             self.open_both("t.dbf", "mmap=no")
             sql = f"SELECT count(*), sum(b.id) FROM @ a CROSS JOIN @ b ON {on}"
             if "code" not in on or sqlite3.sqlite_version_info >= (3, 38):
@@ -175,7 +178,8 @@ class Jumps(Counting):
         settle()
         for sql, answer in [("SELECT count(note) FROM k CROSS JOIN t ON t.rowid = i + 1", 3000),
                             ("SELECT count(note) FROM k CROSS JOIN t WHERE i < 99 AND id + 0 = i", 99),
-                            ("SELECT sum((SELECT count(*) FROM t WHERE id + 0 = i)) FROM k WHERE i < 99", 99)]:
+                            ("SELECT sum((SELECT count(*) FROM t WHERE id + 0 = i)) FROM k WHERE i < 99",
+                             99)]:
             for options in ("", "index_limit=0"):
                 self.db.execute("DROP TABLE IF EXISTS t")
                 self.open("t.zip", options)
@@ -187,7 +191,8 @@ class Jumps(Counting):
         self.keys(range(1000))
         settle()
         self.open("p?.dbf", "mmap=no")
-        self.assert_reads("SELECT sum((SELECT count(*) FROM t WHERE id < i % 25)) FROM k", [(12_000,)], 50_000)
+        self.assert_reads("SELECT sum((SELECT count(*) FROM t WHERE id < i % 25)) FROM k", [(12_000,)],
+                          50_000)
 
     def test_a_paradox_chain_that_runs_backwards(self):
         texts = self.noise(8000, 100)
@@ -235,7 +240,8 @@ class Jumps(Counting):
         for options in ("mmap=no", "mmap=no, index_limit=100000"):
             self.open("p*.dbf", options)
             once = bytes_read(lambda: self.rows("SELECT max(c1) FROM t"))
-            self.assert_reads("SELECT sum(total), count(c80) FROM j", [(20 * sum(range(3000)), 3000)], 4 * once)
+            self.assert_reads("SELECT sum(total), count(c80) FROM j", [(20 * sum(range(3000)), 3000)],
+                              4 * once)
 
 
 class Interrupts(Scenario):

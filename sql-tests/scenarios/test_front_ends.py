@@ -81,12 +81,14 @@ class FrontEnds(Scenario):
         write_numbered("years/y1.dbf", 1, 2)
         write_numbered("years/y2.dbf", 3, 2)
         db = self.by_python("years/y*.dbf", "w/vault.dat", as_table="all", password="Sésame", prefix="p_")
-        self.assertEqual(db.execute('SELECT count(*), max(_file) FROM "all"').fetchall(), [(4, "years/y2.dbf")])
+        self.assertEqual(db.execute('SELECT count(*), max(_file) FROM "all"').fetchall(),
+                         [(4, "years/y2.dbf")])
         self.assertEqual(sorted(awkward_folder.attached(db)), ["all", "p_vault"])
         self.assertEqual(self.rows("SELECT name, records FROM legacy_tables('years/y*.dbf', 'unite=yes')"),
                          [("y", 4)])
         self.assertEqual(self.last_error("SELECT legacy_attach('years', 'as_table=x')")["kind"], "option")
-        self.assertIn("one format", self.last_error("SELECT legacy_attach('w/[gs]*', 'unite=yes')")["message"])
+        self.assertIn("one format",
+                      self.last_error("SELECT legacy_attach('w/[gs]*', 'unite=yes')")["message"])
 
     def test_advice_follows_the_kind_of_error_and_not_its_words(self):
         facts = self.last_error("SELECT legacy_import('w/vault.dat')")
@@ -98,7 +100,8 @@ class FrontEnds(Scenario):
             shutil.copy("w/short.dbf", folder)
             shutil.copy("w/vault.dat", folder)
             said = self.command("tables", folder, status=1).stderr.splitlines()
-            self.assertEqual([line[line.rindex("("):] for line in said], ["(-o salvage=yes)", "(-o password=...)"])
+            self.assertEqual([line[line.rindex("("):] for line in said],
+                             ["(-o salvage=yes)", "(-o password=...)"])
 
     def test_the_last_error_has_its_place(self):
         self.assertIsNone(self.value("SELECT legacy_last_error()"))

@@ -127,7 +127,8 @@ class Trees(Indexed):
                     path.write_bytes(content)
             self.assertGreater(len(outcomes), 15)
             whole = [without_counters(old), without_counters(contents())]
-            self.assertEqual([step for step, each in enumerate(outcomes) if without_counters(each) not in whole],
+            self.assertEqual([step for step, each in enumerate(outcomes)
+                              if without_counters(each) not in whole],
                              [])
 
     def test_recovery_never_gives_a_counter_a_value_twice(self):
@@ -138,7 +139,8 @@ class Trees(Indexed):
             self.db.execute("INSERT INTO t VALUES ('b')")
             for name, counter in COUNTERS.items():
                 path = Path("t" + name)
-                self.assertNotIn(path.read_bytes()[counter], (old[path][counter], crashed[path][counter]), step)
+                self.assertNotIn(path.read_bytes()[counter], (old[path][counter], crashed[path][counter]),
+                                 step)
                 path.write_bytes(old[path])
             Path("t.dbf").write_bytes(old[Path("t.dbf")])
             step += 1

@@ -74,10 +74,12 @@ class Ownership(Indexed):
     def test_an_index_that_may_be_anothers_refuses_every_kind_of_write(self):
         write_ntx("byname.ntx")
         shutil.copy("t.dbf", "copy.dbf")
-        for options, sql in [("", INSERT), ("", "SELECT legacy_pack('t')"), ("", "SELECT legacy_reindex('t')"),
+        for options, sql in [("", INSERT), ("", "SELECT legacy_pack('t')"),
+                             ("", "SELECT legacy_reindex('t')"),
                              (", detach_index=yes", "DELETE FROM t")]:
             self.open("t.dbf", "mode=rw" + options)
-            self.assert_refused(sql, "byname.ntx may be an index of it: it fits copy.dbf just as well.*indexes=")
+            self.assert_refused(sql,
+                                "byname.ntx may be an index of it: it fits copy.dbf just as well.*indexes=")
         self.assertEqual(self.value("SELECT legacy_last_error('remedy')"), "indexes=")
         self.open("t.dbf", "mode=rw, indexes=byname.ntx")
         self.assert_changes("byname.ntx")
@@ -115,7 +117,8 @@ class Ownership(Indexed):
             before = contents()
             self.open("t.bak", options)
             self.db.execute("UPDATE t SET name = name || 'X'")
-            self.assertEqual([path.name for path in before if before[path] != contents().get(path)], ["t.bak"])
+            self.assertEqual([path.name for path in before if before[path] != contents().get(path)],
+                             ["t.bak"])
             shutil.copy("t.dbf", "t.bak")
 
     def test_an_index_that_appears_or_changes_hands_between_writes_is_noticed(self):
@@ -154,7 +157,8 @@ class Programs(Indexed):
             self.number_table(key, [each.rjust(width) for each in keys])
             self.db.execute("INSERT INTO t VALUES (7.5)")
             self.db.execute("SELECT legacy_reindex('t')")
-            self.assertEqual(entries_in("t.ntx"), entries_of([each.rjust(width) for each in [*keys, new]]), key)
+            self.assertEqual(entries_in("t.ntx"), entries_of([each.rjust(width) for each in [*keys, new]]),
+                             key)
 
     def test_no_index_is_rebuilt_by_a_reading_that_its_keys_do_not_bear_out(self):
         self.number_table("STR(N*2)", ["3", "5", "9"])
@@ -233,7 +237,8 @@ class Neighbours(Indexed):
         shape = struct.pack(">ii", 1, 2) + bytes(4)
         for ending, content in [("shp", struct.pack(">i96x", 9994) + shape * 4), ("shx", bytes(100 + 8 * 4))]:
             Path(f"t.{ending}").write_bytes(content)
-            self.assertIn("3 records, but its shapefile has 4", self.value("SELECT message FROM legacy_check('.')"))
+            self.assertIn("3 records, but its shapefile has 4",
+                          self.value("SELECT message FROM legacy_check('.')"))
         Path("t.shx").write_bytes(bytes(100 + 8 * 3))
         self.assertEqual(self.rows("SELECT * FROM legacy_check('.')"), [])
 
@@ -243,5 +248,6 @@ class Neighbours(Indexed):
             CREATE TABLE own(a); INSERT INTO own VALUES (1); UPDATE t SET name = 'X' WHERE rowid = 1;
             BEGIN; SAVEPOINT s; DELETE FROM t; ROLLBACK TO s; INSERT INTO t VALUES ('A'), ('B'); COMMIT;
             BEGIN; DELETE FROM t""").stderr
-        self.assertEqual(said.splitlines(), ["t: 1 row updated", "t: 3 rows deleted, but that was rolled back",
-                                             "t: 2 rows inserted", "t: 5 rows deleted, but that was rolled back"])
+        self.assertEqual(said.splitlines(),
+                         ["t: 1 row updated", "t: 3 rows deleted, but that was rolled back",
+                          "t: 2 rows inserted", "t: 5 rows deleted, but that was rolled back"])

@@ -74,7 +74,8 @@ class Project(Scenario):
             Path(name).write_text(f'#include "{header}"')
         done = subprocess.run([sys.executable, PROJECT / ".ci/layers.py"], capture_output=True, text=True)
         self.assertEqual(done.returncode, 1)
-        for words in ("higher layer", "must not know SQLite", "a format's folder", "folders include each other",
+        for words in ("higher layer", "must not know SQLite", "a format's folder",
+                      "folders include each other",
                       "modules include each other", "has 21 modules"):
             self.assertIn(words, done.stderr)
 

@@ -174,8 +174,8 @@ class PublicFiles(Scenario):
                 self.rows("SELECT legacy_pack('t')")
             except sqlite3.DatabaseError as error:
                 self.assertRegex(str(error),
-                                 "column|would be lost|only be read|shorter|is missing|shape|encoding=|indexes=",
-                                 path)
+                                 "column|would be lost|only be read|shorter|is missing|shape|encoding="
+                                 "|indexes=", path)
                 continue
             self.assertEqual(typed(self.rows("SELECT * FROM t")), typed(kept), path)
             tables += 1

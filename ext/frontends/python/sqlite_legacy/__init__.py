@@ -68,7 +68,8 @@ def connect(path: str | os.PathLike[str], *more: str | os.PathLike[str], as_tabl
     try:
         load(conn)
         texts = [f"{key}={_quoted(value)}" for key, value in options.items()]
-        _attach(conn, os.fspath(path), texts if as_table is None else [*texts, f"as_table={_quoted(as_table)}"])
+        _attach(conn, os.fspath(path), texts
+                if as_table is None else [*texts, f"as_table={_quoted(as_table)}"])
         for each in more:
             _attach(conn, os.fspath(each), texts)
     except BaseException:
