@@ -25,10 +25,22 @@ Error Error::followed_by(std::string_view words) const {
 
 Error Error::mended_by(Remedy remedy) const {
   Facts changed = facts();
-  if (changed.remedy.empty()) {
+  if (!remedy.option.empty()) {
     changed.remedy = remedy.option;
   }
   return {concat(what(), remedy.words), std::move(changed)};
+}
+
+Error Error::without_remedy() const {
+  Facts changed = facts();
+  changed.remedy.clear();
+  return {facts().message, std::move(changed)};
+}
+
+Error Error::as(Fault fault) const {
+  Facts changed = facts();
+  changed.fault = fault;
+  return {what(), std::move(changed)};
 }
 
 Error Error::in_file(std::string_view path) const {

@@ -90,8 +90,10 @@ class Error : public std::runtime_error {
 
   Error preceded_by(std::string_view words) const;
   Error followed_by(std::string_view words) const;
-  // A remedy that it has already stays the one in its facts.
+  // The words of an earlier remedy stay.
   Error mended_by(Remedy remedy) const;
+  Error without_remedy() const;
+  Error as(Fault fault) const;
   Error within(std::string_view place) const { return preceded_by(concat(place, ": ")); }
   // Like `within`, but only the innermost file is named.
   Error in_file(std::string_view path) const;

@@ -46,7 +46,7 @@ TEST_CASE("an error keeps its parts as callers add to it") {
   CHECK(std::string(error.what()) ==
         "t.dbf: record 7, column NOTE: no memo (give memo=); or salvage");
   CHECK(error.facts().message == "t.dbf: record 7, column NOTE: no memo");
-  CHECK(error.facts().remedy == "memo=");
+  CHECK(error.facts().remedy == "salvage=yes");
   CHECK(error.facts().path == "t.dbf");
   CHECK(error.facts().record == 6);
   CHECK(error.facts().column == "NOTE");

@@ -12,6 +12,7 @@ inline constexpr uint64_t kMaxValueBytes = uint64_t{128} << 20;
 inline constexpr size_t kMaxNameBytes = 1024;
 inline constexpr size_t kMaxTablesInFile = 2000;
 inline constexpr size_t kMaxPatternFiles = 100'000;
+inline constexpr size_t kMaxFilesInTree = 2'000'000;
 inline constexpr uint64_t kMaxMemberInMemory = uint64_t{64} << 20;
 inline constexpr size_t kMaxBytesAhead = size_t{64} << 20;
 inline constexpr uint64_t kMaxThreads = 64;

@@ -2,11 +2,13 @@
 
 #include <array>
 
+#include "decoders/base/ascii.h"
 #include "decoders/formats/dbf/format.h"
 #include "decoders/formats/dbisam/format.h"
 #include "decoders/formats/fdb/format.h"
 #include "decoders/formats/palmdb/format.h"
 #include "decoders/formats/paradox/format.h"
+#include "decoders/system/paths.h"
 #include "decoders/tree/location.h"
 
 namespace legacy {
@@ -21,6 +23,15 @@ constexpr std::array kFormats = {&dbisam::kFormat, &dbf::kFormat, &fdb::kFormat,
 std::span<const Format* const> formats() { return kFormats; }
 
 const Format& export_format() { return dbf::kFormat; }
+
+const Format* format_by_extension(std::string_view path) {
+  for (const Format* format : formats()) {
+    if (lists_word(format->extensions, lowered(extension_of(path)))) {
+      return format;
+    }
+  }
+  return nullptr;
+}
 
 const Format* identify(const std::string& path) {
   Reader reader(file_stream(path));

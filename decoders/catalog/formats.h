@@ -19,4 +19,7 @@ const Format* identify(const std::string& path);
 // Null too for a file that cannot be read.
 const Format* identify_if_readable(const std::string& path);
 
+// The one whose tables alone have such a name. Null if there is none.
+const Format* format_by_extension(std::string_view path);
+
 }  // namespace legacy

@@ -5,10 +5,10 @@
 
 #include "decoders/base/ascii.h"
 #include "decoders/base/interrupt.h"
+#include "decoders/catalog/foreign.h"
 #include "decoders/catalog/formats.h"
 #include "decoders/catalog/hints.h"
 #include "decoders/catalog/naming.h"
-#include "decoders/catalog/walk.h"
 #include "decoders/system/file.h"
 #include "decoders/system/paths.h"
 #include "decoders/tree/glob.h"
@@ -17,48 +17,56 @@
 namespace legacy {
 namespace {
 
-// Files that are named like SQLite's are left alone, but for the tables of a format that shares
-// `.db`.
-bool is_passed_over(const std::string& path) {
-  const std::string extension = lowered(extension_of(path));
-  if (extension == "db") {
-    const Format* format = identify_if_readable(path);
-    return format == nullptr || !format->is_named_db;
-  }
-  return lists_word("db3 sqlite sqlite3", extension) || path.ends_with("-shm") ||
-         path.ends_with("-wal") || path.ends_with("-journal");
-}
-
-// A file that nothing recognises is still listed, with its error, if its name promises a table.
-const Format* format_by_extension(std::string_view path) {
-  for (const Format* format : formats()) {
-    if (lists_word(format->extensions, lowered(extension_of(path)))) {
-      return format;
-    }
-  }
-  return nullptr;
-}
-
-// False if the file is of no known format.
-bool add_tables(const std::string& path, const Options& options, std::vector<ListedTable>& tables) {
-  ListedTable whole{{std::string(stem_of(path)), path, {}, {}}, format_by_extension(path)};
+// A backup of a container is just a table, since the tables that it lists are the live ones.
+void add_tables(const AccountedFile& file, const Options& options,
+                std::vector<ListedTable>& tables) {
+  const bool is_folder =
+      file.stamp.kind == FileStamp::Kind::folder || file.met == Met::Kind::unreadable;
+  ListedTable whole{{std::string(is_folder ? file_name_of(file.path) : stem_of(file.path)),
+                     file.path,
+                     {},
+                     file.error},
+                    file.error ? format_by_extension(file.path) : file.format};
+  whole.listed_in = file.path;
+  whole.is_broken = file.role == FolderFile::Role::broken;
+  whole.is_backup = file.role == FolderFile::Role::backup;
   try {
-    const Format* format = identify(path);
-    whole.format = format != nullptr ? format : whole.format;
-    if (format != nullptr && format->list != nullptr) {
-      for (TableEntry& entry : format->list(path, options)) {
-        tables.push_back({std::move(entry), format});
+    if (!file.error && file.role != FolderFile::Role::broken && file.format->list != nullptr) {
+      const std::vector<TableEntry> entries = file.format->list(file.path, options);
+      if (!whole.is_backup ||
+          std::all_of(entries.begin(), entries.end(), [&](const TableEntry& entry) {
+            return entry.path == file.path && !entry.error;
+          })) {
+        for (const TableEntry& entry : entries) {
+          static_cast<TableEntry&>(tables.emplace_back(whole)) = entry;
+        }
+        return;
       }
-      return true;
     }
   } catch (const Error& error) {
-    whole.error = error.in_file(path);
+    whole.error = error.in_file(file.path);
   }
-  if (whole.format != nullptr || whole.error) {
-    tables.push_back(std::move(whole));
-    return true;
+  tables.push_back(std::move(whole));
+}
+
+// A file that is named by itself is tried whatever its name.
+AccountedFile named_file(const std::string& path) {
+  Reader content(file_stream(path));
+  if (content.size() == 0) {
+    fail(Fault::usage, "the file is empty");
   }
-  return false;
+  AccountedFile file{{.path = path, .format = identify(path)}};
+  if (file.format != nullptr) {
+    file.role = is_named_as_backup(path) ? FolderFile::Role::backup : FolderFile::Role::table;
+  } else if (const std::optional<std::string> foreign = describe_foreign(path, content)) {
+    fail(Fault::unsupported, *foreign);
+  } else {
+    recognise_content(content, file, formats());
+  }
+  if (!file.holds_tables()) {
+    fail(Fault::usage, "it is not a DBF, DBISAM, FDB, Palm OS or Paradox database");
+  }
+  return file;
 }
 
 // A file that a container lists is shown under the container's name for it, and not again.
@@ -92,7 +100,10 @@ ListedTable as_one_table(const std::string& path, Options options) {
   whole.parts = list_tables(path, options);
   for (const ListedTable& part : whole.parts) {
     if (part.format == nullptr && part.error) {
-      throw Error(*part.error);
+      if (!options.salvage) {
+        throw Error(*part.error);
+      }
+      continue;
     }
     if (whole.format != nullptr && part.format != whole.format) {
       throw Error(Fault::usage, "it is to be one table, so its files must have one format")
@@ -111,40 +122,36 @@ ListedTable as_one_table(const std::string& path, Options options) {
 
 }  // namespace
 
-std::vector<ListedTable> list_tables(const std::string& path, const Options& options) {
+std::vector<ListedTable> tables_among(const std::vector<AccountedFile>& files,
+                                      const std::string& path, const Options& options) {
   std::vector<ListedTable> tables;
+  for (const AccountedFile& file : files) {
+    may_stop();
+    if (file.holds_tables()) {
+      add_tables(file, options, tables);
+    }
+  }
+  drop_claimed(tables);
+  if (options.is_on(kRecursive) || path.find("**") != std::string::npos) {
+    tell_apart_by_folders(
+        tables, is_pattern(path)
+                    ? folder_of(path.substr(0, path.find_first_of("*?[", root_of(path).size())))
+                    : join_path(path, ""));
+  }
+  make_names_differ(tables);
+  return tables;
+}
+
+std::vector<ListedTable> list_tables(const std::string& path, const Options& options) {
   if (Location(path).holds_files() || is_pattern(path)) {
-    const bool recursive = options.is_on(kRecursive);
-    // A subfolder or zip that cannot be read is listed like a table that does not open.
-    const OnTrouble list_trouble = [&](const std::string& place, const Error& error) {
-      tables.push_back({{std::string(file_name_of(place)), place, {}, error}});
-    };
-    for (const std::string& file :
-         recursive ? files_at_any_depth(path, list_trouble) : files_in(path)) {
-      may_stop();
-      const auto stamp = stamp_of(file);
-      if ((stamp ? stamp->kind == FileStamp::Kind::regular : is_out_of_reach(file)) &&
-          !is_passed_over(file)) {
-        add_tables(file, options, tables);
-      }
-    }
-    drop_claimed(tables);
-    if (recursive || path.find("**") != std::string::npos) {
-      tell_apart_by_folders(tables, is_pattern(path)
-                                        ? folder_of(path.substr(0, path.find_first_of("*?[")))
-                                        : join_path(path, ""));
-    }
-  } else {
-    try {
-      if (file_stream(path)->size() == 0) {
-        fail(Fault::usage, "the file is empty");
-      }
-      if (!add_tables(path, options, tables)) {
-        fail(Fault::usage, "it is not a DBF, DBISAM, FDB, Palm OS or Paradox database");
-      }
-    } catch (const Error& error) {
-      throw error.followed_by(hint_for(path, options)).in_file(path);
-    }
+    return tables_among(account_for(path, options), path, options);
+  }
+  std::vector<ListedTable> tables;
+  try {
+    add_tables(named_file(path), options, tables);
+  } catch (const Error& error) {
+    throw(error.fault() == Fault::unsupported ? error : error.followed_by(hint_for(path, options)))
+        .in_file(path);
   }
   make_names_differ(tables);
   return tables;
@@ -161,31 +168,6 @@ std::vector<ListedTable> tables_to_attach(const std::string& path, const Options
          " is a folder");
   }
   return {as_one_table(path, options)};
-}
-
-std::optional<std::string> first_passed_over(const std::string& path,
-                                             const std::vector<ListedTable>& listed,
-                                             const Options& options) {
-  if (options.is_on(kRecursive) || !Location(path).holds_files()) {
-    return std::nullopt;
-  }
-  const std::vector<std::string> near = files_in(path);
-  std::set<std::string> seen(near.begin(), near.end());
-  for (const ListedTable& table : listed) {
-    seen.insert(table.path);
-  }
-  try {
-    for (const std::string& file :
-         files_under(path, true, [](const std::string&, const Error&) {})) {
-      may_stop();
-      if (!seen.contains(file) && !is_passed_over(file) && identify_if_readable(file) != nullptr) {
-        return file;
-      }
-    }
-  } catch (const Error&) {
-    return std::nullopt;  // the tree is too large to say
-  }
-  return std::nullopt;
 }
 
 }  // namespace legacy

@@ -3,11 +3,11 @@
 #include <string>
 #include <vector>
 
+#include "decoders/catalog/account.h"
 #include "decoders/catalog/listed_table.h"
 
 namespace legacy {
 
-inline constexpr Option kRecursive{"recursive"};
 inline constexpr Option kAsTable{"as_table", Option::Kind::name};
 inline constexpr Option kUnite{"unite"};
 
@@ -17,9 +17,8 @@ std::vector<ListedTable> list_tables(const std::string& path, const Options& opt
 
 // The same, unless as_table= or unite=yes makes the path one table.
 std::vector<ListedTable> tables_to_attach(const std::string& path, const Options& options);
-// A file that holds a table which `listed` lacks for want of recursive=yes, if there is one.
-std::optional<std::string> first_passed_over(const std::string& path,
-                                             const std::vector<ListedTable>& listed,
-                                             const Options& options);
+// For a folder, a zip or a pattern whose account has been made.
+std::vector<ListedTable> tables_among(const std::vector<AccountedFile>& files,
+                                      const std::string& path, const Options& options);
 
 }  // namespace legacy

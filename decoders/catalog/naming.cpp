@@ -6,10 +6,20 @@
 
 #include "decoders/base/names.h"
 #include "decoders/system/paths.h"
+#include "decoders/text/folding.h"
 #include "decoders/text/text_decoder.h"
 #include "decoders/tree/location.h"
 
 namespace legacy {
+namespace {
+
+std::string typable_name(std::string_view stored) {
+  const std::string name =
+      composed_form(to_utf8(ByteView(trimmed(stored)), *Encoding::named("utf-8")));
+  return name.empty() ? "table" : name;
+}
+
+}  // namespace
 
 void tell_apart_by_folders(std::vector<ListedTable>& tables, const std::string& top) {
   std::vector<std::string> folders;
@@ -37,14 +47,35 @@ void tell_apart_by_folders(std::vector<ListedTable>& tables, const std::string& 
 }
 
 void make_names_differ(std::vector<ListedTable>& tables) {
-  UniqueNames names;
-  for (const bool yielding : {false, true}) {
-    for (ListedTable& table : tables) {
-      if (yielding == (table.format != nullptr && table.format->yields_names)) {
-        const std::string name = to_utf8(ByteView(trimmed(table.name)), *Encoding::named("utf-8"));
-        table.name = names.claim(name.empty() ? "table" : name);
-      }
+  const auto key_of = [](const ListedTable& table) {
+    return concat(table.format != nullptr ? table.format->name : "", '/', folder_of(table.path),
+                  lowered(table.name));
+  };
+  const auto has_usual_ending = [](const ListedTable& table) {
+    return table.format != nullptr &&
+           equal_ignoring_case(extension_of(table.path), table.format->ending);
+  };
+  std::set<std::string> usual;
+  for (const ListedTable& table : tables) {
+    if (has_usual_ending(table)) {
+      usual.insert(key_of(table));
     }
+  }
+  // The lower has the first choice.
+  std::vector<std::pair<int, ListedTable*>> ranked;
+  for (ListedTable& table : tables) {
+    const bool is_copy =
+        table.is_backup || (!has_usual_ending(table) && usual.contains(key_of(table)));
+    ranked.emplace_back(is_copy                                                 ? 2
+                        : table.format != nullptr && table.format->yields_names ? 1
+                                                                                : 0,
+                        &table);
+  }
+  std::stable_sort(ranked.begin(), ranked.end(),
+                   [](const auto& a, const auto& b) { return a.first < b.first; });
+  UniqueNames names;
+  for (const auto& [rank, table] : ranked) {
+    table->name = names.claim(typable_name(table->name));
   }
 }
 
@@ -54,7 +85,7 @@ std::string name_for_whole(const std::string& path, bool is_pattern) {
     std::string name = path_text(part.stem());
     name.erase(is_pattern ? std::min(name.find_first_of("*?["), name.size()) : name.size());
     if (!name.erase(name.find_last_not_of("_-. ") + 1).empty()) {
-      return name;
+      return typable_name(name);
     }
   }
   return "data";

@@ -3,11 +3,13 @@
 #include "decoders/base/ascii.h"
 #include "decoders/catalog/formats.h"
 #include "decoders/catalog/hints.h"
+#include "decoders/contract/folder.h"
 #include "decoders/system/paths.h"
 #include "decoders/text/utf8.h"
 #include "decoders/tree/glob.h"
 #include "decoders/tree/location.h"
 #include "decoders/tree/patience.h"
+#include "decoders/tree/walk.h"
 
 namespace legacy {
 namespace {
@@ -28,12 +30,19 @@ void explain_wrong_file(const Format& format, const std::string& path) {
 
 std::string only_table_in(const std::string& zip, const Format& format, const Options& options) {
   constexpr size_t kMostNamed = 8;
-  std::vector<std::string> tables = files_under(zip);
-  std::erase_if(tables, [&](const std::string& path) {
-    const Format* actual = identify_if_readable(path);
-    return actual != nullptr ? actual != &format
-                             : !lists_word(format.extensions, lowered(extension_of(path)));
-  });
+  std::vector<std::string> tables;
+  std::vector<std::string> backups;
+  for (const Met& met : walk(zip, Reaching::subfolders)) {
+    if (met.kind != Met::Kind::file || file_name_of(met.path).starts_with("._")) {
+      continue;
+    }
+    const Format* actual = identify_if_readable(met.path);
+    if (actual != nullptr ? actual == &format
+                          : lists_word(format.extensions, lowered(extension_of(met.path)))) {
+      (is_named_as_backup(met.path) ? backups : tables).push_back(met.path);
+    }
+  }
+  tables = tables.empty() ? backups : tables;
   if (tables.size() == 1) {
     return tables[0];
   }

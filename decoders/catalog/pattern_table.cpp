@@ -5,11 +5,13 @@
 
 #include "decoders/base/ascii.h"
 #include "decoders/base/interrupt.h"
+#include "decoders/catalog/account.h"
 #include "decoders/catalog/hints.h"
 #include "decoders/catalog/opening.h"
 #include "decoders/catalog/pattern_cursor.h"
 #include "decoders/commits/open_files.h"
 #include "decoders/contract/scan.h"
+#include "decoders/system/paths.h"
 #include "decoders/text/text_decoder.h"
 #include "decoders/tree/glob.h"
 #include "decoders/tree/location.h"
@@ -45,12 +47,19 @@ void widen(Column& common, const Column& other) {
   }
   common.width = std::max(common.width, other.width);
   common.decimals = std::max(common.decimals, other.decimals);
+  common.is_in_digits = common.is_in_digits && other.is_in_digits;
   common.is_memo = common.is_memo || other.is_memo;
 }
 
 // Hidden columns match only each other.
 std::string matching_name(const Column& column) {
   return concat(column.hidden ? '-' : '+', lowered(column.name));
+}
+
+bool is_plainly_no_table(const std::string& path) {
+  const std::vector<AccountedFile> files = account_for(path, {});
+  return files.size() == 1 && files[0].met == Met::Kind::file && !files[0].holds_tables() &&
+         files[0].foreign.empty();
 }
 
 class PatternTable final : public Table, private PatternMembers {
@@ -66,13 +75,11 @@ class PatternTable final : public Table, private PatternMembers {
       may_stop();
       add_member(path);
     }
+    pass_over_other_files();
     opened_at_revision_ = PatternTable::revision();
     constexpr double kChangeOfFile = 20'000;
     reach_.any += members_.size() > 1 ? kChangeOfFile : 0;
     const auto has_error = [](const Member& member) { return member.error.has_value(); };
-    if (std::all_of(members_.begin(), members_.end(), has_error)) {
-      throw members_.front().error.value();
-    }
     std::stable_partition(schema_.columns.begin(), schema_.columns.end(),
                           [](const Column& column) { return !column.hidden; });
     for (size_t column = 0; column < schema_.columns.size(); ++column) {
@@ -109,6 +116,8 @@ class PatternTable final : public Table, private PatternMembers {
                        [](const auto& entry) { return entry.second->table->is_current(); });
   }
 
+  std::vector<std::string> remarks() override { return remarks_; }
+
   // legacy_check takes the files of a pattern one by one.
   void check(const Report& /*report*/) override {}
 
@@ -143,6 +152,7 @@ class PatternTable final : public Table, private PatternMembers {
       member.records.end = first + naming_file(path, [&] { return table->record_count(); });
       reach_ = {std::max(reach_.next, table->reach().next),
                 std::max(reach_.any, table->reach().any)};
+      remark_on(member, *table);
       for (const Column& column : table->schema().columns) {
         const auto [known, is_new] =
             positions_.emplace(matching_name(column), schema_.columns.size());
@@ -155,6 +165,62 @@ class PatternTable final : public Table, private PatternMembers {
       member.error = error;
     }
     members_.push_back(std::move(member));
+  }
+
+  // Call it before the table's columns join the others.
+  void remark_on(const Member& member, Table& table) {
+    const std::vector<Column>& own = table.schema().columns;
+    if (!positions_.empty() && std::none_of(own.begin(), own.end(), [this](const Column& column) {
+          return !column.hidden && positions_.contains(matching_name(column));
+        })) {
+      remarks_.push_back(concat(member.shown_path,
+                                " has no column in common with the files before it; a pattern is "
+                                "one table, so name the folder to get each by itself"));
+    }
+    for (const std::string& remark : table.remarks()) {
+      remarks_.push_back(concat(member.shown_path, ": ", remark));
+    }
+  }
+
+  // A file that does not open fails the queries that reach it, unless it plainly is no table: a
+  // memo file, say. With salvage=yes none does.
+  void pass_over_other_files() {
+    std::set<std::string> endings;
+    const auto is_live = [](const Member& member) {
+      return !member.error && !is_named_as_backup(member.path);
+    };
+    const bool has_live = std::any_of(members_.begin(), members_.end(), is_live);
+    for (const Member& member : members_) {
+      if (!member.error) {
+        endings.insert(lowered(extension_of(member.path)));
+      }
+      if (!member.error && has_live && !is_live(member)) {
+        remarks_.push_back(concat("the pattern takes in a backup, ", member.shown_path,
+                                  ", so rows may be there twice"));
+      }
+    }
+    if (endings.empty()) {
+      throw members_.front().error.value();
+    }
+    std::erase_if(members_, [&](const Member& member) {
+      if (!member.error) {
+        return false;
+      }
+      if (!endings.contains(lowered(extension_of(member.path))) &&
+          is_plainly_no_table(member.path)) {
+        return true;
+      }
+      remarks_.push_back(concat(options_.salvage
+                                    ? "a file is passed over: "
+                                    : "a file does not open, and fails the queries that reach it: ",
+                                member.error->what()));
+      return options_.salvage;
+    });
+    uint64_t first = 0;
+    for (Member& member : members_) {
+      member.records = {first, first + member.records.size()};
+      first = member.records.end;
+    }
   }
 
   std::span<const Member> members() const override { return members_; }
@@ -205,6 +271,7 @@ class PatternTable final : public Table, private PatternMembers {
   Reach reach_;
   std::vector<std::string> paths_;
   std::vector<Member> members_;
+  std::vector<std::string> remarks_;
   std::map<std::string, size_t> positions_;
   std::map<size_t, std::shared_ptr<const OpenMember>> open_;
   Watch watch_;

@@ -157,6 +157,9 @@ void Transaction::sync() {
   }
   prepare_change();
   require_untouched();
+  if (last_look_) {
+    last_look_();
+  }
   require_no_readers();
   take_locks(true);
   try {
@@ -230,6 +233,7 @@ void Transaction::close() noexcept {
   release_locks(true);
   release_locks(false);
   files_[0].file->unclaim();
+  last_look_ = nullptr;
   files_.clear();
   pending_.clear();
   shared_->set_transaction(nullptr);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <optional>
 #include <string>
@@ -37,6 +38,8 @@ class Transaction final : public UnitOfWork {
   // They are run only if something is committed.
   FolderChanges& folder_changes() { return folder_changes_; }
   const std::shared_ptr<PendingFile>& pending(size_t part) const { return pending_[part]; }
+  // It is run just before each commit changes the files, and may throw.
+  void set_last_look(std::function<void()> look) { last_look_ = std::move(look); }
   // Fails while anything else has the table open, as far as that can be seen.
   void require_sole_use() const;
 
@@ -76,6 +79,7 @@ class Transaction final : public UnitOfWork {
   std::vector<LockRange> locks_;
   std::vector<TableFile> files_;
   FolderChanges folder_changes_;
+  std::function<void()> last_look_;
   std::vector<std::shared_ptr<PendingFile>> pending_;
   std::vector<FileStamp> stamps_;
   SharedFile::Verification verified_;  // with the stamps of the synced files

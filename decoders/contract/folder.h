@@ -17,6 +17,7 @@ struct FolderFile {
     table,      // or a file of several tables
     backup,     // a table with an ending such as .bak
     companion,  // a memo file, an index and the like
+    broken,     // it starts like a table, or is named as one, but is not recognised
     unreadable,
   };
 
@@ -26,10 +27,39 @@ struct FolderFile {
   const Format* format = nullptr;
   // For a backup or a companion: the path of the table whose name it bears, if there is one.
   std::string table;
+  bool is_recognised = false;  // by itself, and not just by that name
+  std::optional<Error> error;  // why it is unreadable
 };
 
 // True for an ending that programs and people give to copies.
 bool is_named_as_backup(std::string_view path);
+
+// True for SQLite's files, which the host may have open, but for `.db`; and for what macOS leaves
+// beside each file on a foreign disk.
+bool is_left_unopened(std::string_view path);
+
+// What a file is by itself.
+FolderFile recognise_file(const std::string& path, const FileStamp& stamp,
+                          std::span<const Format* const> formats);
+// The same for bytes that no path leads to.
+void recognise_content(Reader& content, FolderFile& file, std::span<const Format* const> formats);
+// Finds the tables whose names the others bear. The files may lie in several folders.
+void match_names(std::span<FolderFile> files);
+
+// Something that was found out about a file, for as long as it has this stamp.
+template <class Facts>
+struct Stamped {
+  bool holds_for(const FileStamp& now) const { return is_settled && stamp == now; }
+
+  FileStamp stamp;
+  bool is_settled = false;
+  Facts facts;
+};
+
+template <class Facts>
+Stamped<Facts> stamped(const FileStamp& stamp, Facts facts) {
+  return {stamp, !may_change_unseen(stamp), std::move(facts)};
+}
 
 class Folder {
  public:
@@ -60,19 +90,13 @@ class Folder {
  private:
   using Clock = std::chrono::steady_clock;
 
-  // What a file is by itself.
   struct Sighting {
-    FileStamp stamp;
-    bool is_settled = false;  // no change can have left the stamp as it was
-    FolderFile::Role role = FolderFile::Role::other;
-    const Format* format = nullptr;
+    FolderFile file;          // by itself
+    bool is_settled = false;  // no change can have left its stamp as it was
   };
 
   template <class Findings>
   static inline char kind_of = 0;
-
-  Sighting look_at(const std::string& path, const FileStamp& stamp) const;
-  void match_names();
 
   std::string path_;
   std::span<const Format* const> formats_;

@@ -13,9 +13,9 @@ int files_recognised = 0;
 
 constexpr Format kLetterFormat = {
     .name = "letter",
-    .extensions = "let",
     .recognises =
         [](Reader& file) { return ++files_recognised > 0 && file.up_to(0, 4).chars() == "Dear"; },
+    .ending = "let",
     .companions = "env",
     .recognises_companion = [](const std::string&,
                                Reader& file) { return file.up_to(0, 2).chars() == "PS"; },
@@ -25,7 +25,7 @@ constexpr const Format* kLetterFormats[] = {&kLetterFormat};
 std::string described(const Folder& folder) {
   std::string text;
   for (const FolderFile& file : folder.files()) {
-    text += concat(file_name_of(file.path), ':', "-TBCU"[static_cast<size_t>(file.role)],
+    text += concat(file_name_of(file.path), ':', "-TBC!U"[static_cast<size_t>(file.role)],
                    file_name_of(file.table), ' ');
   }
   return text;

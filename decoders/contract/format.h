@@ -52,7 +52,11 @@ struct Format {
   // For the format that legacy_export writes.
   std::unique_ptr<Exporter> (*begin_export)(const std::string& path, const Options& options,
                                             const std::vector<Column>& columns) = nullptr;
-  // For the survey of a folder. The endings of the files that go with a table of the same name,
+  // For the survey of a folder: the ending that its tables usually have, and a test for a file that
+  // `recognises` rejects but that starts like one, as when it is cut inside its header.
+  std::string_view ending = {};
+  bool (*resembles)(const std::string& path, Reader& file) = nullptr;
+  // The endings of the files that go with a table of the same name,
   // between spaces; and a test for those that may have any name.
   std::string_view companions = {};
   bool (*recognises_companion)(const std::string& path, Reader& file) = nullptr;

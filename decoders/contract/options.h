@@ -87,6 +87,8 @@ struct Options {
   std::string base_folder;
   // Set by legacy_check: open whatever can be opened, but raise every flaw in a value.
   bool audit = false;
+  // Likewise, but raise only the values that salvage=yes would read as NULL.
+  bool raises_losses = false;
   // What the tables of one connection share. Null outside a connection.
   std::shared_ptr<OpenFiles> open_files;
   std::shared_ptr<Folders> folders;

@@ -27,6 +27,7 @@ struct Column {
   std::string import_type;  // for a copy's declaration, where the format's users expect their own
 
   bool marks_deleted = false;
+  bool is_in_digits = false;  // a number whose `width` counts characters, not bytes
 
   bool operator==(const Column&) const = default;
 };

@@ -140,6 +140,9 @@ class Table {
   // For a format that is written: holds off this library's commits to the file while the result
   // lives. It is taken before is_current is asked.
   virtual std::shared_ptr<void> lease() { return nullptr; }
+  // What its rows leave out or take in that the user would not expect, each in a sentence. It reads
+  // no values.
+  virtual std::vector<std::string> remarks() { return {}; }
   // What the table's own program runs when a row is changed, and we do not: some of "defaults,
   // rules, triggers", or "unknown".
   virtual std::string unenforced() { return {}; }

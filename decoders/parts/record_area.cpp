@@ -30,6 +30,20 @@ uint64_t Extent::readable(bool salvage) const {
   return salvage ? present : counted;
 }
 
+std::vector<std::string> Extent::remarks(bool salvage) const {
+  if (has_uncounted()) {
+    return {concat(present - counted, " whole records follow the ", counted,
+                   " that its header counts",
+                   salvage ? ", and are read too"
+                           : ", and are left out; they may be old ones or the newest, and "
+                             "salvage=yes reads them too")};
+  }
+  if (present < counted) {
+    return {concat(counted - present, " of its ", counted, " records are lost")};
+  }
+  return {};
+}
+
 void Extent::check(const Report& report) const {
   if (present != counted) {
     say(report, is_serious(*this) ? Severity::error : Severity::warning,

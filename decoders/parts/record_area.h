@@ -55,6 +55,8 @@ struct Extent {
   // The records to read. Throws where reading on would hide that some are missing.
   uint64_t readable(bool salvage) const;
   void check(const Report& report) const;
+  // For Table::remarks.
+  std::vector<std::string> remarks(bool salvage) const;
 };
 
 }  // namespace legacy

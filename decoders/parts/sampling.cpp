@@ -2,6 +2,7 @@
 
 #include "decoders/base/interrupt.h"
 #include "decoders/contract/table.h"
+#include "decoders/parts/neighbours.h"
 
 namespace legacy {
 
@@ -54,14 +55,30 @@ EncodingGuess TextSampler::sample(bool has_claim) const {
   EncodingGuess guess(pages);
   feed(guess, has_claim && count * record_bytes > (1 << 20) ? 1 << 18 : 1 << 20,
        has_claim ? 32 : 256);
+  guess.drop_scrambled(!has_claim);
   return guess;
+}
+
+// Null if they do not decide.
+const Encoding* TextSampler::by_neighbours(const EncodingGuess& guess, const Encoding& chosen,
+                                           const Options& options) const {
+  const Encoding* usual = guess.is_thin() ? usual_encoding_beside(path, format, options) : nullptr;
+  return usual != nullptr && (usual == &chosen || guess.allows(*usual, chosen)) ? usual : nullptr;
 }
 
 EncodingChoice TextSampler::choose(const Options& options, EncodingChoice claim) const {
   if (options.encoding != nullptr) {
     return {options.encoding, EncodingSource::option};
   }
-  return sample(claim.encoding != nullptr).result(claim);
+  const EncodingGuess guess = sample(claim.encoding != nullptr);
+  EncodingChoice choice = guess.result(claim);
+  const bool is_guess = choice.source == EncodingSource::guess;
+  if (const Encoding* usual =
+          is_guess ? by_neighbours(guess, *choice.encoding, options) : nullptr) {
+    choice.encoding = usual;
+  }
+  choice.is_borne_out = guess.has_words() && !(is_guess && guess.is_thin());
+  return choice;
 }
 
 EncodingChoice TextSampler::choose_or_default(const Options& options, EncodingChoice claim) const {
@@ -70,10 +87,15 @@ EncodingChoice TextSampler::choose_or_default(const Options& options, EncodingCh
   }
   const EncodingGuess guess = sample(false);
   const EncodingChoice found = guess.result({});
-  return found.source == EncodingSource::guess && found.encoding != claim.encoding &&
-                 guess.reads_as_text(*found.encoding)
-             ? found
-             : claim;
+  const bool is_guess = found.source == EncodingSource::guess;
+  const Encoding* usual = is_guess ? by_neighbours(guess, *found.encoding, options) : nullptr;
+  const Encoding* chosen =
+      usual != nullptr ? usual
+      : is_guess && found.encoding != claim.encoding && guess.reads_as_text(*found.encoding)
+          ? found.encoding
+          : claim.encoding;
+  return {chosen, chosen == claim.encoding ? claim.source : EncodingSource::guess,
+          guess.has_words() && !guess.is_thin()};
 }
 
 void TextSampler::check(EncodingChoice choice, const Report& report) const {
@@ -90,6 +112,7 @@ void TextSampler::check(EncodingChoice choice, const Report& report) const {
   }
   EncodingGuess guess(pages, 1 << 16);
   feed(guess, uint64_t{1} << 48, 4096);
+  guess.drop_scrambled(true);
   if (const std::optional<std::string> doubt = guess.doubt(choice)) {
     say(report, Severity::warning, *doubt);
   }

@@ -15,7 +15,8 @@ class TextSampler {
   // Takes the text of one record.
   class Sink {
    public:
-    void add(ByteView text) { guess_.add(text); }
+    // `column` is any number that tells it from the others.
+    void add(ByteView text, size_t column) { guess_.add(text, column); }
     // `read(most)` returns at most that many bytes of a memo. It is called for only a few of them.
     void add_memo(const std::function<ByteView(uint64_t most)>& read_start);
 
@@ -34,6 +35,9 @@ class TextSampler {
   // For legacy_check: it reads every record, and warns where the text speaks against the choice.
   void check(EncodingChoice choice, const Report& report) const;
 
+  // With thin evidence, the tables of this format beside it decide.
+  std::string path;
+  std::string_view format;
   std::vector<std::string> names;
   uint64_t count = 0;
   uint32_t record_bytes = 1;
@@ -43,6 +47,8 @@ class TextSampler {
 
  private:
   EncodingGuess sample(bool has_claim) const;
+  const Encoding* by_neighbours(const EncodingGuess& guess, const Encoding& chosen,
+                                const Options& options) const;
   void feed(EncodingGuess& guess, uint64_t most_bytes, uint64_t most_memos) const;
 };
 

@@ -24,7 +24,7 @@ ValueBuilder::ValueBuilder(const Encoding& encoding, const Options& options)
     : decoder_(encoding),
       strict_(options.strict || options.audit),
       audit_(options.audit),
-      salvage_(options.salvage && !options.audit),
+      salvage_(options.salvage && !options.audit && !options.raises_losses),
       numbers_as_text_(options.numbers_as_text()) {}
 
 Value ValueBuilder::text(ByteView stored) {

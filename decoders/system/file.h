@@ -21,6 +21,11 @@ bool is_out_of_reach(const std::string& path);
 // With links resolved and `/` between names; the path as it is if that fails.
 std::string real_path(const std::string& path);
 
+inline FileStamp told_apart(FileStamp stamp, const std::string& path) {
+  stamp.id.by_path = lacks_number(stamp) ? number_for_path(real_path(path)) : 0;
+  return stamp;
+}
+
 class File {
  public:
   enum class Access : uint8_t { read, write, create };
@@ -42,6 +47,7 @@ class File {
   File& operator=(File&& other) noexcept {
     std::swap(handle_, other.handle_);
     std::swap(locker_, other.locker_);
+    std::swap(by_path_, other.by_path_);
     return *this;
   }
   // Releases its own locks, and none of the host's.
@@ -88,6 +94,7 @@ class File {
   explicit File(intptr_t handle) : handle_(handle) {}
 
   intptr_t handle_ = kClosed;
+  uint64_t by_path_ = 0;        // as in FileId
   mutable int64_t locker_ = 0;  // POSIX: the process that took a lock, since a fork shares it
 };
 

@@ -116,13 +116,14 @@ int open_regular(const std::string& path, File::Access access) {
 
 std::optional<FileStamp> system_stamp_of(const std::string& path) {
   struct stat status = {};
-  return ::stat(path.c_str(), &status) == 0 ? std::optional(stamp_from(status)) : std::nullopt;
+  return ::stat(path.c_str(), &status) == 0 ? std::optional(told_apart(stamp_from(status), path))
+                                            : std::nullopt;
 }
 
 bool is_out_of_reach(const std::string& path) {
   struct stat status = {};
   return ::stat(path.c_str(), &status) != 0 && errno != ENOENT && errno != ENOTDIR &&
-         errno != ELOOP && errno != ENAMETOOLONG;
+         errno != ELOOP && (errno != ENAMETOOLONG || path.size() >= PATH_MAX);
 }
 
 std::string real_path(const std::string& path) {
@@ -131,7 +132,9 @@ std::string real_path(const std::string& path) {
 }
 
 File::File(const std::string& path, Access access) : File(open_regular(path, access)) {
-  require_regular(stamp());
+  const FileStamp own = stamp();
+  require_regular(own);
+  by_path_ = told_apart(own, path).id.by_path;
 }
 
 File File::temporary(const std::string& folder) {
@@ -184,7 +187,9 @@ FileStamp File::stamp() const {
   if (::fstat(descriptor(handle_), &status) != 0) {
     fail_system("examine it");
   }
-  return stamp_from(status);
+  FileStamp stamp = stamp_from(status);
+  stamp.id.by_path = by_path_;
+  return stamp;
 }
 
 size_t File::read_some(uint64_t offset, std::span<uint8_t> into) const {

@@ -1,8 +1,18 @@
 #include "decoders/system/file_stamp.h"
 
+#include <map>
+#include <mutex>
+
 #include "decoders/base/error.h"
 
 namespace legacy {
+
+uint64_t number_for_path(const std::string& real_path) {
+  static std::mutex mutex;
+  static std::map<std::string, uint64_t> numbers;
+  const std::lock_guard lock(mutex);
+  return numbers.try_emplace(real_path, numbers.size() + 1).first->second;
+}
 
 void require_regular(const FileStamp& stamp) {
   if (stamp.kind == FileStamp::Kind::folder) {

@@ -4,13 +4,15 @@
 #include <compare>
 #include <cstdint>
 #include <optional>
+#include <string>
 
 namespace legacy {
 
 struct FileId {
   uint64_t device = 0;
   uint64_t number = 0;
-  uint64_t member = 0;  // of a zip
+  uint64_t member = 0;   // of a zip
+  uint64_t by_path = 0;  // where the disk gives its files no numbers
 
   auto operator<=>(const FileId&) const = default;
 };
@@ -31,6 +33,13 @@ struct FileStamp {
 inline bool is_same_content(const std::optional<FileStamp>& a, const std::optional<FileStamp>& b) {
   return a && b ? a->id == b->id && a->size == b->size && a->modified == b->modified : !a && !b;
 }
+
+// Some network disks give every file the number 0, or all ones.
+inline bool lacks_number(const FileStamp& stamp) {
+  return stamp.id.number == 0 || stamp.id.number == UINT64_MAX;
+}
+// The same in this process for one path, and never for two.
+uint64_t number_for_path(const std::string& real_path);
 
 void require_regular(const FileStamp& stamp);
 

@@ -49,7 +49,7 @@ std::wstring wide(const std::string& path) {
   if (name.size() < MAX_PATH - 12 || name.starts_with(L"\\\\?\\")) {
     return name;
   }
-  name = native_path(absolute_path(path)).lexically_normal().make_preferred().wstring();
+  name = native_path(absolute_path(path)).wstring();
   return name.starts_with(L"\\\\") ? L"\\\\?\\UNC" + name.substr(1) : L"\\\\?\\" + name;
 }
 
@@ -117,7 +117,7 @@ std::optional<FileStamp> system_stamp_of(const std::string& path) {
   }
   const FileStamp stamp = stamp_from(handle);
   CloseHandle(handle);
-  return stamp;
+  return told_apart(stamp, path);
 }
 
 bool is_out_of_reach(const std::string& path) {
@@ -145,7 +145,9 @@ std::string real_path(const std::string& path) {
 }
 
 File::File(const std::string& path, Access access) : File(open_regular(path, access)) {
-  require_regular(stamp());
+  const FileStamp own = stamp();
+  require_regular(own);
+  by_path_ = told_apart(own, path).id.by_path;
 }
 
 File File::temporary(const std::string& folder) {
@@ -171,7 +173,11 @@ File::~File() {
   }
 }
 
-FileStamp File::stamp() const { return stamp_from(native(handle_)); }
+FileStamp File::stamp() const {
+  FileStamp stamp = stamp_from(native(handle_));
+  stamp.id.by_path = by_path_;
+  return stamp;
+}
 
 size_t File::read_some(uint64_t offset, std::span<uint8_t> into) const {
   size_t done = 0;

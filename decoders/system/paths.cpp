@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cerrno>
+#include <cstdlib>
 #include <memory>
 #include <random>
 
@@ -33,10 +34,40 @@ fs::path native_path(const std::string& path) {
   return std::u8string(path.begin(), path.end());
 }
 
+// MinGW's std::filesystem does not know network paths, and drops one of their two backslashes.
 std::string absolute_path(const std::string& path) {
+#ifdef _WIN32
+  const std::unique_ptr<wchar_t, void (*)(void*)> full(
+      _wfullpath(nullptr, native_path(path).c_str(), 0), std::free);
+  return full ? path_text(full.get()) : path;
+#else
   std::error_code failure;
   const fs::path absolute = fs::absolute(native_path(path), failure);
   return failure ? path : path_text(absolute);
+#endif
+}
+
+std::string_view root_of(std::string_view path) {
+  const auto is_separator_at = [path](size_t at) {
+    return at < path.size() && is_separator(path[at]);
+  };
+  size_t length = 0;
+  if (kSeparators.size() > 1 && is_separator_at(0) && is_separator_at(1)) {
+    // The server and its share, or ? and a drive.
+    const int names = lowered(path.substr(2, 6)) == "?\\unc\\" ? 4 : 2;
+    length = 1;
+    for (int name = 0; name < names && length < path.size(); ++name) {
+      length = std::min(path.find_first_of(kSeparators, length + 1), path.size());
+    }
+  } else if (kSeparators.size() > 1 && path.size() > 1 && path[1] == ':') {
+    length = 2;
+  }
+  return path.substr(0, length + (is_separator_at(length) ? 1 : 0));
+}
+
+std::string normal_path(const std::string& path) {
+  const std::string_view root = root_of(path);
+  return concat(root, path_text(native_path(path.substr(root.size())).lexically_normal()));
 }
 
 std::string path_text(const fs::path& path) {

@@ -12,6 +12,10 @@ namespace legacy {
 
 std::filesystem::path native_path(const std::string& path);
 std::string absolute_path(const std::string& path);
+// As in /, C:\ or \\server\share\ with its last separator. Empty for a relative path.
+std::string_view root_of(std::string_view path);
+// Without dots and doubled separators, going by its text alone.
+std::string normal_path(const std::string& path);
 std::string path_text(const std::filesystem::path& path);
 
 bool is_separator(char c);

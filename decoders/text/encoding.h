@@ -67,6 +67,8 @@ enum class EncodingSource : uint8_t { option, cpg, header, guess, fallback, cont
 struct EncodingChoice {
   const Encoding* encoding = nullptr;
   EncodingSource source = EncodingSource::fallback;
+  // The table has enough text that is not ASCII for others to go by it.
+  bool is_borne_out = false;
 
   std::string_view source_name() const;
 };

@@ -1,6 +1,7 @@
 #include "decoders/text/folding.h"
 
 #include <algorithm>
+#include <span>
 
 #include "decoders/base/ascii.h"
 #include "decoders/text/utf8.h"
@@ -23,7 +24,14 @@ struct Composition {
 
 #include "decoders/text/folding.inc"
 
-// 0 if the two make no single character.
+// Each gives 0 if the two make no single character.
+char32_t composed_by(std::span<const Composition> table, char32_t first, char32_t second) {
+  const auto found = std::partition_point(table.begin(), table.end(), [&](const Composition& each) {
+    return std::pair(each.first, each.second) < std::pair(first, second);
+  });
+  return found != table.end() && found->first == first && found->second == second ? found->both : 0;
+}
+
 char32_t composed(char32_t first, char32_t second) {
   constexpr char32_t kSyllables = 0xAC00;
   constexpr char32_t kInitials = 0x1100;
@@ -36,13 +44,7 @@ char32_t composed(char32_t first, char32_t second) {
       second - kFinals < 27) {
     return first + second - kFinals + 1;
   }
-  const auto* found = std::partition_point(
-      std::begin(kCompositions), std::end(kCompositions), [&](const Composition& each) {
-        return std::pair(each.first, each.second) < std::pair(first, second);
-      });
-  return found != std::end(kCompositions) && found->first == first && found->second == second
-             ? found->both
-             : 0;
+  return composed_by(kCompositions, first, second);
 }
 
 void append_folded(char32_t code, std::u32string& out) {
@@ -61,6 +63,21 @@ void append_folded(char32_t code, std::u32string& out) {
 }
 
 }  // namespace
+
+std::string composed_form(std::string_view text) {
+  std::u32string codes;
+  for (const char32_t code : code_points(text)) {
+    const char32_t plain = codes.empty() || code < 0x300 ? 0 : composed(codes.back(), code);
+    if (const char32_t both =
+            plain != 0 || codes.empty() ? plain : composed_by(kAccented, codes.back(), code);
+        both != 0) {
+      codes.back() = both;
+    } else {
+      codes += code;
+    }
+  }
+  return utf8_of(codes);
+}
 
 std::string search_form(std::string_view text) {
   if (is_ascii(text)) {

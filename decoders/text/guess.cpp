@@ -11,6 +11,7 @@
 #include "decoders/base/crc32.h"
 #include "decoders/text/languages.h"
 #include "decoders/text/scoring.h"
+#include "decoders/text/text_decoder.h"
 #include "decoders/text/utf8.h"
 
 namespace legacy {
@@ -114,14 +115,27 @@ Score score(const Sample& sample, const Encoding& encoding) {
   return race(std::move(field), sample, kNever);
 }
 
+bool is_among(const Encoding& encoding, EncodingGuess::Pages pages) {
+  constexpr int kThai = 874;
+  return pages == EncodingGuess::Pages::all ||
+         (pages == EncodingGuess::Pages::windows ? encoding.code_page() >= kThai
+                                                 : encoding.code_page() < 1250);
+}
+
+// True if some bytes would become U+FFFD.
+bool loses_bytes(const Sample& sample, const Encoding& encoding) {
+  TextDecoder decoder(encoding);
+  return std::any_of(sample.words.begin(), sample.words.end(), [&](const Word& word) {
+    return decoder.decode(ByteView(word.text)).utf8.find("\uFFFD") != std::string_view::npos;
+  });
+}
+
 // Its cost includes the encoding's handicap. Loading a converter takes longer than all the scoring,
 // so a multi-byte encoding is tried last, and only if it could win.
 Score winner(const Sample& sample, EncodingGuess::Pages pages, double limit = kNever) {
-  constexpr int kFirstWindowsPage = 874;
   std::vector<Score> field;
   for (const Encoding* encoding : guessed_encodings()) {
-    if (encoding->kind() == Encoding::Kind::single_byte &&
-        (pages == EncodingGuess::Pages::all || encoding->code_page() >= kFirstWindowsPage)) {
+    if (encoding->kind() == Encoding::Kind::single_byte && is_among(*encoding, pages)) {
       enter(readings_of(*encoding, false), handicap_of(encoding->code_page()), field);
     }
   }
@@ -144,6 +158,44 @@ bool is_text(const Sample& sample, const Score& score) {
                                            kMostPerByteOfText * (sample.bytes + sample.weight);
 }
 
+// A field's end may cut a character in two, so much text may lose a byte. Little text, or none, may
+// not: Windows-1252 keeps every byte.
+const Encoding& likeliest(const Sample& sample, EncodingGuess::Pages pages, const Score& best) {
+  constexpr double kEnoughToLose = 2;
+  if ((is_text(sample, best) && sample.weight >= kEnoughToLose) ||
+      !loses_bytes(sample, best.encoding())) {
+    return best.encoding();
+  }
+  std::vector<Score> field;
+  for (const Encoding* encoding : guessed_encodings()) {
+    if (encoding->kind() == Encoding::Kind::single_byte && is_among(*encoding, pages) &&
+        !loses_bytes(sample, *encoding)) {
+      enter(readings_of(*encoding, false), handicap_of(encoding->code_page()), field);
+    }
+  }
+  const Score keeping = race(std::move(field), sample, kNever);
+  return keeping.reading ? keeping.encoding() : *Encoding::numbered(1252);
+}
+
+const Encoding& likeliest(const Sample& sample, EncodingGuess::Pages pages) {
+  return likeliest(sample, pages, winner(sample, pages));
+}
+
+// Letters and accents of a Latin script that is not known here, such as Vietnamese or Maltese.
+bool reads_as_other_latin(const Sample& sample, const Encoding& encoding) {
+  double letters = 0;
+  for (const Word& word : sample.words) {
+    for (const uint8_t byte : ByteView(word.text)) {
+      const char32_t code =
+          encoding.kind() == Encoding::Kind::single_byte ? encoding.glyph(byte).code : 0;
+      const bool is_latin = (code >= U'À' && code < 0x250 && code != U'×' && code != U'÷') ||
+                            (code >= 0x300 && code < 0x370) || (code >= 0x1E00 && code < 0x1F00);
+      letters += is_latin ? word.weight : 0;
+    }
+  }
+  return letters >= 0.95 * sample.high_bytes && sample.high_bytes < 0.7 * sample.bytes;
+}
+
 const Encoding& plain_utf8() { return *Encoding::numbered(65001); }
 
 // Text in another encoding is seldom valid UTF-8, but a short one can be.
@@ -157,13 +209,14 @@ bool utf8_beats(const Sample& sample, const Encoding& other, double margin) {
 // Null unless another encoding reads it far better, as text. A warning needs less `certainty`.
 const Encoding* overruling(const Sample& sample, const Encoding& claimed,
                            EncodingGuess::Pages pages, double certainty = 1) {
-  // No program names a rare encoding by default, and its languages are not known here.
+  constexpr int kGb18030 = 54936;
   const std::vector<const Encoding*>& usual = guessed_encodings();
-  if (sample.weight < kLeastWordsToOverrule ||
-      std::find(usual.begin(), usual.end(), &claimed) == usual.end()) {
+  const bool is_rare = std::find(usual.begin(), usual.end(), &claimed) == usual.end();
+  if (sample.weight < kLeastWordsToOverrule || (is_rare && reads_as_other_latin(sample, claimed))) {
     return nullptr;
   }
-  const Score own = score(sample, claimed);
+  const Score own =
+      score(sample, claimed.code_page() == kGb18030 ? *Encoding::numbered(936) : claimed);
   const double limit =
       own.cost - certainty * std::max(kOverwhelming, kOverwhelmingPerByte * sample.high_bytes);
   // No text costs so little, so there is no need to try the others.
@@ -185,12 +238,64 @@ const Encoding* minority(const Sample& sample, Reading& usual, EncodingGuess::Pa
   return overruling(Sample(odd), usual.encoding(), pages, 0.6);
 }
 
+// A DOS program and a Windows one may have shared the table. Then a single word is evidence enough,
+// if it is garbage in the one page and plain text in the other.
+const Encoding* sibling_among(const Sample& sample, Reading& usual) {
+  constexpr double kPlainlyBetter = 9;
+  const Encoding* sibling = sibling_of(usual.encoding());
+  if (sibling == nullptr) {
+    return nullptr;
+  }
+  const Readings readings = readings_of(*sibling, false);
+  for (const Word& word : sample.words) {
+    const auto letters = static_cast<double>(
+        std::count_if(word.text.begin(), word.text.end(), [](char c) { return !is_digit(c); }));
+    const double limit =
+        std::min(usual.cost(word.text) - kPlainlyBetter, kMostPerByteOfText * (letters + 1));
+    if (letters >= 4 && std::any_of(readings.begin(), readings.end(), [&](const auto& reading) {
+          return reading->cost(word.text) < limit;
+        })) {
+      return sibling;
+    }
+  }
+  return nullptr;
+}
+
+// No encoding has these inside a character, and no one types them.
+bool has_controls(std::string_view text) {
+  return std::any_of(text.begin(), text.end(), [](char c) {
+    return c == 0x7F || (c > 0 && c < ' ' && c != '\t' && c != '\n' && c != '\r');
+  });
+}
+
 }  // namespace
 
-void EncodingGuess::add(ByteView value) {
+const Encoding* sibling_of(const Encoding& encoding) {
+  constexpr std::pair<int, int> kSiblings[] = {{1252, 850}, {1252, 437}, {1250, 852},
+                                               {1251, 866}, {1253, 737}, {1254, 857},
+                                               {1255, 862}, {1256, 720}, {1257, 775}};
+  for (const auto& [windows, dos] : kSiblings) {
+    if (encoding.code_page() == windows || encoding.code_page() == dos) {
+      return Encoding::numbered(encoding.code_page() == windows ? dos : windows);
+    }
+  }
+  return nullptr;
+}
+
+void EncodingGuess::add(ByteView value, std::optional<size_t> column) {
   std::string_view text = value.chars();
   if (is_ascii(text)) {
     return;
+  }
+  ColumnWords* const own = column ? &columns_[*column] : nullptr;
+  if (own != nullptr) {
+    // So that scrambled bytes do not fill the sample.
+    constexpr size_t kValuesToTell = 16;
+    ++own->values;
+    own->with_controls += has_controls(text) ? 1 : 0;
+    if (own->is_masked() && own->words.size() >= kValuesToTell) {
+      return;
+    }
   }
   // dBASE's editor puts 8D 0A, a soft line break, in memos of any encoding.
   std::string unbroken;
@@ -215,15 +320,68 @@ void EncodingGuess::add(ByteView value) {
     }
     if (!is_ascii(word) && pool.words.insert(word).second) {
       pool.bytes += word.size();
+      if (own != nullptr && &pool == &others_) {
+        own->words.push_back(word);
+      }
     }
     text.remove_prefix(std::min(length + 1, text.size()));
   }
 }
 
+void EncodingGuess::drop(const ColumnWords& column) {
+  for (const std::string& word : column.words) {
+    others_.bytes -= others_.words.erase(word) * word.size();
+  }
+  others_.values -= std::min(others_.values, std::min(column.values, column.words.size()));
+}
+
+// Control characters give most of them away. The rest are looked for only if the whole is no text.
+void EncodingGuess::drop_scrambled(bool thoroughly) {
+  const auto drop_where = [this](const auto& is_scrambled) {
+    std::vector<const ColumnWords*> scrambled;
+    size_t words = 0;
+    for (const auto& [number, column] : columns_) {
+      if (!column.words.empty() && is_scrambled(column)) {
+        scrambled.push_back(&column);
+        words += column.words.size();
+      }
+    }
+    if (words < others_.words.size() + utf8_.words.size()) {
+      std::for_each(scrambled.begin(), scrambled.end(),
+                    [this](const ColumnWords* column) { drop(*column); });
+      std::erase_if(columns_, [&](const auto& each) {
+        return std::find(scrambled.begin(), scrambled.end(), &each.second) != scrambled.end();
+      });
+    }
+  };
+  drop_where([](const ColumnWords& column) { return column.is_masked(); });
+  const auto is_no_text = [this](const Sample& sample) {
+    return !is_text(sample, winner(sample, pages_));
+  };
+  constexpr size_t kMostColumnsTried = 16;
+  if (thoroughly && columns_.size() > 1 && columns_.size() <= kMostColumnsTried &&
+      !others_.words.empty() && is_no_text(Sample(others_.words))) {
+    drop_where([&](const ColumnWords& column) { return is_no_text(Sample(column.words)); });
+  }
+}
+
+bool EncodingGuess::is_thin() const {
+  constexpr double kEnoughWords = 5;
+  return utf8_.words.empty() && !others_.words.empty() &&
+         Sample(others_.words).weight < kEnoughWords;
+}
+
+bool EncodingGuess::allows(const Encoding& other, const Encoding& chosen) const {
+  const Sample all(others_.words);
+  const Score theirs =
+      score(all, other.kind() == Encoding::Kind::utf8_or_other ? other.other() : other);
+  return theirs.reading && theirs.cost < score(all, chosen).cost + kLikelier &&
+         !loses_bytes(all, other);
+}
+
 const Encoding& EncodingGuess::for_utf8() const {
-  return Encoding::utf8_or(others_.words.empty()
-                               ? *Encoding::numbered(1252)
-                               : winner(Sample(others_.words), pages_).encoding());
+  return Encoding::utf8_or(others_.words.empty() ? *Encoding::numbered(1252)
+                                                 : likeliest(Sample(others_.words), pages_));
 }
 
 EncodingChoice EncodingGuess::result(EncodingChoice claim) const {
@@ -234,18 +392,17 @@ EncodingChoice EncodingGuess::result(EncodingChoice claim) const {
     if (is_mostly_utf8() && others_.values * 4 <= utf8_.values) {
       return {&for_utf8(), EncodingSource::guess};
     }
-    const Score best = winner(Sample(others_.words, utf8_.words), pages_);
-    const bool utf8 = is_mostly_utf8() && utf8_beats(Sample(utf8_.words), best.encoding(),
-                                                     -handicap_of(best.encoding().code_page()));
-    return {utf8 ? &for_utf8() : &best.encoding(), EncodingSource::guess};
+    const Encoding& best = likeliest(Sample(others_.words, utf8_.words), pages_);
+    const bool utf8 =
+        is_mostly_utf8() && utf8_beats(Sample(utf8_.words), best, -handicap_of(best.code_page()));
+    return {utf8 ? &for_utf8() : &best, EncodingSource::guess};
   }
   if (claim.encoding->kind() == Encoding::Kind::utf8) {
     if (others_.values <= utf8_.values) {
       return {&for_utf8(), claim.source};
     }
-    const Score best = winner(Sample(others_.words), pages_);
-    return {utf8_.words.empty() ? &best.encoding() : &Encoding::utf8_or(best.encoding()),
-            EncodingSource::content};
+    const Encoding& best = likeliest(Sample(others_.words), pages_);
+    return {utf8_.words.empty() ? &best : &Encoding::utf8_or(best), EncodingSource::content};
   }
   if (is_mostly_utf8() && utf8_beats(Sample(utf8_.words), *claim.encoding, kMarginForUtf8)) {
     return {others_.values > 0 ? &Encoding::utf8_or(*claim.encoding) : &for_utf8(),
@@ -290,7 +447,7 @@ std::optional<std::string> EncodingGuess::doubt(EncodingChoice choice) const {
     return {concat("it is read as ", chosen.name(), ", but its text looks more like ",
                    likelier->name(), "; look at it, and give encoding= if so")};
   }
-  some = some != nullptr ? some : likelier;
+  some = some != nullptr ? some : likelier != nullptr ? likelier : sibling_among(all, *own.reading);
   if (some != nullptr) {
     return {concat(mixture(chosen.name(), some->name()),
                    "; all is read as the first, so read the other rows with encoding=")};

@@ -64,9 +64,14 @@ def main() -> None:
             foldings += [(character, each) for each in result or [""]]
         elif len(parts) == 2 and not parts[0].startswith("<"):
             pairs.append((*(chr(int(part, 16)) for part in parts), character))
+    accented = [(*unicodedata.decomposition(each).split(), each) for each in map(chr, range(0x80, 0x2000))
+                if unicodedata.is_normalized("NFC", each) and not unicodedata.is_normalized("NFD", each)]
     print(f"// Made by make_folding.py from the Unicode Character Database {UNICODE}.")
     print_table("constexpr Folding kFoldings[]", foldings, 8)
     print_table("constexpr Composition kCompositions[]", sorted(pairs), 5)
+    print_table("constexpr Composition kAccented[]",
+                sorted((chr(int(row[0], 16)), chr(int(row[1], 16)), row[2]) for row in accented
+                       if len(row) == 3 and folded(row[2]) != row[2]), 5)
 
 
 if __name__ == "__main__":

@@ -34,6 +34,10 @@ bool is_alphabetic(char32_t code) {
                            in(0xE40, 0xE4E) || in(0x1E00, 0x1EFF) || in(0xFF66, 0xFF9F);
 }
 
+// Only Icelandic has these, so they are unlikely even in a foreign name. In Windows-1252 they stand
+// where the Baltic and Turkish pages have everyday letters.
+bool is_rare_letter(char32_t small) { return small == U'ð' || small == U'þ'; }
+
 // What a character is to a language.
 struct Sign {
   enum class Kind : uint8_t { edge, digit, symbol, lacking, letter };
@@ -45,6 +49,7 @@ struct Sign {
       kind = Kind::letter;
       number = static_cast<uint8_t>(language.letters.find(small) + 1);
       is_capital = small != code || code == U'İ';
+      is_rare = is_rare_letter(small);
       has_case = code < 0x530 && code != U'ß';
       is_latin = code < 0x370 || (code >= 0x1E00 && code < 0x1F00);
     } else if (code >= 0x80) {
@@ -59,6 +64,7 @@ struct Sign {
   Kind kind = Kind::edge;
   uint8_t number = 0;  // among the language's letters, from 1
   bool is_capital = false;
+  bool is_rare = false;
   bool has_case = false;
   bool is_latin = false;
 };
@@ -103,7 +109,9 @@ class Speller {
       const double cost = language_.cost(letters_ == 0 ? 0 : last_.number, sign.number);
       cost_ += std::max(sign.code, last_.code) < 0x80 ? std::min(cost, kMostForAsciiPair) : cost;
     } else {
-      cost_ += sign.number == 0 && sign.code >= 0x80 ? kForeignLetter : kAnyLetter;
+      cost_ += sign.number == 0 && sign.code >= 0x80
+                   ? kForeignLetter + (sign.is_rare ? kAnyLetter : 0)
+                   : kAnyLetter;
     }
     cost_ += letters_ > 0 && sign.is_latin != last_.is_latin ? kMixedScripts : 0;
     cost_ += last_.kind == Sign::Kind::digit && sign.code >= 0x80 ? kLetterAtDigit : 0;
@@ -198,10 +206,20 @@ class AlphabeticReading final : public Reading {
   double cost(std::string_view word) override {
     const double cost = own_.cost(word);
     const bool is_plausible = cost < kForeignWord + 2.5 * static_cast<double>(word.size());
-    return any_ && !is_plausible ? std::min(cost, any_->cost(word) + kForeignWord) : cost;
+    return any_ && !is_plausible ? std::min(cost, any_->cost(word) + kForeignWord + rarity_of(word))
+                                 : cost;
   }
 
  private:
+  double rarity_of(std::string_view word) const {
+    constexpr double kRareLetter = 6;
+    return kRareLetter *
+           static_cast<double>(std::count_if(word.begin(), word.end(), [this](char c) {
+             return !is_ascii(c) &&
+                    is_rare_letter(lower_case(encoding().glyph(static_cast<uint8_t>(c)).code));
+           }));
+  }
+
   Alphabet own_;
   std::optional<Alphabet> any_;
 };

@@ -1,5 +1,6 @@
 #include "decoders/tree/companions.h"
 
+#include "decoders/base/ascii.h"
 #include "decoders/system/file.h"
 #include "decoders/system/paths.h"
 #include "decoders/text/utf8.h"
@@ -27,7 +28,27 @@ bool lies_within(const std::string& folder, const std::string& path) {
 
 std::optional<std::string> find_companion(const std::string& path, std::string_view extension) {
   const std::string wanted = with_extension(path, extension);
-  return stamp_of(wanted) ? wanted : find_in_any_case(folder_of(path), file_name_of(wanted));
+  return stamp_of(wanted)
+             ? wanted
+             : find_in_any_case(folder_of(path),
+                                file_name_of(with_extension(Location(path).spelled(), extension)));
+}
+
+std::optional<std::string> table_copied_by(const std::string& path,
+                                           std::string_view usual_extension) {
+  const std::optional<std::string> table = equal_ignoring_case(extension_of(path), usual_extension)
+                                               ? std::nullopt
+                                               : find_companion(path, usual_extension);
+  return table && !is_folder(*table) &&
+                 stamp_of(*table).value_or(FileStamp()).id !=
+                     stamp_of(path).value_or(FileStamp()).id
+             ? table
+             : std::nullopt;
+}
+
+std::string own_companion_of_copy(const std::string& path, std::string_view extension) {
+  const std::string wanted = concat(with_extension(path, extension), '.', extension_of(path));
+  return find_companion(wanted, extension_of(wanted)).value_or(wanted);
 }
 
 std::vector<std::string> companions_through_link(const std::string& table_path,

@@ -10,7 +10,12 @@ namespace legacy {
 
 // The file beside `path` that has this extension in its place, in any letter case.
 std::optional<std::string> find_companion(const std::string& path, std::string_view extension);
-// The same beside the table and beside what it links to, so at most two.
+// X.DBF for X.BAK, if it is there. The companions of that name are then that table's.
+std::optional<std::string> table_copied_by(const std::string& path,
+                                           std::string_view usual_extension);
+// Where such a copy would have its own companion: X.DBT.BAK for X.BAK. It need not exist.
+std::string own_companion_of_copy(const std::string& path, std::string_view extension);
+// A companion beside the table and one beside what it links to, so at most two.
 std::vector<std::string> companions_through_link(const std::string& table_path,
                                                  std::string_view extension);
 // The other files beside `path` whose names differ from its own only in the extension or in case.

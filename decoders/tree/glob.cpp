@@ -1,7 +1,6 @@
 #include "decoders/tree/glob.h"
 
 #include <algorithm>
-#include <deque>
 #include <set>
 
 #include "decoders/base/ascii.h"
@@ -9,8 +8,10 @@
 #include "decoders/base/limits.h"
 #include "decoders/system/file.h"
 #include "decoders/system/paths.h"
+#include "decoders/text/folding.h"
 #include "decoders/text/utf8.h"
 #include "decoders/tree/location.h"
+#include "decoders/tree/walk.h"
 
 namespace legacy {
 namespace {
@@ -52,60 +53,22 @@ void require_few_enough(const std::vector<std::string>& paths) {
   }
 }
 
-struct Tree {
-  std::vector<std::string> folders;  // each is empty or ends in a separator
-  std::vector<std::string> files;
-};
-
-// `top` and all below it. Folders nearer the top come first and links last, so that a folder goes
-// by its plainest name.
-Tree tree_under(const std::string& top, bool into_zips, const FolderTrouble& on_trouble) {
-  Tree tree;
-  std::set<FileId> seen;
-  std::deque<std::string> plain = {top};
-  std::deque<std::string> links;
-  const auto enter = [&](const std::string& prefix) {
-    const std::string folder = prefix.empty() ? "./" : prefix;
-    if (kind_of(folder) != FileStamp::Kind::folder ||
-        !seen.insert(stamp_of(folder).value_or(FileStamp()).id).second) {
-      return;
-    }
-    tree.folders.push_back(prefix);
-    for (const std::string& name : list_folder(folder)) {
-      const std::string path = prefix + name;
-      const std::optional<FileStamp::Kind> kind = kind_of(path);
-      if (kind != FileStamp::Kind::folder && !(into_zips && Location(path).is_archive())) {
-        tree.files.insert(tree.files.end(),
-                          kind == FileStamp::Kind::regular && !name.starts_with("._") ? 1 : 0,
-                          path);
-      } else if (std::error_code ignored; name[0] != '.') {
-        (std::filesystem::is_symlink(native_path(path), ignored) ? links : plain)
-            .push_back(path + '/');
-      }
-    }
-  };
-  while (!plain.empty() || !links.empty()) {
-    std::deque<std::string>& queue = plain.empty() ? links : plain;
-    const std::string prefix = std::move(queue.front());
-    queue.pop_front();
-    try {
-      enter(prefix);
-    } catch (const Error& error) {
-      if (!on_trouble || prefix == top) {
-        throw;
-      }
-      on_trouble(prefix.substr(0, prefix.size() - 1), error);
-    }
-    require_few_enough(tree.folders);
-  }
-  return tree;
-}
-
+// Each is empty or ends in a separator.
 std::vector<std::string> with_subfolders(const std::vector<std::string>& prefixes) {
   std::set<std::string> all;
   for (const std::string& prefix : prefixes) {
-    const Tree tree = tree_under(prefix, false, nullptr);
-    all.insert(tree.folders.begin(), tree.folders.end());
+    if (kind_of(prefix.empty() ? "./" : prefix) != FileStamp::Kind::folder) {
+      continue;
+    }
+    all.insert(prefix);
+    for (const Met& met : walk(prefix, Reaching::subfolders)) {
+      if (met.kind == Met::Kind::unreadable) {
+        throw met.error.value();
+      }
+      if (met.kind == Met::Kind::folder) {
+        all.insert(met.path + '/');
+      }
+    }
   }
   return {all.begin(), all.end()};
 }
@@ -122,13 +85,12 @@ void add_matches(const std::string& prefix, std::string_view part, bool& literal
   literal_so_far = literal_so_far && !has_wildcard(part);
   const std::string folder = prefix.empty() ? "." : prefix;
   if (kind_of(folder) != FileStamp::Kind::folder) {
-    if (literal_so_far) {
-      paths.push_back(spelled);  // on Windows, a server is no folder but its share is
-    }
     return;
   }
   for (const std::string& name : list_folder(folder)) {
-    if ((name[0] != '.' || part[0] == '.') && name_matches(part, name)) {
+    if ((name[0] != '.' || part[0] == '.') &&
+        (name_matches(part, name) ||
+         (!is_ascii(name) && name_matches(part, composed_form(name))))) {
       paths.push_back(prefix + name);
     }
   }
@@ -137,7 +99,9 @@ void add_matches(const std::string& prefix, std::string_view part, bool& literal
 
 }  // namespace
 
-bool is_pattern(const std::string& path) { return has_wildcard(path) && !stamp_of(path); }
+bool is_pattern(const std::string& path) {
+  return has_wildcard(std::string_view(path).substr(root_of(path).size())) && !stamp_of(path);
+}
 
 bool name_matches(std::string_view pattern, std::string_view name) {
   const std::u32string wanted = code_points(case_folded(pattern));
@@ -165,7 +129,7 @@ bool name_matches(std::string_view pattern, std::string_view name) {
 }
 
 std::vector<std::string> expand_pattern(const std::string& pattern) {
-  std::vector<std::string> paths = {path_text(native_path(pattern).root_path())};
+  std::vector<std::string> paths = {std::string(root_of(pattern))};
   bool literal_so_far = true;
   for (auto start = pattern.begin() + static_cast<ptrdiff_t>(paths[0].size());
        start != pattern.end();) {
@@ -198,14 +162,6 @@ std::vector<std::string> expand_pattern(const std::string& pattern) {
                 [](const std::string& path) { return kind_of(path) != FileStamp::Kind::regular; });
   std::sort(paths.begin(), paths.end());
   return paths;
-}
-
-std::vector<std::string> files_under(const std::string& folder, bool into_zips,
-                                     const FolderTrouble& on_trouble) {
-  std::vector<std::string> files = tree_under(join_path(folder, ""), into_zips, on_trouble).files;
-  require_few_enough(files);
-  std::sort(files.begin(), files.end());
-  return files;
 }
 
 }  // namespace legacy

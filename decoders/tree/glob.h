@@ -1,6 +1,5 @@
 #pragma once
 
-#include <functional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -19,12 +18,5 @@ bool name_matches(std::string_view pattern, std::string_view name);
 // A part that is `**` stands for any depth of folders, none included. A folder on the way that
 // cannot be read is an error.
 std::vector<std::string> expand_pattern(const std::string& pattern);
-
-// The regular files in a folder or zip and all its subfolders, sorted, and with `into_zips` those
-// in the zips among them. It follows links, but enters no folder twice. Hidden folders are passed
-// over. A subfolder or zip that cannot be read goes to `on_trouble`, or is an error without that.
-using FolderTrouble = std::function<void(const std::string& path, const Error&)>;
-std::vector<std::string> files_under(const std::string& folder, bool into_zips = false,
-                                     const FolderTrouble& on_trouble = nullptr);
 
 }  // namespace legacy

@@ -1,5 +1,6 @@
 #include "decoders/tree/location.h"
 
+#include "decoders/base/ascii.h"
 #include "decoders/streams/disk_source.h"
 #include "decoders/system/file.h"
 #include "decoders/system/paths.h"
@@ -13,6 +14,11 @@ Location::Location(std::string path)
 
 std::optional<FileStamp> Location::stamp() const {
   return in_zip_ ? in_zip_->member_stamp() : system_stamp_of(path_);
+}
+
+std::string Location::spelled(const Encoding* encoding) const {
+  return in_zip_ && in_zip_->member && !is_ascii(*in_zip_->member) ? in_zip_->spelled(encoding)
+                                                                   : path_;
 }
 
 bool Location::holds_files() const {

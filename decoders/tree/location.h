@@ -23,6 +23,13 @@ class Location {
   // False for an archive, and for whatever lies or would lie in one.
   bool can_be_written() const { return !as_folder_; }
 
+  // A zip may not say how its names are encoded, so a member's path has several spellings. This is
+  // the one that listings give or, with an `encoding`, the one that goes with that.
+  std::string spelled(const Encoding* encoding = nullptr) const;
+  // Of an archive: the members that no path leads to.
+  std::vector<StrayMember> strays() const {
+    return as_folder_ ? as_folder_->strays() : std::vector<StrayMember>();
+  }
   // Of the files that it holds, sorted. Nothing if it cannot be listed.
   std::optional<std::vector<std::string>> names() const;
   SourcePtr source(ReadAccess access) const;

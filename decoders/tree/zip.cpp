@@ -4,7 +4,7 @@
 #include <mutex>
 
 #include "decoders/base/ascii.h"
-#include "decoders/base/crc32.h"
+#include "decoders/base/limits.h"
 #include "decoders/streams/disk_source.h"
 #include "decoders/system/file.h"
 #include "decoders/system/paths.h"
@@ -40,8 +40,8 @@ std::string as_folder(const std::string& member) { return member.empty() ? membe
 Compressed describe(const ZipPath& place) {
   const auto directory =
       place.member ? directory_of(place) : std::make_shared<const ZipDirectory>();
-  const auto found = directory->find(place.member.value_or(""));
-  if (found == directory->end()) {
+  const auto found = directory->files.find(directory->spelling_of(place.member.value_or("")));
+  if (found == directory->files.end()) {
     require_regular(place.member_stamp().value_or(FileStamp()));
     fail(Fault::missing, "cannot open it: no such file in the zip");
   }
@@ -73,18 +73,37 @@ std::optional<FileStamp> ZipPath::member_stamp() const {
   }
   const std::shared_ptr<const ZipDirectory> directory = directory_of(*this);
   FileStamp own = stamp;
-  if (const auto found = directory->find(*member); found != directory->end() && !names_folder) {
-    own.id.member = found->second.header_offset + 1;
+  const std::string path = directory->spelling_of(*member);
+  if (const auto found = directory->files.find(path);
+      found != directory->files.end() && !names_folder) {
+    own.id.member = found->second.number;
     own.size = found->second.size;
     return own;
   }
-  const std::string folder = as_folder(*member);
-  const auto first = directory->lower_bound(folder);
+  // Its first file and the length of its path tell a folder from all others.
+  const ZipEntry* first = directory->first_in(as_folder(path));
   own.kind = FileStamp::Kind::folder;
-  own.id.member = ~uint64_t{crc32(ByteView(folder))};
-  return folder.empty() || (first != directory->end() && first->first.starts_with(folder))
-             ? std::optional(own)
-             : std::nullopt;
+  own.id.member =
+      ~(path.empty() || first == nullptr ? 0 : first->number * (kMaxNameBytes + 1) + path.size());
+  return path.empty() || first != nullptr ? std::optional(own) : std::nullopt;
+}
+
+std::string ZipPath::spelled(const Encoding* encoding) const {
+  const std::shared_ptr<const ZipDirectory> directory = directory_of(*this);
+  const std::string path = directory->spelling_of(member.value_or(""));
+  return concat(zip, '/', encoding != nullptr ? directory->spelling_in(*encoding, path) : path);
+}
+
+std::vector<StrayMember> ZipPath::strays() const {
+  std::vector<StrayMember> found;
+  for (const auto directory = directory_of(*this);
+       const ZipDirectory::Stray& stray : directory->strays) {
+    found.push_back(
+        {stray.name, stray.why, [path = zip, entry = stray.entry] {
+           return expanded_source(describe_member(disk_source(path, false), entry), false)->open();
+         }});
+  }
+  return found;
 }
 
 std::optional<std::vector<std::string>> ZipPath::member_names() const {
@@ -92,10 +111,10 @@ std::optional<std::vector<std::string>> ZipPath::member_names() const {
     return std::nullopt;
   }
   const std::shared_ptr<const ZipDirectory> directory = directory_of(*this);
-  const std::string prefix = as_folder(*member);
+  const std::string prefix = as_folder(directory->spelling_of(*member));
   std::vector<std::string> names;
-  for (auto entry = directory->lower_bound(prefix);
-       entry != directory->end() && entry->first.starts_with(prefix); ++entry) {
+  for (auto entry = directory->files.lower_bound(prefix);
+       entry != directory->files.end() && entry->first.starts_with(prefix); ++entry) {
     names.push_back(
         entry->first.substr(prefix.size(), entry->first.find('/', prefix.size()) - prefix.size()));
   }

@@ -1,8 +1,13 @@
 #include "decoders/tree/zip_directory.h"
 
+#include <utility>
+
+#include "decoders/base/ascii.h"
 #include "decoders/base/crc32.h"
 #include "decoders/base/limits.h"
+#include "decoders/text/guess.h"
 #include "decoders/text/text_decoder.h"
+#include "decoders/text/text_encoder.h"
 #include "decoders/text/utf8.h"
 
 namespace legacy {
@@ -73,9 +78,8 @@ std::string apply_extras(ByteView extras, ByteView stored_name, ZipEntry& entry)
   constexpr uint16_t kZip64 = 1;
   constexpr uint16_t kUnicodePath = 0x7075;
   // Many programs write UTF-8 without saying so.
-  std::string name = is_valid_utf8(stored_name.chars())
-                         ? std::string(stored_name.chars())
-                         : to_utf8(stored_name, *Encoding::numbered(437));
+  std::string name(stored_name.chars());
+  entry.has_oem_name = !is_valid_utf8(name);
   while (extras.size() >= 4 && extras.holds(4, extras.le<uint16_t>(2))) {
     ByteView extra = extras.sub(4, extras.le<uint16_t>(2));
     const auto kind = extras.le<uint16_t>(0);
@@ -83,6 +87,7 @@ std::string apply_extras(ByteView extras, ByteView stored_name, ZipEntry& entry)
     if (kind == kUnicodePath && extra.size() > 5 && extra.le<uint32_t>(1) == crc32(stored_name) &&
         is_valid_utf8(extra.from(5).chars())) {
       name = extra.from(5).chars();
+      entry.has_oem_name = false;
     }
     for (uint64_t* field : {&entry.size, &entry.stored_size, &entry.header_offset}) {
       if (kind == kZip64 && *field == kSeeZip64 && extra.size() >= 8) {
@@ -94,7 +99,113 @@ std::string apply_extras(ByteView extras, ByteView stored_name, ZipEntry& entry)
   return name;
 }
 
+using NamedEntry = std::pair<std::string, ZipEntry>;
+
+// A zip has the names in the DOS code page of the machine that made it, and does not say which.
+const Encoding* guess_oem_page(const std::vector<NamedEntry>& entries) {
+  EncodingGuess guess(EncodingGuess::Pages::oem);
+  for (const auto& [name, entry] : entries) {
+    guess.add(ByteView(entry.has_oem_name ? std::string_view(name) : ""));
+  }
+  if (std::none_of(entries.begin(), entries.end(),
+                   [](const NamedEntry& each) { return each.second.has_oem_name; })) {
+    return nullptr;
+  }
+  const Encoding* page = guess.result().encoding;
+  const bool keeps_all =
+      page->kind() <= Encoding::Kind::multi_byte &&
+      std::none_of(entries.begin(), entries.end(), [page](const NamedEntry& each) {
+        return each.second.has_oem_name && TextDecoder(*page).decode(ByteView(each.first)).lossy;
+      });
+  return keeps_all && guess.reads_as_text(*page) ? page : Encoding::numbered(437);
+}
+
+// Of two with one name, the later counts, as when the zip is unpacked.
+void add_entry(const std::string& name, const ZipEntry& entry, ZipDirectory& directory) {
+  const std::string path = normal_member_path(name).value_or("");
+  if (path.empty() || path.size() > kMaxNameBytes) {
+    directory.strays.push_back(
+        {name, path.empty() ? "its name leads out of the zip, or is none" : "its name is too long",
+         entry});
+  } else if (const auto [known, is_new] = directory.files.emplace(path, entry); !is_new) {
+    directory.strays.push_back(
+        {path, "a later member has the same name", std::exchange(known->second, entry)});
+  }
+}
+
+// Some programs store a folder like a file.
+void drop_folders(ZipDirectory& directory) {
+  for (auto file = directory.files.begin(); file != directory.files.end();) {
+    const bool is_folder = directory.first_in(file->first + '/') != nullptr;
+    if (is_folder && file->second.size > 0) {
+      directory.strays.push_back({file->first, "a folder has the same name", file->second});
+    }
+    file = is_folder ? directory.files.erase(file) : std::next(file);
+  }
+}
+
+// Nothing unless `from` has those characters.
+std::optional<std::string> recoded(std::string_view name, const Encoding& from,
+                                   const Encoding& to) {
+  std::string bytes;
+  try {
+    return TextEncoder(from).encode(name, bytes) ? std::optional(to_utf8(ByteView(bytes), to))
+                                                 : std::nullopt;
+  } catch (const Error&) {
+    return std::nullopt;  // the system has no converter
+  }
+}
+
 }  // namespace
+
+const ZipEntry* ZipDirectory::first_in(std::string_view folder) const {
+  const auto first = files.lower_bound(folder);
+  return first != files.end() && first->first.starts_with(folder) ? &first->second : nullptr;
+}
+
+std::string ZipDirectory::spelling_of(const std::string& path) const {
+  const auto exists = [this](const std::string& each) {
+    return files.contains(each) || first_in(each + '/') != nullptr;
+  };
+  if (oem_page == nullptr || is_ascii(path) || exists(path)) {
+    return path;
+  }
+  const size_t start = path.rfind('/') + 1;
+  const std::string folder = start > 0 ? spelling_of(path.substr(0, start - 1)) + '/' : "";
+  const std::string name = path.substr(start);
+  const std::u32string codes = code_points(name);
+  const bool is_asian =
+      std::any_of(codes.begin(), codes.end(), [](char32_t code) { return code >= 0x3000; });
+  for (const int page : {437, 850, 852, 866, 720, 737, 775,  855, 857, 858, 860,
+                         861, 862, 863, 865, 869, 874, 1125, 932, 936, 949, 950}) {
+    const Encoding* typed_in = Encoding::numbered(page);
+    if (exists(folder + name) || typed_in == nullptr ||
+        (typed_in->kind() == Encoding::Kind::multi_byte && !is_asian)) {
+      continue;
+    }
+    if (const std::optional<std::string> own = recoded(name, *typed_in, *oem_page);
+        own && exists(folder + *own)) {
+      return folder + *own;
+    }
+  }
+  return folder + name;
+}
+
+// Windows code pages stand for the DOS pages that go with them. Only a spelling that leads back to
+// the file will do.
+std::string ZipDirectory::spelling_in(const Encoding& encoding, const std::string& path) const {
+  constexpr int kWestern = 1252;
+  const auto file = files.find(path);
+  const Encoding* page = encoding.code_page() >= 1250 && encoding.code_page() != kWestern
+                             ? sibling_of(encoding)
+                             : &encoding;
+  if (file == files.end() || !file->second.has_oem_name || page == nullptr ||
+      page->code_page() == kWestern) {
+    return path;
+  }
+  const std::string spelled = recoded(path, *oem_page, *page).value_or(path);
+  return spelling_of(spelled) == path ? spelled : path;
+}
 
 std::optional<std::string> normal_member_path(std::string_view path) {
   std::string normal;
@@ -114,7 +225,7 @@ std::optional<std::string> normal_member_path(std::string_view path) {
 ZipDirectory read_zip_directory(Reader& file) {
   constexpr uint64_t kEntryBytes = 46;
   const DirectoryPlace place = find_directory(file);
-  ZipDirectory directory;
+  std::vector<NamedEntry> entries;
   for (uint64_t at = place.start; at + kEntryBytes <= place.start + place.size;) {
     ByteView bytes = file.at(at, kEntryBytes);
     if (!bytes.chars().starts_with("PK\1\2")) {
@@ -129,16 +240,22 @@ ZipDirectory read_zip_directory(Reader& file) {
     const std::string name = apply_extras(bytes.from(kEntryBytes + name_bytes),
                                           bytes.sub(kEntryBytes, name_bytes), entry);
     entry.header_offset += place.shift;
-    const std::string path = normal_member_path(name).value_or("");
-    // __MACOSX holds what macOS leaves beside each file on a foreign disk.
-    if (!path.empty() && path.size() <= kMaxNameBytes && !name.ends_with('/') &&
-        !name.ends_with('\\') && !path.starts_with("__MACOSX/")) {
-      directory[path] = entry;
+    entry.number = entries.size() + 1;
+    constexpr uint8_t kDosFolder = 0x10;
+    if (entry.size > 0 ||
+        ((bytes.u8(38) & kDosFolder) == 0 && !name.ends_with('/') && !name.ends_with('\\'))) {
+      entries.emplace_back(name, entry);
     }
-    if (directory.size() > kMaxPatternFiles) {
-      fail(Fault::too_big, "the zip holds more than the limit of ", kMaxPatternFiles, " files");
+    if (entries.size() > kMaxFilesInTree) {
+      fail(Fault::too_big, "the zip holds more than the limit of ", kMaxFilesInTree, " files");
     }
   }
+  ZipDirectory directory{.oem_page = guess_oem_page(entries)};
+  for (const auto& [name, entry] : entries) {
+    add_entry(entry.has_oem_name ? to_utf8(ByteView(name), *directory.oem_page) : name, entry,
+              directory);
+  }
+  drop_folders(directory);
   return directory;
 }
 

@@ -7,14 +7,14 @@
 namespace legacy {
 namespace {
 
-ZipDirectory directory_in(const std::string& zip) {
+auto directory_in(const std::string& zip) {
   Reader file(stream_with(zip));
-  return read_zip_directory(file);
+  return read_zip_directory(file).files;
 }
 
 std::string member_in(const std::string& zip, const std::string& name) {
   Reader file(stream_with(zip));
-  const ZipEntry entry = read_zip_directory(file).at(name);
+  const ZipEntry entry = read_zip_directory(file).files.at(name);
   return zip.substr(data_offset_of(entry, file), entry.stored_size);
 }
 
@@ -25,7 +25,7 @@ std::string small_zip(const std::string& comment = "") {
 
 TEST_CASE("a zip's directory gives each file's size, checksum and place") {
   const std::string zip = zip_with({{"a", "123456789"}, {"in/b", "second"}});
-  const ZipDirectory directory = directory_in(zip);
+  const auto directory = directory_in(zip);
   CHECK(directory.size() == 2);
   CHECK(directory.at("a").size == 9);
   CHECK(directory.at("a").crc == 0xCBF43926);
@@ -41,7 +41,7 @@ TEST_CASE("a zip may have a program before it, and any comment or padding after 
 }
 
 TEST_CASE("folders, macOS's leftovers and paths that lead out are no members") {
-  const ZipDirectory directory = directory_in(zip_with(
+  const auto directory = directory_in(zip_with(
       {{"in/"}, {"__MACOSX/._a"}, {"../a"}, {"in\\..\\..\\a"}, {le16('a')}, {"/./in\\\\b"}}));
   CHECK(directory.size() == 1);
   CHECK(directory.contains("in/b"));

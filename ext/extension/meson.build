@@ -39,6 +39,7 @@ sqlite_units = {
     'functions/destination.cpp',
     'functions/error_facts.cpp',
     'functions/export.cpp',
+    'functions/files_listing.cpp',
     'functions/import.cpp',
     'functions/listing_module.cpp',
     'functions/listings.cpp',

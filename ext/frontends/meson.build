@@ -7,6 +7,7 @@ common_sources = files(
   'outputs/fdb/fdb_sink.cpp',
   'outputs/json/json_sink.cpp',
   'outputs/postgres/postgres_sink.cpp',
+  'outputs/postgres/row_size.cpp',
   'outputs/registry.cpp',
   'outputs/screen/screen_sink.cpp',
   'outputs/sqlite/sqlite_sink.cpp',

@@ -108,7 +108,7 @@ class FrontEnds(Scenario):
         self.open("w/customers.dbf")
         facts = self.last_error("SELECT * FROM t")
         self.assertEqual([facts[name] for name in ("kind", "remedy", "path", "record")],
-                         ["missing", "memo=", str(Path("w/customers.dbf").resolve()), 1])
+                         ["missing", "salvage=yes", str(Path("w/customers.dbf").resolve()), 1])
         self.assertIn(f"column {facts['column']}: the memo file", facts["message"])
         self.assertEqual(self.connect().execute("SELECT legacy_last_error()").fetchall(), [(None,)])
         self.assertEqual(self.rows("SELECT error_kind, remedy FROM legacy_tables('w/short.dbf')"),

@@ -8,8 +8,8 @@ source ext/packaging/toolchain.sh
 hosts=(debug recommended oldest newest sqlite={3.37.1,3.38.5}
   libsqlite={3.39.4,3.40.0,3.42.0,3.43.2,3.44.2,3.45.3,3.46.1,3.47.2,3.48.0,3.49.2,3.50.4,3.51.2}
   libsqlite={3.52.0,3.53.4,3.53.4=hf4e2dac_0,3.54.1} shell=3.52.0 shell=3.53.4 datasette)
-recommended_options=(-DSQLITE_{DQS,THREADSAFE,DEFAULT_MEMSTATUS,MAX_EXPR_DEPTH}=0
-  -DSQLITE_{DEFAULT_WAL_SYNCHRONOUS,STRICT_SUBTYPE}=1 -DSQLITE_{LIKE_DOESNT_MATCH_BLOBS,USE_ALLOCA}
+recommended_options=(-DSQLITE_{DQS,THREADSAFE,DEFAULT_MEMSTATUS,MAX_EXPR_DEPTH}'=0'
+  -DSQLITE_{DEFAULT_WAL_SYNCHRONOUS,STRICT_SUBTYPE}'=1' -DSQLITE_{LIKE_DOESNT_MATCH_BLOBS,USE_ALLOCA}
   -DSQLITE_OMIT_{DECLTYPE,DEPRECATED,PROGRESS_CALLBACK,SHARED_CACHE,AUTOINIT})
 # Those that do not compare times: SQLite 3.37 leaves joins on text slow.
 shared_checks=(left_join_on_clause chdir_switches_file pattern_literal_case overridden_nocase

@@ -44,7 +44,11 @@ constexpr Format kFormat = {
     .begin_writing = begin_editing,
     .create = create,
     .begin_export = begin_export,
-    .companions = "dbt fpt smt dct cpg cdx dcx mdx nsx ntx ndx idx ind idm ain aih shp shx prj",
+    .ending = "dbf",
+    .resembles = starts_like_dbf,
+    .companions =
+        "dbt fpt smt tbk dct sct vct frt mnt pjt lbt cpg cdx dcx mdx nsx ntx ndx idx ind idm ain "
+        "aih shp shx prj sbn sbx qix",
     .recognises_companion = looks_like_index,
 };
 

@@ -34,6 +34,7 @@ units += {
     'index/expression.cpp',
     'index/finding.cpp',
     'index/index_file.cpp',
+    'index/judge.cpp',
     'index/keys.cpp',
     'index/kinds.cpp',
     'index/matching.cpp',

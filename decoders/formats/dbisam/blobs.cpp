@@ -70,9 +70,12 @@ std::optional<std::string> find_renamed(const std::string& table_path, const Hea
 
 void BlobFile::open_for(const std::string& table_path, const Header& header, Reader& rows,
                         const Options& options, Watch& watch) {
-  const char* extension = equal_ignoring_case(extension_of(table_path), "dbk") ? "bbk" : "blb";
+  const bool is_engines_backup = equal_ignoring_case(extension_of(table_path), "dbk");
+  const char* extension = is_engines_backup ? "bbk" : "blb";
   path = options.value(kMemo).value_or("");
-  if (path.empty()) {
+  if (path.empty() && !is_engines_backup && table_copied_by(table_path, "dat")) {
+    path = own_companion_of_copy(table_path, extension);
+  } else if (path.empty()) {
     std::optional<std::string> found = find_companion(table_path, extension);
     found = found || header.format != 4 ? found : find_renamed(table_path, header, rows);
     path = found.value_or(with_extension(table_path, extension));

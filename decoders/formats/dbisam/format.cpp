@@ -97,6 +97,8 @@ class DbisamTable final : public Table {
                                           *schema_.encoding.encoding, options_);
   }
 
+  std::vector<std::string> remarks() override { return extent_.remarks(options_.salvage); }
+
   void check(const Report& report) override {
     extent_.check(report);
     sampler().check(schema_.encoding, report);
@@ -125,7 +127,9 @@ class DbisamTable final : public Table {
  private:
   // The engine runs on Windows alone, so DOS pages are no candidates.
   TextSampler sampler() const {
-    TextSampler sampler{.count = count_,
+    TextSampler sampler{.path = path_,
+                        .format = "dbisam",
+                        .count = count_,
                         .record_bytes = header_.rows.stride,
                         .is_compressed = data_->is_compressed(),
                         .pages = EncodingGuess::Pages::windows};
@@ -138,7 +142,7 @@ class DbisamTable final : public Table {
       const ByteView row = header_.rows.record(*reader, record);
       for (const Field& field : header_.fields) {
         if (field.form == Form::text && !field.is_null(row)) {
-          sink.add(field.in(row).until('\0'));
+          sink.add(field.in(row).until('\0'), field.offset);
         } else if (field.form == Form::memo && blobs_.source && !field.is_null(row)) {
           sink.add_memo([&](uint64_t most) {
             return blobs->read_blob(field.in(row), most).value_or(ByteView());
@@ -180,6 +184,8 @@ constexpr Format kFormat = {
     .options = kOptions,
     .recognises = looks_like_dbisam,
     .open = open_as<DbisamTable>,
+    .ending = "dat",
+    .resembles = starts_like_dbisam,
     .companions = "blb idx bbk ibk",
 };
 

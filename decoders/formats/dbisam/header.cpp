@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "decoders/base/ascii.h"
 #include "decoders/base/dates.h"
+#include "decoders/system/paths.h"
 
 namespace legacy::dbisam {
 namespace {
@@ -147,6 +149,29 @@ Header read_header(Reader& file, bool is_decrypted) {
     header.fields.push_back(read_field(file.at(offset, kDefinitionBytes), at, header));
   }
   return header;
+}
+
+bool starts_like_dbisam(const std::string& path, Reader& file) {
+  // Its index and blob files start alike, so the name must be a table's.
+  constexpr std::string_view kUsualSignature = "\x8A\xBE\x8E\x59\x23\x64\xCB\x40";
+  if (!lists_word("dat dbk", lowered(extension_of(path))) || file.size() <= kFormatByte) {
+    return false;
+  }
+  const ByteView start = file.up_to(0, kFormat4.header_bytes + 2);
+  const uint8_t format = start.u8(kFormatByte);
+  const Offsets& at = format == 6 ? kFormat4 : kFormat3;
+  if (format != 5 && format != 6) {
+    return false;
+  }
+  if (start.from(kFormatByte + 1).chars().starts_with(kUsualSignature)) {
+    return true;
+  }
+  const bool has_first_field =
+      start.size() < at.header_bytes + 2 || start.le<uint16_t>(at.header_bytes) == 1;
+  return start.size() >= at.field_count + 2 && has_first_field &&
+         start.le<uint16_t>(at.field_count) >= 1 &&
+         start.le<uint16_t>(at.field_count) <= kMostFields &&
+         start.le<uint16_t>(at.row_bytes) > start.le<uint16_t>(at.field_count);
 }
 
 bool looks_like_dbisam(Reader& file) {

@@ -59,6 +59,8 @@ struct Header {
 // has no fields, unless `file` gives it decrypted.
 Header read_header(Reader& file, bool is_decrypted = false);
 bool looks_like_dbisam(Reader& file);
+// For Format::resembles.
+bool starts_like_dbisam(const std::string& path, Reader& file);
 
 // The ANSI code page of a Windows locale; null for none or an unknown one.
 const Encoding* encoding_of_locale(uint32_t locale);

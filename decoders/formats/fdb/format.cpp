@@ -161,6 +161,7 @@ constexpr Format kFormat = {
     .list = list,
     .begin_writing = begin_editing,
     .begin_new_table = begin_new_table,
+    .ending = "fdb",
 };
 
 }  // namespace legacy::fdb

@@ -198,11 +198,14 @@ class FdbWriter final : public Writer {
 
   [[noreturn]] void refuse(size_t row, size_t column, Value value) const {
     const Column& described = view_->schema().columns[column];
-    fail(Fault::constraint, "table ", to_utf8(ByteView(table_.name), encoder_.encoding()), ", row ",
-         row + 1, ", column ", described.name, ": ", describe(value),
-         value.is_text() && described.type == ColumnType::text
-             ? concat(" holds a NUL, or a character that ", encoder_.encoding().name(), " lacks")
-             : concat(" does not fit the type ", described.native_type));
+    const std::string why =
+        value.is_text() && described.type == ColumnType::text
+            ? concat(" holds a NUL, or a character that ", encoder_.encoding().name(), " lacks")
+            : concat(" does not fit the type ", described.native_type);
+    throw Error(Fault::constraint, describe(value) + why)
+        .in_column(described.name,
+                   concat("table ", to_utf8(ByteView(table_.name), encoder_.encoding()), ", row ",
+                          row + 1, ", column ", described.name, ": "));
   }
 
   std::shared_ptr<Edit> edit_;

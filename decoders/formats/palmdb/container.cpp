@@ -2,7 +2,9 @@
 
 #include <algorithm>
 
+#include "decoders/base/ascii.h"
 #include "decoders/base/dates.h"
+#include "decoders/system/paths.h"
 
 namespace legacy::palmdb {
 namespace {
@@ -32,6 +34,18 @@ Signature read_signature(Reader& file) {
   }
   return {std::string(header.sub(60, 4).chars()), std::string(header.sub(64, 4).chars()),
           (header.be<uint16_t>(32) & 1) != 0};
+}
+
+bool starts_like_palm_database(const std::string& path, Reader& file) {
+  const ByteView start = file.up_to(0, kHeaderBytes);
+  const ByteView name = start.until('\0');
+  if (!equal_ignoring_case(extension_of(path), "pdb") || name.empty() ||
+      name.size() >= std::min<size_t>(start.size(), 32) ||
+      std::any_of(name.begin(), name.end(), [](uint8_t c) { return c < ' '; })) {
+    return false;
+  }
+  return start.size() < 68 || std::all_of(start.begin() + 60, start.begin() + 68,
+                                          [](uint8_t c) { return c >= ' ' && c <= '~'; });
 }
 
 bool looks_like_palm_database(Reader& file) {

@@ -27,6 +27,8 @@ struct Signature {
 // Throws an error that says why if the file is no Palm database.
 Signature read_signature(Reader& file);
 bool looks_like_palm_database(Reader& file);
+// For Format::resembles.
+bool starts_like_palm_database(const std::string& path, Reader& file);
 
 struct Container {
   explicit Container(Reader& file);

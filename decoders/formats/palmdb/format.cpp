@@ -2,6 +2,7 @@
 
 #include "decoders/formats/palmdb/application.h"
 #include "decoders/parts/file_cursor.h"
+#include "decoders/parts/record_area.h"
 #include "decoders/tree/location.h"
 #include "decoders/tree/watch.h"
 
@@ -94,6 +95,11 @@ class PalmTable final : public Table {
   }
   std::unique_ptr<Cursor> cursor() override { return std::make_unique<PalmCursor>(*this); }
   bool is_current() override { return watch_.is_unchanged(); }
+  std::vector<std::string> remarks() override {
+    const auto whole = std::count_if(records_.begin(), records_.end(),
+                                     [](const RecordEntry& entry) { return entry.whole; });
+    return Extent{records_.size(), static_cast<uint64_t>(whole)}.remarks(true);
+  }
   void check(const Report& report) override { report_broken_records(report); }
 
  private:
@@ -181,6 +187,8 @@ constexpr Format kFormat = {
     .options = kOptions,
     .recognises = looks_like_palm_database,
     .open = open_as<PalmTable>,
+    .ending = "pdb",
+    .resembles = starts_like_palm_database,
 };
 
 }  // namespace legacy::palmdb

@@ -1,5 +1,6 @@
 #include "decoders/formats/paradox/format.h"
 
+#include "decoders/base/ascii.h"
 #include "decoders/formats/paradox/cursor.h"
 #include "decoders/parts/record_area.h"
 #include "decoders/parts/sampling.h"
@@ -26,8 +27,10 @@ class ParadoxTable final : public Table {
     if (std::any_of(header_.fields.begin(), header_.fields.end(),
                     [](const Field& field) { return field.is_blob(); })) {
       const std::optional<std::string> given = options_.value(kMemo);
-      blobs_.path =
-          given ? *given : find_companion(path_, "mb").value_or(with_extension(path_, "mb"));
+      blobs_.path = given ? *given
+                    : table_copied_by(path_, "db")
+                        ? own_companion_of_copy(path_, "mb")
+                        : find_companion(path_, "mb").value_or(with_extension(path_, "mb"));
       blobs_.open("blob", options_.access(), watch_, [](Reader&) {});
     }
     schema_.dialect = concat("Paradox ", header_.level);
@@ -55,6 +58,11 @@ class ParadoxTable final : public Table {
                                            *schema_.encoding.encoding, options_);
   }
 
+  std::vector<std::string> remarks() override {
+    return chain_->count() < header_.count ? Extent{header_.count, chain_->count()}.remarks(true)
+                                           : std::vector<std::string>();
+  }
+
   // A missing .mb shows in the values that need it; a table may have none.
   void check(const Report& report) override {
     if (!chain_->problem().empty()) {
@@ -71,7 +79,9 @@ class ParadoxTable final : public Table {
   }
 
   TextSampler sampler() const {
-    TextSampler sampler{.count = chain_->count(),
+    TextSampler sampler{.path = path_,
+                        .format = "paradox",
+                        .count = chain_->count(),
                         .record_bytes = header_.row_bytes,
                         .is_compressed = data_->is_compressed()};
     for (const Field& field : header_.fields) {
@@ -87,7 +97,7 @@ class ParadoxTable final : public Table {
       const ByteView row = reader->at(offset, header_.row_bytes);
       for (const Field& field : header_.fields) {
         if (field.type == Type::alpha) {
-          sink.add(field.in(row).until('\0'));
+          sink.add(field.in(row).until('\0'), field.offset);
         } else if (field.type == Type::memo && !field.in(row).all(0)) {
           sink.add_memo([&](uint64_t most) {
             return blobs->read_blob(field.in(row), most).value_or(ByteView());
@@ -107,6 +117,15 @@ class ParadoxTable final : public Table {
   SideFile blobs_;
 };
 
+// Their endings are X or Y and then a number, as in .X02 or .YG0.
+bool is_secondary_index(const std::string& path, Reader& file) {
+  const std::string ending = lowered(extension_of(path));
+  const ByteView start = file.up_to(0, 5);
+  return ending.size() == 3 && (ending[0] == 'x' || ending[0] == 'y') &&
+         (ending[1] == 'g' || is_digit(ending[1])) && start.size() == 5 && start.u8(4) >= 3 &&
+         start.u8(4) <= 8;
+}
+
 constexpr const Option* kOptions[] = {&kNumbers, &kMemo};
 
 }  // namespace
@@ -117,7 +136,10 @@ constexpr Format kFormat = {
     .options = kOptions,
     .recognises = looks_like_paradox,
     .open = open_as<ParadoxTable>,
+    .ending = "db",
+    .resembles = starts_like_paradox,
     .companions = "mb px val tv fam",
+    .recognises_companion = is_secondary_index,
     .is_named_db = true,
     .yields_names = true,
 };

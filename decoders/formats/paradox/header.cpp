@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "decoders/base/ascii.h"
+#include "decoders/system/paths.h"
 
 namespace legacy::paradox {
 namespace {
@@ -122,6 +123,18 @@ Header read_header(Reader& file) {
   header.encoding_is_meant =
       header.encoding != nullptr && !driver.empty() && !lists_word("dbwinus0 ascii", driver);
   return header;
+}
+
+bool starts_like_paradox(const std::string& path, Reader& file) {
+  constexpr uint16_t kHeaderStep = 2048;
+  const ByteView start = file.up_to(0, 0x3A);
+  const bool has_version = start.size() > 0x39 && start.u8(0x39) >= 3 && start.u8(0x39) <= 12;
+  const bool is_named_so = equal_ignoring_case(extension_of(path), "db");
+  return start.size() >= 6 && start.le<uint16_t>(0) > 0 && start.le<uint16_t>(2) > 0 &&
+         start.le<uint16_t>(2) % kHeaderStep == 0 && (start.u8(4) == 0 || start.u8(4) == 2) &&
+         start.u8(5) >= 1 && start.u8(5) <= 32 &&
+         (has_version ? is_named_so || file.size() < start.le<uint16_t>(2)
+                      : is_named_so && start.size() <= 0x39);
 }
 
 bool looks_like_paradox(Reader& file) {

@@ -72,5 +72,7 @@ struct Header {
 // Throws an error that says why if the file is no Paradox table.
 Header read_header(Reader& file);
 bool looks_like_paradox(Reader& file);
+// For Format::resembles.
+bool starts_like_paradox(const std::string& path, Reader& file);
 
 }  // namespace legacy::paradox

@@ -3,7 +3,6 @@
 #include "decoders/base/ascii.h"
 #include "ext/extension/functions/functions.h"
 #include "ext/extension/host/guard.h"
-#include "ext/extension/host/sqlite_error.h"
 #include "ext/extension/host/values.h"
 
 namespace legacy::ext {
@@ -52,24 +51,26 @@ OwnedValue all_facts(const Error& error) {
   return text_or_null(json + '}');
 }
 
-const ErrorFact& fact_named(const std::string& name) {
-  for (const ErrorFact& fact : kErrorFacts) {
-    if (equal_ignoring_case(fact.name, name)) {
-      return fact;
-    }
-  }
-  // Not an Error, which would take the place of the one that is asked about.
-  throw SqliteError(SQLITE_ERROR,
-                    "legacy_last_error knows kind, remedy, message, path, record, column and text");
+// Null if there is none.
+const ErrorFact* fact_named(const std::string& name) {
+  const auto* found =
+      std::find_if(std::begin(kErrorFacts), std::end(kErrorFacts),
+                   [&](const ErrorFact& fact) { return equal_ignoring_case(fact.name, name); });
+  return found != std::end(kErrorFacts) ? found : nullptr;
 }
 
 void tell_last_error(sqlite3_context* context, int count, sqlite3_value** values) {
   guarded_whole(sqlite3_context_db_handle(context), context, [&] {
     const LastError& last = **static_cast<std::shared_ptr<LastError>*>(sqlite3_user_data(context));
-    const auto tell =
-        count == 0 ? all_facts : fact_named(text_argument(values[0], "the fact's name")).of;
-    if (last) {
-      set_result(context, tell(*last).get());
+    const ErrorFact* fact =
+        count > 0 ? fact_named(text_argument(values[0], "the fact's name")) : nullptr;
+    if (count > 0 && fact == nullptr) {
+      // Not thrown, since it would take the place of the error that is asked about.
+      sqlite3_result_error(
+          context, "legacy_last_error knows kind, remedy, message, path, record, column and text",
+          -1);
+    } else if (last) {
+      set_result(context, (fact != nullptr ? fact->of(*last) : all_facts(*last)).get());
     }
   });
 }

@@ -35,9 +35,16 @@ class Import {
         tables_(tables_to_attach(request_.path, request_.options)) {}
 
   int64_t run() {
+    // Taking a table back would abort the connection's other queries.
+    const bool has_looked = running_statements() > 1;
+    if (has_looked) {
+      for_each_table(false);
+    }
     if (!open_savepoint()) {
       // The statement that called us is itself writing. All that is left is to look before leaping.
-      for_each_table(false);
+      if (!has_looked) {
+        for_each_table(false);
+      }
       return for_each_table(true);
     }
     try {
@@ -51,6 +58,14 @@ class Import {
   }
 
  private:
+  int running_statements() const {
+    int count = 0;
+    for (sqlite3_stmt* each = nullptr; (each = sqlite3_next_stmt(db_, each)) != nullptr;) {
+      count += sqlite3_stmt_busy(each) != 0 ? 1 : 0;
+    }
+    return count;
+  }
+
   bool open_savepoint() {
     was_in_transaction_ = sqlite3_get_autocommit(db_) == 0;
     const int code = sqlite3_exec(db_, "SAVEPOINT legacy_import", nullptr, nullptr, nullptr);
@@ -77,13 +92,8 @@ class Import {
           read(*table, copies ? destination_.qualified(destination_.claim_name(listed)) : "");
         });
       } catch (const Error& error) {
-        const bool may_help = error.fault() == Fault::damaged && error.facts().remedy.empty() &&
-                              !request_.options.salvage;
-        throw error
-            .preceded_by(
-                concat("nothing was imported, since table ", listed.name, " cannot be read: "))
-            .mended_by(may_help ? by_salvage("; salvage=yes reads what a damaged file still holds")
-                                : Remedy());
+        throw error.preceded_by(
+            concat("nothing was imported, since table ", listed.name, " cannot be read: "));
       }
     }
     return static_cast<int64_t>(tables_.size());

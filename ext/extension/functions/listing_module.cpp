@@ -13,6 +13,10 @@
 namespace legacy::ext {
 namespace {
 
+std::string declaration_of(const Listing& listing) {
+  return concat(listing.columns, ", source HIDDEN, options HIDDEN", listing.hidden_columns);
+}
+
 struct ListingTable : sqlite3_vtab {
   // SQLite merges the branches of an OR by rowid, so each path has rowids of its own. The numbers
   // are handed out anew once no cursor is open.
@@ -58,10 +62,9 @@ int connect(sqlite3* db, void* data, int /*count*/, const char* const* /*argumen
             sqlite3_vtab** table, char** error) {
   return guarded_whole(db, error, [&] {
     const auto& function = *static_cast<Registration<Listing>*>(data);
-    require_ok(db, sqlite3_declare_vtab(db, concat("CREATE TABLE x(", function.subject.columns,
-                                                   ", source HIDDEN, options HIDDEN",
-                                                   function.subject.hidden_columns, ')')
-                                                .c_str()));
+    require_ok(db,
+               sqlite3_declare_vtab(
+                   db, concat("CREATE TABLE x(", declaration_of(function.subject), ')').c_str()));
     sqlite3_vtab_config(db, SQLITE_VTAB_DIRECTONLY);
     *table = new ListingTable{{}, function};
   });
@@ -94,7 +97,7 @@ int best_index(sqlite3_vtab* table, sqlite3_index_info* info) {
   // Without the path the plan is one that SQLite tries for a branch of OR, or a mistake.
   info->estimatedCost = given > 0 ? 100 : 1e30;
   info->estimatedRows = 100;
-  info->idxNum = static_cast<int>(info->colUsed >> (first_hidden + 2) & INT_MAX);
+  info->idxNum = static_cast<int>(info->colUsed & INT_MAX);
   return SQLITE_OK;
 }
 
@@ -113,7 +116,7 @@ int close(sqlite3_vtab_cursor* cursor) {
   return SQLITE_OK;
 }
 
-int filter(sqlite3_vtab_cursor* base, int hidden_in_use, const char* /*description*/, int count,
+int filter(sqlite3_vtab_cursor* base, int columns_in_use, const char* /*description*/, int count,
            sqlite3_value** values) {
   return guarded(cursor_of(base).function().connection->db, &base->pVtab->zErrMsg, [&] {
     ListingCursor& cursor = cursor_of(base);
@@ -134,8 +137,8 @@ int filter(sqlite3_vtab_cursor* base, int hidden_in_use, const char* /*descripti
         table_of(base->pVtab)
             .first_rowid_for(
                 concat(typed, '\0', has_options ? text_argument(values[1], "the options") : ""));
-    cursor.source =
-        listing.start({*cursor.function().connection, given, static_cast<uint32_t>(hidden_in_use)});
+    cursor.source = listing.start(
+        {*cursor.function().connection, given, listing, static_cast<uint32_t>(columns_in_use)});
     cursor.skip_to_row();
   });
 }
@@ -188,9 +191,16 @@ constexpr sqlite3_module kModule = {
 
 }  // namespace
 
+bool ListingCall::uses(std::string_view column) const {
+  const std::string declared = ", " + declaration_of(listing);
+  const std::string_view before =
+      std::string_view(declared).substr(0, declared.find(concat(", ", column, ' ')));
+  return (columns_in_use >> std::ranges::count(before, ',') & 1) != 0;
+}
+
 void register_listings(const std::shared_ptr<Connection>& connection) {
   for (const Listing* listing :
-       {&kTablesListing, &kColumnsListing, &kCheckListing, &kTableColumnsListing}) {
+       {&kTablesListing, &kFilesListing, &kColumnsListing, &kCheckListing, &kTableColumnsListing}) {
     if (connection->read_only && listing->takes_path) {
       continue;
     }

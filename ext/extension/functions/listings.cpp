@@ -2,8 +2,12 @@
 
 #include "decoders/base/interrupt.h"
 #include "decoders/catalog/check.h"
+#include "decoders/catalog/remarks.h"
 #include "decoders/text/utf8.h"
+#include "decoders/tree/glob.h"
+#include "decoders/tree/location.h"
 #include "ext/extension/functions/destination.h"
+#include "ext/extension/functions/files_listing.h"
 #include "ext/extension/host/values.h"
 
 namespace legacy::ext {
@@ -49,20 +53,23 @@ Schema schema_of_pattern(const ListedTable& pattern, const Options& options) {
   return chosen.value_or(Schema());
 }
 
-// The first of the hidden columns of legacy_tables that need the names in use.
-constexpr int kAttachName = 5;
-
-ListingRows table_row(const ListedTable& listed, const Options& options, Destination* destination) {
+ListingRows table_row(const ListedTable& listed, const Options& options, Destination* destination,
+                      bool with_remarks) {
   std::vector<OwnedValue> row = {text_or_null(listed.name),
                                  text_or_null(options.as_typed(listed.path)),
                                  text_or_null(listed.format != nullptr ? listed.format->name : "")};
   std::optional<Error> failure;
+  std::string remarks;
   try {
     const std::shared_ptr<Table> table = listed.open(options);
     const uint64_t records = naming_file(listed.path, [&] { return table->data_record_count(); });
     const Schema schema = table->schema().encoding.encoding != nullptr
                               ? table->schema()
                               : schema_of_pattern(listed, options);
+    for (const std::string& remark :
+         with_remarks ? remarks_on(listed, *table, options) : std::vector<std::string>()) {
+      remarks += concat(remarks.empty() ? "" : "\n", printable(remark));
+    }
     const Encoding* encoding = schema.encoding.encoding;
     row.insert(row.end(), {text_or_null(schema.dialect), count_value(records),
                            text_or_null(encoding != nullptr ? encoding->name() : ""),
@@ -79,6 +86,8 @@ ListingRows table_row(const ListedTable& listed, const Options& options, Destina
   row.push_back(text_or_null(failure ? name_of(failure->fault()) : ""));
   row.push_back(text_or_null(failure ? failure->facts().remedy : ""));
   row.push_back(text_or_null(failure ? failure->facts().message : ""));
+  row.push_back(count_value(listed.is_backup ? 1 : 0));
+  row.push_back(text_or_null(remarks));
   if (destination != nullptr) {
     const std::string name =
         failure ? destination->name_for(listed) : destination->claim_name(listed);
@@ -121,27 +130,34 @@ ListingRows problem_rows(const ListedTable& listed, const Options& options) {
   return rows;
 }
 
-ListingRows passed_over_row(const std::string& path, const std::vector<ListedTable>& tables,
-                            const Options& options) {
-  const std::optional<std::string> file = first_passed_over(path, tables, options);
-  if (!file) {
-    return {};
+// One row does for all the subfolders, since one option reads them.
+ListingRows left_out_rows(const std::vector<AccountedFile>& files, const Options& options) {
+  ListingRows rows;
+  bool has_named_subfolder = false;
+  for (const AccountedFile& file : files) {
+    const bool is_deeper = file.met == Met::Kind::deeper;
+    if (const std::string warning =
+            is_deeper && has_named_subfolder ? "" : warning_about(file, options);
+        !warning.empty()) {
+      rows.push_back({OwnedValue(), text_or_null("warning"), OwnedValue(), OwnedValue(),
+                      text_or_null(warning)});
+      has_named_subfolder = has_named_subfolder || is_deeper;
+    }
   }
-  return {{OwnedValue(), text_or_null("warning"), OwnedValue(), OwnedValue(),
-           text_or_null(concat("subfolders or zips hold tables that were passed over, such as ",
-                               options.as_typed(*file), "; recursive=yes reads them too"))}};
+  return rows;
 }
 
 RowSource start_tables(const ListingCall& call) {
   const auto request =
       std::make_shared<const Request>(call.connection, call.arguments, Option::Scope::file);
-  const auto destination = call.uses_hidden_from(kAttachName)
+  const auto destination = call.uses("attach_name") || call.uses("attach_sql")
                                ? std::make_shared<Destination>(call.connection.db, *request, "temp")
                                : nullptr;
-  return table_by_table(tables_to_attach(request->path, request->options),
-                        [request, destination](const ListedTable& table) {
-                          return table_row(table, request->options, destination.get());
-                        });
+  return table_by_table(
+      tables_to_attach(request->path, request->options),
+      [request, destination, with_remarks = call.uses("remarks")](const ListedTable& table) {
+        return table_row(table, request->options, destination.get(), with_remarks);
+      });
 }
 
 RowSource start_columns(const ListingCall& call) {
@@ -155,8 +171,13 @@ RowSource start_columns(const ListingCall& call) {
 // A pattern's files are checked one by one, even if they are to be one table.
 RowSource start_check(const ListingCall& call) {
   const Request request(call.connection, call.arguments, Option::Scope::file);
-  std::vector<ListedTable> tables = list_tables(request.path, request.options);
-  ListingRows first = passed_over_row(request.path, tables, request.options);
+  const bool is_one_file = !Location(request.path).holds_files() && !is_pattern(request.path);
+  const std::vector<AccountedFile> files =
+      is_one_file ? std::vector<AccountedFile>() : account_for(request.path, request.options);
+  std::vector<ListedTable> tables = is_one_file
+                                        ? list_tables(request.path, request.options)
+                                        : tables_among(files, request.path, request.options);
+  ListingRows first = left_out_rows(files, request.options);
   return table_by_table(
       std::move(tables),
       [options = request.options](const ListedTable& table) {
@@ -172,7 +193,8 @@ constexpr Listing kTablesListing = {
     "name TEXT, path TEXT, module TEXT, dialect TEXT, records INTEGER, encoding TEXT, "
     "encoding_source TEXT, modified TEXT, error TEXT",
     ", module_arguments HIDDEN, module_options TEXT HIDDEN, error_kind TEXT HIDDEN, remedy TEXT "
-    "HIDDEN, error_message TEXT HIDDEN, attach_name TEXT HIDDEN, attach_sql HIDDEN",
+    "HIDDEN, error_message TEXT HIDDEN, is_backup INTEGER HIDDEN, remarks TEXT HIDDEN, attach_name "
+    "TEXT HIDDEN, attach_sql HIDDEN",
     start_tables};
 
 constexpr Listing kColumnsListing = {"legacy_columns",

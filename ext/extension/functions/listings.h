@@ -14,13 +14,16 @@ using ListingRows = std::vector<std::vector<OwnedValue>>;
 // that a large folder takes no more memory than a file. What a row lacks at its end is NULL.
 using RowSource = std::function<std::optional<ListingRows>()>;
 
+struct Listing;
+
 struct ListingCall {
-  // True if the query uses a hidden column from this one on. Those that cost more come last.
-  bool uses_hidden_from(int column) const { return hidden_in_use >> column != 0; }
+  // True if the query uses the column, which it then has to compute.
+  bool uses(std::string_view column) const;
 
   Connection& connection;
-  SqlValues arguments;         // last only while the listing starts
-  uint32_t hidden_in_use = 0;  // a bit for each
+  SqlValues arguments;  // last only while the listing starts
+  const Listing& listing;
+  uint32_t columns_in_use = 0;  // a bit for each
 };
 
 // A table-valued function. Its arguments are what it is about, and optionally options.
@@ -37,6 +40,7 @@ struct Listing {
 };
 
 extern const Listing kTablesListing;
+extern const Listing kFilesListing;
 extern const Listing kColumnsListing;
 extern const Listing kCheckListing;
 extern const Listing kTableColumnsListing;

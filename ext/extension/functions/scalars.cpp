@@ -141,9 +141,16 @@ OwnedValue text_or_null(std::string_view bytes) {
 
 void with_table_named(Connection& connection, const std::string& name,
                       const std::function<void(VirtualTable&)>& use) {
+  // A table's own name may hold a dot.
   const size_t dot = name.find('.');
-  const bool qualified = dot != std::string::npos &&
-                         sqlite3_db_readonly(connection.db, name.substr(0, dot).c_str()) >= 0;
+  const auto has_table = [&](const std::string& schema) {
+    return sqlite3_db_readonly(connection.db, schema.c_str()) >= 0 &&
+           Statement(connection.db,
+                     concat("SELECT 1 FROM ", quoted_name(schema), ".sqlite_master WHERE name = ",
+                            quoted_text(name.substr(dot + 1)), " COLLATE NOCASE"))
+               .step();
+  };
+  const bool qualified = dot != std::string::npos && has_table(name.substr(0, dot));
   const std::string table_name = name.substr(qualified ? dot + 1 : 0);
   const Statement scan = connection.prepare(
       concat("SELECT 1 FROM ", qualified ? quoted_name(name.substr(0, dot)) + '.' : "",

@@ -23,7 +23,9 @@ ListingRows rows_of_columns(VirtualTable& table, bool surveys) {
   ListingRows rows;
   for (const size_t position : positions) {
     const Column& column = table.columns()[position];
-    const bool sized = column.width > 0 && !column.is_memo;
+    const bool sized =
+        column.width > 0 && !column.is_memo &&
+        (column.is_in_digits || (column.kind == ColumnKind::text && !column.native_type.empty()));
     rows.push_back(
         {count_value(rows.size() + 1), text_or_null(column.name),
          OwnedValue(Value::of_text(declared_type(column.type))), text_or_null(name_of(column.kind)),
@@ -53,9 +55,12 @@ RowSource start_table_columns(const ListingCall& call) {
     fail(Fault::option, "legacy_table_columns takes no options; the table has its own");
   }
   std::optional<ListingRows> rows;
-  with_table_named(
-      call.connection, text_argument(call.arguments[0], "the table's name"),
-      [&](VirtualTable& table) { rows = rows_of_columns(table, call.uses_hidden_from(0)); });
+  with_table_named(call.connection, text_argument(call.arguments[0], "the table's name"),
+                   [&](VirtualTable& table) {
+                     rows =
+                         rows_of_columns(table, call.uses("held_by") || call.uses("misfit_row") ||
+                                                    call.uses("misfit"));
+                   });
   return [rows = std::move(rows)]() mutable { return std::exchange(rows, std::nullopt); };
 }
 

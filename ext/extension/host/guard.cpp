@@ -41,6 +41,7 @@ Failure current_failure(sqlite3* db) noexcept {
     keep_as_last_error(db, error);
     return {code_of(error.fault()), error.what()};
   } catch (const SqliteError& error) {
+    keep_as_last_error(db, error);
     return {error.code(), error.what()};
   } catch (const Interrupted& stop) {
     return {SQLITE_INTERRUPT, stop.what()};

@@ -130,7 +130,7 @@ const Option* option_named(const KnownOptions& known, std::string_view name) {
   return found == known.end() ? nullptr : *found;
 }
 
-Options options_from(std::span<const Argument> arguments, const KnownOptions& known) {
+Options options_from(std::span<const Argument> arguments, const KnownOptions& known) try {
   Options options;
   std::set<std::string_view> seen;
   for (const Argument& argument : arguments) {
@@ -170,6 +170,8 @@ Options options_from(std::span<const Argument> arguments, const KnownOptions& kn
          "salvage=yes is for reading; copy what it reads to a new table to repair a file");
   }
   return options;
+} catch (const Error& error) {
+  throw error.as(Fault::option);
 }
 
 TableArguments parse_table_arguments(const Format& format, std::span<const char* const> texts) {

@@ -15,7 +15,7 @@ bool names_something(const std::string& path) {
 
 // What goes in front of `path` to make it absolute.
 std::string base_folder_for(const std::string& path, const char* database_file, bool to_create) {
-  if (native_path(path).has_root_path()) {
+  if (!root_of(path).empty()) {
     return {};
   }
   std::string working = join_path(absolute_path("."), "");
@@ -39,8 +39,7 @@ std::string following_database(const std::string& path, const char* database_fil
   }
   const std::filesystem::path relative =
       native_path(path).lexically_normal().lexically_relative(native_path(*then));
-  const std::string moved =
-      path_text((native_path(folder_of(database_file)) / relative).lexically_normal());
+  const std::string moved = normal_path(join_path(folder_of(database_file), path_text(relative)));
   return !relative.empty() && names_something(moved) ? moved : path;
 }
 

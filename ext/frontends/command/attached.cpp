@@ -20,9 +20,26 @@ void require_known_options(const SourceError& error) {
   }
 }
 
-Attached::Attached(Database& database, GivenOptions options)
-    : database_(database), options_(std::move(options)) {
+Attached::Attached(Database& database, GivenOptions options, bool with_remarks)
+    : database_(database), options_(std::move(options)), with_remarks_(with_remarks) {
   options_.emplace("unite", "yes");
+}
+
+std::vector<std::string> Attached::live_first(std::vector<std::string> paths) const {
+  const auto is_live = [this](const std::string& path) {
+    try {
+      std::error_code ignored;
+      return !std::filesystem::is_regular_file(path_of(path), ignored) ||
+             !Query(database_, "SELECT 1 FROM main.legacy_tables(?) WHERE is_backup", {path})
+                  .step();
+    } catch (const SourceError&) {
+      return true;  // attaching it tells why
+    }
+  };
+  if (paths.size() > 1) {
+    std::stable_partition(paths.begin(), paths.end(), is_live);
+  }
+  return paths;
 }
 
 void Attached::attach(const std::string& path) {
@@ -30,8 +47,9 @@ void Attached::attach(const std::string& path) {
   try {
     for (Query query(
              database_,
-             "SELECT attach_name, path, module, dialect, records, encoding, encoding_source, "
-             "error, error_kind, remedy, attach_sql FROM legacy_tables(?, ?)",
+             std::string("SELECT attach_name, path, module, dialect, records, encoding, "
+                         "encoding_source, error, error_kind, remedy, attach_sql, is_backup, ") +
+                 (with_remarks_ ? "remarks" : "NULL") + " FROM main.legacy_tables(?, ?)",
              {path, options_text(options_)});
          query.step();) {
       Entry entry{query.text(0),
@@ -44,7 +62,15 @@ void Attached::attach(const std::string& path) {
       if (query.row()[7].type != Cell::Type::null) {
         entry.error = SourceError(query.text(7), {query.text(8), query.text(9)});
       }
+      entry.is_backup = query.row()[11].integer != 0;
+      entry.remarks = query.text(12);
       listed.emplace_back(std::move(entry), query.row()[10].bytes);
+    }
+    for (Query files(database_,
+                     "SELECT warning FROM main.legacy_files(?, ?) WHERE warning NOT NULL",
+                     {path, options_text(options_)});
+         files.step();) {
+      warnings_.push_back(files.text(0));
     }
     if (listed.empty()) {
       throw SourceError(path + ": no table was found there");
@@ -71,8 +97,7 @@ bool Attached::attach_sqlite(const std::string& path) {
   }
   const std::string schema = "source" + std::to_string(++databases_);
   try {
-    Query(database_, "ATTACH ? AS " + schema, {text_of(std::filesystem::absolute(path_of(path)))})
-        .step();
+    Query(database_, "ATTACH ? AS " + schema, {text_of(absolute_of(path_of(path)))}).step();
   } catch (const SourceError& error) {
     if (error.facts().sqlite_code == SQLITE_NOTADB) {
       return false;
@@ -92,8 +117,7 @@ bool Attached::attach_sqlite(const std::string& path) {
 // The path of a pattern's entry is the pattern, so its files are listed.
 bool Attached::reads(const std::string& file) const {
   const auto is_the_file = [&](const std::string& path) {
-    std::error_code ignored;
-    return std::filesystem::equivalent(path_of(file), path_of(path), ignored);
+    return is_same_file(path_of(file), path_of(path));
   };
   for (const Entry& entry : entries_) {
     if (std::error_code ignored;
@@ -103,7 +127,8 @@ bool Attached::reads(const std::string& file) const {
       }
       continue;
     }
-    for (Query files(database_, "SELECT path FROM legacy_tables(?)", {entry.path}); files.step();) {
+    for (Query files(database_, "SELECT path FROM main.legacy_files(?)", {entry.path});
+         files.step();) {
       if (is_the_file(files.text(0))) {
         return true;
       }

@@ -28,12 +28,18 @@ struct Entry {
   std::string encoding_source;
   std::optional<SourceError> error;  // if there is one, it is not attached
   std::string schema = "temp";
+  bool is_backup = false;
+  std::string remarks;  // a line for each
 };
 
 // The tables of the user's paths, on one connection.
 class Attached {
  public:
-  Attached(Database& database, GivenOptions options);
+  // Remarks cost a pass over the rows under salvage=yes.
+  Attached(Database& database, GivenOptions options, bool with_remarks = true);
+
+  // In an order in which no backup takes a live table's name.
+  std::vector<std::string> live_first(std::vector<std::string> paths) const;
 
   // A pattern gives one table. A path that cannot be read gives an entry with an error.
   void attach(const std::string& path);
@@ -41,13 +47,17 @@ class Attached {
   bool attach_sqlite(const std::string& path);
 
   const std::vector<Entry>& entries() const { return entries_; }
+  // About the files that look like data, and gave no entry.
+  const std::vector<std::string>& warnings() const { return warnings_; }
   // True if one of them lies in that file.
   bool reads(const std::string& file) const;
 
  private:
   Database& database_;
   GivenOptions options_;
+  bool with_remarks_;
   std::vector<Entry> entries_;
+  std::vector<std::string> warnings_;
   size_t databases_ = 0;
 };
 

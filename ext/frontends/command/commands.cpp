@@ -53,7 +53,7 @@ void show_tables(const Request& request, const Attached& attached, Notes& notes)
     records += entry.records;
   }
   sink->end(notes);
-  sink->finish();
+  sink->finish(notes);
   report_entries(attached, notes);
   notes.sum_up(counted(tables, "table") + " with " + counted(records, "record"));
 }
@@ -63,6 +63,7 @@ void show_results(const Request& request, Database& database, std::string_view s
   ChangeLog changes(database, notes);
   try {
     while (!sql.empty()) {
+      warn_of_quoted_words(database, sql, notes);
       changes.before_statement();
       Query query(database, sql);
       sql = query.rest();
@@ -88,26 +89,23 @@ void show_results(const Request& request, Database& database, std::string_view s
                        (lacks_table ? "; `sqlite-legacy tables` lists the names" : ""));
   }
   changes.finish();
-  sink->finish();
+  sink->finish(notes);
 }
 
 }  // namespace
 
 void attach_all(const Request& request, Attached& attached) {
   const Progress progress;
-  for (const std::string& path : request.paths) {
+  for (const std::string& path : attached.live_first(request.paths)) {
     attached.attach(path);
   }
 }
 
 void report_unreadable(const std::string& table, const SourceError& error, Notes& notes) {
-  const SourceError::Facts& facts = error.facts();
-  const bool may_be_salvaged = facts.kind == "damaged" && !table.empty();
-  notes.fail(table, error.what() +
-                        (!facts.remedy.empty()
-                             ? " (-o " + facts.remedy + (facts.remedy.ends_with('=') ? "...)" : ")")
-                         : may_be_salvaged ? "; -o salvage=yes reads what is left of a damaged file"
-                                           : ""));
+  const std::string& remedy = error.facts().remedy;
+  notes.fail(table,
+             error.what() +
+                 (remedy.empty() ? "" : " (-o " + remedy + (remedy.ends_with('=') ? "...)" : ")")));
 }
 
 void report_entries(const Attached& attached, Notes& notes) {
@@ -118,6 +116,13 @@ void report_entries(const Attached& attached, Notes& notes) {
       notes.warn(entry.name, "its encoding was guessed to be " + entry.encoding +
                                  "; if the text looks wrong, give -o encoding=NAME");
     }
+    for (size_t start = 0, end = 0; start < entry.remarks.size(); start = end + 1) {
+      end = std::min(entry.remarks.find('\n', start), entry.remarks.size());
+      notes.warn(entry.name, entry.remarks.substr(start, end - start));
+    }
+  }
+  for (const std::string& warning : attached.warnings()) {
+    notes.warn("", warning);
   }
 }
 
@@ -139,7 +144,7 @@ void look(const Request& request, Notes& notes) {
 
 void list_tables(const Request& request, Notes& notes) {
   Database database(":memory:");
-  Attached attached(database, request.options);
+  Attached attached(database, request.options, !request.options.contains("salvage"));
   attach_all(request, attached);
   show_tables(request, attached, notes);
 }
@@ -158,14 +163,15 @@ void check_tables(const Request& request, Notes& notes) {
   for (const std::string& path : request.paths) {
     try {
       const std::vector<std::string> arguments = {path, options_text(request.options)};
-      Query count(database, "SELECT count(*) FROM legacy_tables(?, ?)", arguments);
+      Query count(database, "SELECT count(*) FROM main.legacy_tables(?, ?)", arguments);
       if (!first_step(count) || count.row()[0].integer == 0) {
         throw SourceError(path + ": no table was found there");
       }
       tables += static_cast<uint64_t>(count.row()[0].integer);
       // On a terminal, rows are held back for a while, and the bar goes on.
       std::optional<Progress> progress(std::in_place);
-      for (Query query(database, "SELECT * FROM legacy_check(?, ?)", arguments); query.step();) {
+      for (Query query(database, "SELECT * FROM main.legacy_check(?, ?)", arguments);
+           query.step();) {
         if (problems == 0 && !shows_empty_result) {
           sink->begin(heading);
         }
@@ -183,7 +189,7 @@ void check_tables(const Request& request, Notes& notes) {
     }
   }
   sink->end(notes);
-  sink->finish();
+  sink->finish(notes);
   notes.sum_up("Checked " + counted(tables, "table") + ", and found " +
                counted(problems, "problem"));
 }

@@ -38,11 +38,15 @@ Totals copy_tables(const Database& database, const Attached& attached, const Out
       if (!output.module.empty()) {
         throw;
       }
-      report_unreadable(entry.name, error, notes);
+      if (entry.is_backup && error.facts().kind == "missing" && attached.entries().size() > 1) {
+        notes.warn(entry.name, std::string("this backup is left out: ") + error.what());
+      } else {
+        report_unreadable(entry.name, error, notes);
+      }
     }
     records += entry.records;
   }
-  sink.finish();
+  sink.finish(notes);
   return totals;
 }
 
@@ -114,8 +118,8 @@ void convert(const Request& request, Notes& notes) {
   const std::filesystem::path path = given.has_filename() ? given : given.parent_path();
   const Draft draft(path, request.force);
   for (const std::string& input : request.paths) {
-    if (std::error_code ignored; std::filesystem::is_regular_file(path, ignored) &&
-                                 std::filesystem::equivalent(path, path_of(input), ignored)) {
+    if (std::error_code ignored;
+        std::filesystem::is_regular_file(path, ignored) && is_same_file(path, path_of(input))) {
       refuse_input(path);
     }
   }

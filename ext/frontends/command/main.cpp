@@ -43,6 +43,10 @@ bool starts_with_path(const std::vector<std::string>& words) {
   return false;
 }
 
+// CLI11 takes [2003] for a list of its own. No word of a command line can hold a NUL.
+void hide_bracket(std::string& word) { word.insert(0, word.starts_with('[') ? 1 : 0, '\0'); }
+void show_bracket(std::string& word) { word.erase(0, word.starts_with('\0') ? 1 : 0); }
+
 void declare(CLI::App& own, const Subcommand& subcommand, Request& request,
              std::vector<std::string>& options) {
   const char* last = subcommand.last_argument;
@@ -99,6 +103,7 @@ void run(std::vector<std::string> words, Notes& notes) {
   }
   try {
     std::reverse(words.begin(), words.end());
+    std::for_each(words.begin(), words.end(), hide_bracket);
     app.parse(words);
   } catch (const CLI::Success& answer) {
     app.exit(answer);
@@ -106,6 +111,7 @@ void run(std::vector<std::string> words, Notes& notes) {
   } catch (const CLI::ParseError& error) {
     throw WrongCall(std::string(error.what()) + "; see sqlite-legacy --help");
   }
+  std::for_each(request.paths.begin(), request.paths.end(), show_bracket);
   request.options = parse_options(options);
   const Subcommand& chosen =
       looks ? kWithoutName

@@ -41,6 +41,29 @@ void move_new_view_to_temp(Database& database, const char* sql) {
   }
 }
 
+void warn_of_quoted_words(const Database& database, std::string_view sql, Notes& notes) {
+  const auto failure_if = [&](int allows_words) -> std::string {
+    sqlite3_db_config(database.get(), SQLITE_DBCONFIG_DQS_DML, allows_words, nullptr);
+    try {
+      const Query query(database, sql);
+      return "";
+    } catch (const SourceError& error) {
+      return error.what();
+    }
+  };
+  int allows_words = 0;
+  sqlite3_db_config(database.get(), SQLITE_DBCONFIG_DQS_DML, -1, &allows_words);
+  // A PRAGMA may act when it is prepared.
+  if (allows_words == 0 || sql.find('"') == std::string_view::npos ||
+      lower_ascii(sql.substr(0, sql.find('"'))).find("pragma ") != std::string::npos) {
+    return;
+  }
+  const std::string strictly = failure_if(0);
+  if (failure_if(1).empty() && !strictly.empty()) {
+    notes.warn("", strictly + ", so that word is taken for text; text goes in single quotes");
+  }
+}
+
 void warn_of_hidden_names(const Database& database, Notes& notes) {
   for (Query hidden(database,
                     "SELECT name FROM main.sqlite_master WHERE type IN ('table', 'view') AND "

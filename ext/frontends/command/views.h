@@ -12,4 +12,8 @@ void move_new_view_to_temp(Database& database, const char* sql);
 // Of the user's tables and views that have the name of one of the attached tables.
 void warn_of_hidden_names(const Database& database, Notes& notes);
 
+// SQLite takes a double-quoted word that names no column for text. This looks at the first
+// statement.
+void warn_of_quoted_words(const Database& database, std::string_view sql, Notes& notes);
+
 }  // namespace frontend

@@ -36,7 +36,7 @@ const OutputKind& output_for(const std::filesystem::path& target) {
       return output;
     }
     if (output.endings != "/") {
-      known.append(output.endings.substr(0, output.endings.find(' '))).append(", ");
+      known.append(legacy::replace_all(output.endings, ' ', ", ")).append(", ");
     }
   }
   throw WrongCall(text_of(target) + ": the last argument must end in " + known +

@@ -30,6 +30,16 @@ void interrupt_connections() {
   }
 }
 
+// Null if there is no such file system.
+const char* without_locks() {
+  for (const char* name : {"unix-none", "win32-longpath-none", "win32-none"}) {
+    if (sqlite3_vfs_find(name) != nullptr) {
+      return name;
+    }
+  }
+  return nullptr;
+}
+
 Cell cell_of(sqlite3_value* value) {
   const auto with_bytes = [value](Cell::Type type, const void* data) {
     return Cell{type,
@@ -77,8 +87,9 @@ Database::Database(const std::string& path) {
   sqlite3_config(SQLITE_CONFIG_MEMSTATUS, 0);
   sqlite3_auto_extension(reinterpret_cast<void (*)()>(sqlite3_legacy_init));
   sqlite3* db = nullptr;
-  const int code = sqlite3_open_v2(
-      path.c_str(), &db, SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE | SQLITE_OPEN_NOMUTEX, nullptr);
+  const int code = sqlite3_open_v2(path.c_str(), &db,
+                                   SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE | SQLITE_OPEN_NOMUTEX,
+                                   path == ":memory:" ? nullptr : without_locks());
   db_.reset(db);
   if (code != SQLITE_OK) {
     fail();

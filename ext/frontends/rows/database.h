@@ -14,6 +14,7 @@ namespace frontend {
 // A connection with the extension loaded. Its errors, and those of its queries, are SourceErrors.
 class Database {
  public:
+  // A file is one that no one else knows of, so it takes no locks: some disks have none.
   explicit Database(const std::string& path);
 
   void run(const std::string& sql);

@@ -10,7 +10,7 @@ Heading heading_of_table(const Database& database, const std::string& schema,
   for (Query columns(database,
                      std::string("SELECT name, kind, copy_type, number_type, ") +
                          (surveys ? "held_by, misfit_row, misfit" : "NULL, NULL, NULL") +
-                         " FROM legacy_table_columns(?)",
+                         " FROM main.legacy_table_columns(?)",
                      {schema + '.' + table});
        columns.step();) {
     Field& field = heading.fields.emplace_back(Field{
@@ -22,7 +22,7 @@ Heading heading_of_table(const Database& database, const std::string& schema,
   }
   if (heading.fields.empty()) {
     for (Query columns(database,
-                       "SELECT name, type FROM pragma_table_xinfo(?, ?) WHERE hidden <> 1",
+                       "SELECT name, type FROM main.pragma_table_xinfo(?, ?) WHERE hidden <> 1",
                        {table, schema});
          columns.step();) {
       heading.fields.push_back({columns.text(0), Kind::any, columns.text(1)});

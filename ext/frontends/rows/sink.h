@@ -32,6 +32,10 @@ class Sink {
 
   // True if `begin` must know of every value that is not of its column's kind.
   virtual bool needs_survey() const { return false; }
+  // True if it must also see the rows first, which `look_at` then gets.
+  virtual bool looks_at_rows(const Heading& /*heading*/) const { return false; }
+  virtual void look_at(const Heading& /*heading*/, std::span<const Cell> /*row*/,
+                       uint64_t /*number*/) {}
   // The heading lasts until the table ends.
   virtual void begin(const Heading& heading) = 0;
   // Rows count from 1.
@@ -39,7 +43,7 @@ class Sink {
   virtual void end(Notes& notes) = 0;
   // In place of `end`: takes the table out again, if it can.
   virtual void abandon() = 0;
-  virtual void finish() = 0;
+  virtual void finish(Notes& notes) = 0;
 };
 
 }  // namespace frontend

@@ -3,6 +3,12 @@
 namespace frontend {
 namespace {
 
+size_t digits_that_count(const legacy::Decimal& number) {
+  const std::string digits = std::string(number.whole).append(number.fraction);
+  const size_t first = digits.find_first_not_of('0');
+  return first == std::string::npos ? 0 : digits.find_last_not_of('0') - first + 1;
+}
+
 Typed typed_digits(std::string_view text, Kind kind) {
   constexpr size_t kAlwaysKept = 15;
   const std::optional<legacy::Decimal> digits = legacy::digits_in(text);
@@ -16,8 +22,11 @@ Typed typed_digits(std::string_view text, Kind kind) {
     }
   }
   const bool is_written_out = digits->exponent.empty();
-  return {Typed::Type::real, 0, legacy::real_of(*digits),
+  return {Typed::Type::real,
+          0,
+          legacy::real_of(*digits),
           (text.size() > kAlwaysKept || !is_written_out) && legacy::loses_digits(*digits),
+          text.size() > kAlwaysKept ? digits_that_count(*digits) : 0,
           is_written_out};
 }
 

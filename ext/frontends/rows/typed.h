@@ -22,7 +22,8 @@ struct Typed {
   double real = 0;
   // Of a real that came as digits, which the cell still has.
   bool is_rounded = false;
-  bool is_written_out = false;  // with no exponent
+  size_t significant_digits = 0;  // 0 if there are too few to matter
+  bool is_written_out = false;    // with no exponent
 };
 
 Typed typed(const Cell& cell, const Field& field);

@@ -1,9 +1,11 @@
 #include "ext/frontends/support/output.h"
 
+#include <algorithm>
 #include <cerrno>
 #include <random>
 #include <system_error>
 #include <utility>
+#include <vector>
 
 #include "ext/frontends/support/errors.h"
 #include "ext/frontends/support/system.h"
@@ -25,6 +27,40 @@ void require_absent(const fs::path& target) {
   }
 }
 
+// The files that are replaced are first moved aside, which fails for one that Excel has open.
+void move_all_or_none(const fs::path& from, const fs::path& to) {
+  const std::vector<fs::path> files(fs::directory_iterator(from), {});
+  const fs::path aside = fs::path(from) += ".old";
+  std::vector<std::pair<fs::path, fs::path>> moved;
+  const auto move = [&moved](const fs::path& old_name, const fs::path& new_name) {
+    moved.reserve(moved.size() + 1);
+    fs::rename(old_name, new_name);
+    moved.emplace_back(old_name, new_name);
+  };
+  std::error_code ignored;
+  try {
+    fs::create_directory(aside);
+    for (const fs::path& file : files) {
+      const fs::path target = to / file.filename();
+      if (fs::is_directory(fs::symlink_status(target))) {
+        throw std::runtime_error(text_of(target) + " is a folder");
+      }
+      if (fs::exists(fs::symlink_status(target))) {
+        move(target, aside / file.filename());
+      }
+    }
+    for (const fs::path& file : files) {
+      move(file, to / file.filename());
+    }
+  } catch (const std::exception&) {
+    std::for_each(moved.rbegin(), moved.rend(),
+                  [&](const auto& each) { fs::rename(each.second, each.first, ignored); });
+    fs::remove(aside, ignored);  // only if all went back
+    throw;
+  }
+  fs::remove_all(aside, ignored);
+}
+
 }  // namespace
 
 Draft::Draft(fs::path target, bool may_replace)
@@ -33,7 +69,7 @@ Draft::Draft(fs::path target, bool may_replace)
     require_absent(target_);
   }
   const std::string name = ".sqlite-legacy-" + std::to_string(std::random_device()()) + ".partial";
-  path_ = fs::absolute((fs::is_directory(target_) ? target_ : target_.parent_path()) / name);
+  path_ = absolute_of((fs::is_directory(target_) ? target_ : target_.parent_path()) / name);
 }
 
 Draft::~Draft() {
@@ -53,9 +89,7 @@ void Draft::publish() const {
     require_absent(target_);
   }
   if (fs::is_directory(path_) && fs::is_directory(target_)) {
-    for (const fs::path& file : std::vector<fs::path>(fs::directory_iterator(path_), {})) {
-      fs::rename(file, target_ / file.filename());
-    }
+    move_all_or_none(path_, target_);
   } else {
     fs::rename(path_, target_);
   }

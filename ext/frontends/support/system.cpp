@@ -3,6 +3,10 @@
 #include <algorithm>
 #include <atomic>
 #include <csignal>
+#include <cstdlib>
+#include <memory>
+
+#include "ext/frontends/support/text.h"
 
 #ifdef _WIN32
 #include <fcntl.h>
@@ -60,6 +64,27 @@ std::filesystem::path path_of(const std::string& text) {
 #else
   return text;
 #endif
+}
+
+// MinGW's std::filesystem does not know network paths, and drops one of their two backslashes.
+std::filesystem::path absolute_of(const std::filesystem::path& path) {
+#ifdef _WIN32
+  const std::unique_ptr<wchar_t, void (*)(void*)> full(_wfullpath(nullptr, path.c_str(), 0),
+                                                       std::free);
+  return full ? std::filesystem::path(full.get()) : path;
+#else
+  return std::filesystem::absolute(path);
+#endif
+}
+
+bool is_same_file(const std::filesystem::path& a, const std::filesystem::path& b) {
+  namespace fs = std::filesystem;
+  std::error_code ignored;
+  const auto name_of = [&ignored](const fs::path& path) {
+    return lower_ascii(text_of(fs::weakly_canonical(path, ignored).filename()));
+  };
+  return fs::equivalent(a, b, ignored) && fs::file_size(a, ignored) == fs::file_size(b, ignored) &&
+         (name_of(a) == name_of(b) || fs::hard_link_count(a, ignored) > 1);
 }
 
 std::string text_of(const std::filesystem::path& path) {

@@ -26,6 +26,10 @@ void write_to_terminal(std::FILE* stream, std::string_view text);
 std::filesystem::path path_of(const std::string& text);
 std::string text_of(const std::filesystem::path& path);
 
+std::filesystem::path absolute_of(const std::filesystem::path& path);
+// Only where that is certain: some network disks give all files one number.
+bool is_same_file(const std::filesystem::path& a, const std::filesystem::path& b);
+
 // These set errno and return null or false if they fail.
 std::FILE* create_file(const std::filesystem::path& path);
 bool cut_file(std::FILE* file, uint64_t size);

@@ -71,6 +71,32 @@ std::string lower_ascii(std::string_view text) {
   return lower;
 }
 
+std::u32string without_case(std::string_view text) {
+  struct Capitals {
+    char32_t first;
+    char32_t last;
+    char32_t to_small;  // 1 where capitals alternate with their small letters
+  };
+  constexpr Capitals kCapitals[] = {
+      {U'A', U'Z', 32},   {U'À', U'Ö', 32}, {U'Ø', U'Þ', 32}, {U'Ā', U'ķ', 1},   {U'Ĺ', U'ň', 1},
+      {U'Ŋ', U'ŷ', 1},    {U'Ź', U'ž', 1},  {U'Ơ', U'ƥ', 1},  {U'Ư', U'ư', 1},   {U'Ǎ', U'ǜ', 1},
+      {U'Ǟ', U'ǯ', 1},    {U'Ǹ', U'ȟ', 1},  {U'Ά', U'Ά', 38}, {U'Έ', U'Ί', 37},  {U'Ό', U'Ό', 64},
+      {U'Ύ', U'Ώ', 63},   {U'Α', U'Ϋ', 32}, {U'ς', U'σ', 1},  {U'Ѐ', U'Џ', 80},  {U'А', U'Я', 32},
+      {U'Ѡ', U'ҁ', 1},    {U'Ҋ', U'ҿ', 1},  {U'Ӂ', U'ӎ', 1},  {U'Ӑ', U'ԯ', 1},  {U'Ա', U'Ֆ', 48},
+      {U'Ⴀ', U'Ⴥ', 7264}, {U'Ḁ', U'ẕ', 1},  {U'Ạ', U'ỿ', 1},  {U'Ａ', U'Ｚ', 32}};
+  std::u32string small;
+  while (!text.empty()) {
+    const char32_t code = take_character(text);
+    const auto* range = std::find_if(
+        std::begin(kCapitals), std::end(kCapitals),
+        [code](const Capitals& each) { return code >= each.first && code <= each.last; });
+    const bool is_capital =
+        range != std::end(kCapitals) && (range->to_small != 1 || (code - range->first) % 2 == 0);
+    small += code == U'Ÿ' ? U'ÿ' : code + (is_capital ? range->to_small : 0);
+  }
+  return small;
+}
+
 std::string enclosed(std::string_view text, char mark) {
   std::string out(1, mark);
   for (const char c : text) {
@@ -92,7 +118,11 @@ std::string counted(uint64_t count, std::string_view noun) {
 
 std::string DistinctNames::claim(std::string_view wanted) {
   std::string name(cut_(wanted, longest_));
-  for (int number = 2; !taken_.insert(lower_ascii(name)).second; ++number) {
+  const auto key_of = [this](const std::string& each) {
+    const std::string bytes = lower_ascii(each);
+    return in_any_alphabet_ ? without_case(each) : std::u32string(bytes.begin(), bytes.end());
+  };
+  for (int number = 2; !taken_.insert(key_of(name)).second; ++number) {
     const std::string suffix = std::to_string(number);
     name = std::string(cut_(wanted, longest_ - suffix.size() - 1)).append("_").append(suffix);
   }

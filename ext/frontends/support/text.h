@@ -17,24 +17,28 @@ std::string_view cut_to_bytes(std::string_view text, size_t most);
 std::string_view cut_to_units(std::string_view text, size_t most);
 
 std::string lower_ascii(std::string_view text);
+// Equal for names that Excel or Windows take for the same.
+std::u32string without_case(std::string_view text);
 // Between two `mark`s, with any inside doubled: an SQL name or string, or a CSV field.
 std::string enclosed(std::string_view text, char mark);
 void append_hex(std::string_view bytes, std::string& out);
 std::string counted(uint64_t count, std::string_view noun);
 
-// Hands out names that differ even if ASCII case is ignored.
+// Hands out names that differ even if case is ignored.
 class DistinctNames {
  public:
   using Cut = std::string_view (*)(std::string_view, size_t);
 
-  explicit DistinctNames(size_t longest, Cut cut = cut_to_bytes) : longest_(longest), cut_(cut) {}
+  explicit DistinctNames(size_t longest, Cut cut = cut_to_bytes, bool in_any_alphabet = false)
+      : longest_(longest), cut_(cut), in_any_alphabet_(in_any_alphabet) {}
   // `wanted`, or as much of it as leaves room for _2, _3 and so on.
   std::string claim(std::string_view wanted);
 
  private:
   size_t longest_;
   Cut cut_;
-  std::set<std::string> taken_;
+  bool in_any_alphabet_;
+  std::set<std::u32string> taken_;
 };
 
 }  // namespace frontend

@@ -92,20 +92,23 @@ int page_add_table(Database* database, const char* name, const char* sql) noexce
 
 int page_end_file() noexcept {
   return !download.sink ? 0 : noting_errors("", [] {
-    download.sink->finish();
+    download.sink->finish(download.notes);
     download.sink.reset();
   });
 }
 
-// The warnings and errors of the last file, each as "warning" or "error", a colon and the text.
+// The warnings and errors of the last file, each as "warning", "error" or, for a warning that the
+// command has a flag for, "choice"; then a colon and the text.
 // Null after the last.
 const char* page_note(size_t index) noexcept {
   if (index >= download.notes.all().size()) {
     return nullptr;
   }
   const Notes::Note& note = download.notes.all()[index];
-  download.note = (note.kind == Notes::Note::Kind::error ? "error:" : "warning:") + note.table +
-                  (note.table.empty() ? "" : ": ") + note.message;
+  download.note = (note.kind == Notes::Note::Kind::error ? "error:"
+                   : note.flags.empty()                  ? "warning:"
+                                                         : "choice:") +
+                  note.table + (note.table.empty() ? "" : ": ") + note.message;
   return download.note.c_str();
 }
 }

@@ -25,7 +25,7 @@ export const PAGE_ROWS = 100;
  * @property {string} [create] Makes the table that it reads, on a connection of its own.
  */
 
-/** @typedef {{ isError: boolean, text: string }} Note */
+/** @typedef {{ isError: boolean, isChoice?: boolean, text: string }} Note */
 
 /**
  * @typedef {object} Start The worker's first message.

@@ -194,6 +194,13 @@ void binary_text(const Call& call) {
       be_bytes(static_cast<uint32_t>(std::trunc(call.number(0)) + half)).substr(4 - bytes);
 }
 
+void character(const Call& call) {
+  call.result.text.assign(1, static_cast<char>(count_in(call, 0)));
+  if (!(call.number(0) >= 0 && call.number(0) < 256)) {
+    call.evaluation.doubt = "CHR gets a number that is no byte";
+  }
+}
+
 void descending_text(const Call& call) {
   for (char& c : call.result.text = call.text(0)) {
     c = static_cast<char>(-c);
@@ -301,7 +308,7 @@ constexpr Builtin kBuiltins[] = {
     {"ABS", "N", 'N', absolute},
     {"ALLTRIM", "C", 'C', trim<true, true>},
     {"BINTOC", "Nn", 'C', binary_text},
-    {"CHR", "N", 'C', [](C c) { c.result.text.assign(1, static_cast<char>(count_in(c, 0))); }},
+    {"CHR", "N", 'C', character},
     {"DAY", "D", 'N', date_part<&Date::day, 3>},
     {"DELETED", "", 'L', [](C c) { c.answer(c.evaluation.record.u8(kBlockLead) == kDeletedFlag); }},
     {"DESCEND", "C", 'C', descending_text},

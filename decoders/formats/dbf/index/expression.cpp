@@ -215,7 +215,8 @@ class Expression::Parser {
         expression_.leaves_width_open_ || (lacks_width && types == "N");
     all.harbour = all.harbour || (types == "N" && lacks_width);
     expression_.is_open_to_doubt_ = expression_.is_open_to_doubt_ || lacks_width ||
-                                    lists_word("/ % BINTOC DESCEND INT VAL", called);
+                                    lists_word("/ % BINTOC DESCEND DTOC INT VAL", called);
+    expression_.uses_dtoc_ = expression_.uses_dtoc_ || called == "DTOC";
     return add(std::move(node));
   }
 

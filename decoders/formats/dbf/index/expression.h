@@ -39,6 +39,8 @@ class Expression {
   // True if it has a part that is not known to mean the same in every program, such as STR without
   // a width. Then only the stored keys can show that it is read rightly.
   bool is_open_to_doubt() const { return is_open_to_doubt_; }
+  // DTOC(d, 1) is sortable in FoxPro, but Harbour ignores the 1.
+  bool uses_dtoc() const { return uses_dtoc_; }
   bool leaves_width_open() const { return leaves_width_open_; }
   // The habits that can change its result.
   Habits depends_on() const { return depends_on_; }
@@ -63,6 +65,7 @@ class Expression {
   Habits depends_on_;
   bool is_open_to_doubt_ = false;
   bool leaves_width_open_ = false;
+  bool uses_dtoc_ = false;
 };
 
 }  // namespace legacy::dbf

@@ -37,14 +37,18 @@ bool has_nearer_table(const std::string& index, const std::string& table_path) {
          (is_another(stem + ".dbf") || is_another(stem + ".DBF"));
 }
 
-std::string named_index(const std::string& table_path, const std::string& name,
-                        const Options& options) {
-  const bool is_absolute = native_path(name).is_absolute();
+// Nothing for one that an earlier write has set aside.
+std::optional<std::string> named_index(const std::string& table_path, const std::string& name,
+                                       const Options& options) {
+  const bool is_absolute = !root_of(name).empty();
   const std::string beside = join_path(folder_of(table_path), name);
   for (const std::string& path :
        {is_absolute ? name : beside, is_absolute ? name : options.base_folder + name}) {
     if (const auto found = stamp_of(path) ? path : find_companion(path, extension_of(path))) {
       return absolute_path(*found);
+    }
+    if (options.is_on(kDetachIndex) && find_companion(path + ".detached", "detached")) {
+      return std::nullopt;
     }
   }
   fail(Fault::usage, "indexes= names ", name, ", but there is no such file");
@@ -83,7 +87,9 @@ std::vector<FoundIndex> find_named_indexes(const std::string& table_path, const 
     const size_t end = std::min(list.find(',', start), list.size());
     if (const std::string name(trimmed(std::string_view(list).substr(start, end - start)));
         !name.empty()) {
-      add(named_index(table_path, name, options));
+      if (const std::optional<std::string> path = named_index(table_path, name, options)) {
+        add(*path);
+      }
     }
     start = end + 1;
   }

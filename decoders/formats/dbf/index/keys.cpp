@@ -54,6 +54,17 @@ TagKeys::TagKeys(Tag& tag, const KeyScope& scope)
   prefer_habits_of_fitting_length();
 }
 
+const char* TagKeys::why_unproven() const {
+  const bool is_foxpros = tag_.kind == IndexKind::cdx &&
+                          (scope_.program ? scope_.program == Program::foxpro : !tag_.is_harbours);
+  if (key_.uses_dtoc() && !is_foxpros) {
+    return "DTOC() follows the program's SET DATE";
+  }
+  return key_.leaves_width_open() && is_text() && !has_fitting_length_
+             ? "no program is known to give its key that length"
+             : nullptr;
+}
+
 void TagKeys::require_fitting_length() const {
   const uint32_t bytes = tag_.key_bytes - (tag_.nullable ? 1 : 0);
   const bool is_ntx = tag_.kind == IndexKind::ntx;

@@ -49,10 +49,8 @@ class TagKeys {
   }
   // True if a program would give a new tag on this table keys of the stored length.
   bool has_fitting_length() const { return has_fitting_length_; }
-  // No program is known to make keys of that length from it.
-  bool has_unexplained_length() const {
-    return key_.leaves_width_open() && is_text() && !has_fitting_length_;
-  }
+  // Null unless only its stored keys can show that it is read rightly: then why.
+  const char* why_unproven() const;
 
   // The likeliest first.
   const std::vector<Habits>& habits() const { return habits_; }

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "decoders/base/ascii.h"
+#include "decoders/base/interrupt.h"
 #include "decoders/contract/folder.h"
 #include "decoders/system/paths.h"
 #include "decoders/tree/location.h"
@@ -78,10 +79,10 @@ std::optional<IndexKind> kind_of_index(const std::string& path) {
   if (lists_word("cdx dcx ntx", extension)) {
     return extension == "ntx" ? IndexKind::ntx : IndexKind::cdx;
   }
-  if (lists_word("mdx nsx ndx idx ind idm ain aih", extension)) {
+  Reader reader(file_stream(path));
+  if (lists_word("mdx nsx ndx idx ind idm ain aih", extension) && !has_header_of_index(reader)) {
     return std::nullopt;
   }
-  Reader reader(file_stream(path));
   return has_sizes_of_ntx(reader.up_to(0, 16)) ? IndexKind::ntx : IndexKind::cdx;
 }
 
@@ -129,6 +130,35 @@ void IndexWords::add(std::string_view expression) {
   }
 }
 
+uint64_t count_entries(const FoundIndex& index) {
+  for (const char padding : {' ', '\0'}) {
+    try {
+      const auto file =
+          (index.kind == IndexKind::ntx ? open_ntx : open_cdx)(file_stream(index.path), nullptr);
+      uint64_t count = 0;
+      for (Tag& tag : std::span(file->tags()).first(std::min<size_t>(file->tags().size(), 1))) {
+        PageClaims claims;
+        tag.padding = padding;
+        file->walk(tag, claims, [&count](std::string_view) { may_stop_at(++count); });
+      }
+      return count;
+    } catch (const Error&) {
+      continue;
+    }
+  }
+  return 0;
+}
+
+bool is_index(const FolderFile& file) {
+  if (has_ending_of_index(file.path) || file.role != FolderFile::Role::companion) {
+    return has_ending_of_index(file.path) &&
+           (file.role == FolderFile::Role::unreadable ||
+            (file.format != nullptr && file.format->name == "dbf" &&
+             file.role == FolderFile::Role::companion));
+  }
+  return file.format->name == "dbf" && file.is_recognised;
+}
+
 IndexWords words_of_index(const std::string& path) {
   constexpr uint8_t kCompact = 0x20;
   IndexWords words;
@@ -137,9 +167,7 @@ IndexWords words_of_index(const std::string& path) {
     Reader file(stream);
     const std::string ending = lowered(extension_of(path));
     std::optional<IndexKind> kind = kind_of_index(path);
-    if (!kind && has_header_of_index(file)) {
-      kind = has_sizes_of_ntx(file.at(0, 16)) ? IndexKind::ntx : IndexKind::cdx;
-    } else if (ending == "idx" && (file.at(14, 1).u8(0) & kCompact) != 0) {
+    if (!kind && ending == "idx" && (file.at(14, 1).u8(0) & kCompact) != 0) {
       kind = IndexKind::cdx;
     }
     if (!kind) {
@@ -156,6 +184,7 @@ IndexWords words_of_index(const std::string& path) {
          const Tag& tag : index->tags()) {
       words.add(tag.key);
       words.add(tag.condition);
+      words.may_skip_records = words.may_skip_records || tag.unique || !tag.condition.empty();
     }
     words.readable_as = kind;
   } catch (const Error& error) {

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "decoders/contract/folder.h"
 #include "decoders/formats/dbf/index/index_file.h"
 #include "decoders/streams/reader.h"
 
@@ -18,6 +19,7 @@ struct FoundIndex {
 // By its ending or, since programs give their indexes endings of their own, by its header. Not for
 // one that is named as a backup, or that was set aside.
 bool looks_like_index(const std::string& path, Reader& file);
+bool is_index(const FolderFile& file);
 bool has_ending_of_index(std::string_view path);
 std::optional<IndexKind> kind_of_index(const std::string& path);
 
@@ -27,6 +29,7 @@ struct IndexWords {
 
   bool is_index = true;  // false if no program could use it
   bool is_known = true;  // false if the expressions cannot be reached
+  bool may_skip_records = false;
   std::optional<IndexKind> readable_as;
   std::vector<std::string> fields;
   std::vector<std::string> aliased_fields;  // which may be those of a related table
@@ -35,5 +38,7 @@ struct IndexWords {
 };
 
 IndexWords words_of_index(const std::string& path);
+// Of its first tag; 0 if it cannot be read.
+uint64_t count_entries(const FoundIndex& index);
 
 }  // namespace legacy::dbf

@@ -7,7 +7,7 @@
 #include "decoders/formats/dbf/index/kinds.h"
 
 // Whose the index files in a folder are. Writing, packing, rebuilding, checking and recovery all go
-// by this answer. docs/writing.md has the rules in plain words.
+// by this answer.
 namespace legacy::dbf {
 
 // It may be the table's and may be another's, so it can neither be changed nor be left behind.

@@ -103,9 +103,7 @@ SortOrder::Doubt SortOrder::shown_by_neighbours() {
         OpenFiles::find(options_.open_files.get(), path_)->verification().stamps;
     auto& known = folder->findings<OrderFindings>().indexes;
     for (const FolderFile& file : folder->files()) {
-      if (file.role != FolderFile::Role::companion || !is_dbf(file) ||
-          (!has_ending_of_index(file.path) &&
-           lists_word(file.format->companions, lowered(extension_of(file.path))))) {
+      if (!is_index(file)) {
         continue;
       }
       OrderFindings::OfIndex& index = known[file.path];

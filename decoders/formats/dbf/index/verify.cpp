@@ -1,5 +1,6 @@
 #include "decoders/formats/dbf/index/verify.h"
 
+#include <bit>
 #include <set>
 
 #include "decoders/base/crc32.h"
@@ -9,8 +10,6 @@ namespace legacy::dbf {
 namespace {
 
 using State = TagVerdict::State;
-
-constexpr const char* kUnexplainedLength = "no program is known to give its key that length";
 
 // Equal for equal sets of entries in any order, so that both sides can be read from end to end.
 struct EntrySum {
@@ -118,6 +117,28 @@ HabitMask habits_borne_out(IndexFile& file, TagKeys& keys, Records& records) {
   return mask;
 }
 
+// Null unless the stored keys differ from ours only where ours are in doubt.
+const char* doubt_behind_mismatch(IndexFile& file, TagKeys& keys, Records& records,
+                                  HabitMask best) {
+  const Habits habits = keys.habits().at(static_cast<size_t>(std::countr_zero(best)));
+  const char* doubt = nullptr;
+  bool is_wrong = false;
+  std::string expected;
+  PageClaims claims;
+  file.walk(keys.tag(), claims, [&](std::string_view entry) {
+    const uint32_t number = number_of_entry(entry);
+    may_stop();
+    is_wrong = is_wrong || number < 1 || number > records.count();
+    if (const char* own =
+            is_wrong ? nullptr : keys.make(habits, records.at(number), number, expected);
+        !is_wrong && expected != entry) {
+      is_wrong = own == nullptr;
+      doubt = own;
+    }
+  });
+  return is_wrong ? nullptr : doubt;
+}
+
 TagVerdict unproven(const char* reason) {
   return {.state = State::unsupported, .reason = reason, .needs_program = true};
 }
@@ -144,8 +165,8 @@ TagVerdict verify_tag(IndexFile& file, PageClaims& claims, TagKeys& keys, Record
                : TagVerdict{State::faulty, "is damaged: its keys are out of order"};
   }
   uint64_t expected = 0;
-  if (stored.sum.count == 0 && keys.has_unexplained_length()) {
-    return {State::unsupported, kUnexplainedLength};
+  if (stored.sum.count == 0 && keys.why_unproven() != nullptr) {
+    return {State::unsupported, keys.why_unproven()};
   }
   TagVerdict verdict;
   verdict.habits = tag.unique ? 0 : habits_giving(stored.sum, keys, records, expected);
@@ -161,8 +182,8 @@ TagVerdict verify_tag(IndexFile& file, PageClaims& claims, TagKeys& keys, Record
   }
   if (right == 0 && stored.sum.count > 0 && records.count() > 0 && keys.is_open_to_doubt()) {
     const HabitMask borne_out = habits_borne_out(file, keys, records);
-    if (borne_out == 0 && keys.has_unexplained_length()) {
-      return {State::unsupported, kUnexplainedLength};
+    if (borne_out == 0 && keys.why_unproven() != nullptr) {
+      return {State::unsupported, keys.why_unproven()};
     }
     if (borne_out == 0 && !keys.scope().program) {
       return unproven(
@@ -170,6 +191,11 @@ TagVerdict verify_tag(IndexFile& file, PageClaims& claims, TagKeys& keys, Record
           "program may compute keys in another way");
     }
     verdict.habits = borne_out != 0 ? borne_out : verdict.habits;
+  }
+  if (const char* doubt = doubt_behind_mismatch(file, keys, records, verdict.habits)) {
+    return {.state = State::unsupported,
+            .reason = concat("its keys cannot be computed for certain: ", doubt),
+            .needs_program = doubt == kProgramsDiffer && !keys.scope().program};
   }
   verdict.state = State::faulty;
   verdict.reason = concat("is stale: of its ", stored.sum.count, " entries ",

@@ -1,8 +1,10 @@
 #include "decoders/formats/dbf/read/files.h"
 
+#include "decoders/base/ascii.h"
 #include "decoders/base/interrupt.h"
 #include "decoders/commits/transaction.h"
 #include "decoders/formats/dbf/read/datasus.h"
+#include "decoders/system/paths.h"
 #include "decoders/tree/location.h"
 #include "decoders/tree/patience.h"
 
@@ -80,6 +82,9 @@ Files::Files(std::string table_path, const Options& options)
   data = data_stand_in ? data_stand_in : file_source(path, options.access());
   Reader reader(*data);
   header = read_header(reader);
+  for (Field& field : header.fields) {
+    field.ends_in_nul = equal_ignoring_case(extension_of(path), "pjx");
+  }
   compressed = is_compressed(header, *data, path);
   if (compressed) {
     Expansion expansion = expand_datasus(data, header, options.salvage);

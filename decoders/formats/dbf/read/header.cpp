@@ -359,6 +359,18 @@ Header read_header(Reader& file) {
   }
 }
 
+bool starts_like_dbf(const std::string& /*path*/, Reader& file) {
+  const ByteView start = file.up_to(0, 44);
+  if (start.size() < 12 || dialect_of(start.u8(0)).empty()) {
+    return false;
+  }
+  const bool has_field = start.size() < 44 || (is_letter(static_cast<char>(start.u8(32))) &&
+                                               is_letter(static_cast<char>(start.u8(43))));
+  return start.u8(2) >= 1 && start.u8(2) <= 12 && start.u8(3) >= 1 && start.u8(3) <= 31 &&
+         start.u8(7) == 0 && start.le<uint16_t>(8) > std::max<uint64_t>(file.size(), 64) &&
+         start.le<uint16_t>(10) > 1 && has_field;
+}
+
 bool looks_like_dbf(Reader& file) {
   try {
     const Header header = read_header(file);

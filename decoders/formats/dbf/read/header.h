@@ -79,12 +79,17 @@ struct Field {
   uint32_t decimals = 0;
   // DBFKit declares no decimals for F, whose values have them all the same.
   bool free_decimals = false;
-  bool is_binary = false;  // Visual FoxPro says that the text is really bytes
+  bool is_binary = false;    // Visual FoxPro says that the text is really bytes
+  bool ends_in_nul = false;  // a memo of a FoxPro project, which stores text as C does
   FlagBit null_bit;
   FlagBit short_bit;  // varchar and varbinary: the last byte is the length
   std::optional<Counter> counter;
 
   bool is_memo() const { return form == Form::text_memo || form == Form::binary_memo; }
+  ByteView text_of_memo(ByteView memo) const {
+    const ByteView text = memo.until('\0');
+    return ends_in_nul && text.size() + 1 == memo.size() ? text : memo;
+  }
   ByteView in(ByteView record) const { return record.sub(offset, width); }
 };
 
@@ -116,6 +121,8 @@ struct Header {
 // Throws an error that says why if the file is no DBF table.
 Header read_header(Reader& file);
 bool looks_like_dbf(Reader& file);
+// For Format::resembles.
+bool starts_like_dbf(const std::string& path, Reader& file);
 // Throws if the records are ciphertext.
 void require_unencrypted(const Header& header, Reader& file);
 

@@ -6,6 +6,7 @@
 #include "decoders/base/limits.h"
 #include "decoders/system/paths.h"
 #include "decoders/tree/companions.h"
+#include "decoders/tree/location.h"
 
 namespace legacy::dbf {
 namespace {
@@ -23,6 +24,15 @@ std::vector<std::string> memo_extensions(const std::string& table_path, const He
   extensions.emplace_back(is_foxpro(header) ? "fpt" : header.version == 0xE5 ? "smt" : "dbt");
   extensions.insert(extensions.end(), {"dbt", "fpt", "smt"});
   return extensions;
+}
+
+bool uses_memo_file(const std::string& table_path) {
+  try {
+    Reader reader(file_stream(table_path));
+    return read_header(reader).has_memo_fields();
+  } catch (const Error&) {
+    return true;
+  }
 }
 
 // True if the header's count of blocks is about the size of the file.
@@ -59,7 +69,20 @@ uint64_t block_number(ByteView field, MemoKind kind) {
 }
 
 std::string find_memo_path(const std::string& table_path, const Header& header) {
-  const std::vector<std::string> extensions = memo_extensions(table_path, header);
+  std::vector<std::string> extensions = memo_extensions(table_path, header);
+  const bool is_programs_backup = lists_word("bak dbk", lowered(extension_of(table_path)));
+  const bool has_own_ending = !lists_word("dbt fpt smt", extensions[0]);
+  if (is_programs_backup) {
+    extensions.insert(extensions.begin(), "tbk");
+  }
+  if (const auto live = table_copied_by(table_path, "dbf"); live && uses_memo_file(*live)) {
+    const std::string own =
+        own_companion_of_copy(table_path, extensions[is_programs_backup || has_own_ending ? 1 : 0]);
+    if (stamp_of(own) || !(is_programs_backup || has_own_ending)) {
+      return own;
+    }
+    extensions.resize(1);
+  }
   for (const std::string& extension : extensions) {
     if (auto path = find_companion(table_path, extension); path && *path != table_path) {
       return *path;

@@ -2,10 +2,6 @@
 
 #include <map>
 
-#include "decoders/base/interrupt.h"
-#include "decoders/system/paths.h"
-#include "decoders/tree/location.h"
-
 namespace legacy::dbf {
 namespace {
 
@@ -14,11 +10,6 @@ bool is_of_dos(const Encoding* encoding) {
 }
 
 }  // namespace
-
-std::shared_ptr<Folder> folder_around(const std::string& table_path, const Options& options,
-                                      bool thoroughly) {
-  return options.folders ? options.folders->survey(folder_of(table_path), thoroughly) : nullptr;
-}
 
 bool is_dbf(const FolderFile& file) { return file.format != nullptr && file.format->name == "dbf"; }
 
@@ -36,17 +27,17 @@ const Encoding* encoding_of_neighbours(const std::string& table_path, const Opti
     return nullptr;
   }
   std::map<std::string_view, const Encoding*> shown;
-  for (const FolderFile& file : folder->files()) {
-    may_stop();
-    const auto table =
-        is_dbf(file) && file.role == FolderFile::Role::table ? open_neighbour(file.path) : nullptr;
-    if (table && table->schema().encoding.source != EncodingSource::fallback) {
-      const Encoding* encoding = table->encoding().kind() == Encoding::Kind::utf8_or_other
+  std::map<std::string_view, const Encoding*> hinted;  // by a word or two
+  for (const EncodingChoice& choice : encodings_in(*folder, "dbf", SIZE_MAX)) {
+    if (choice.source != EncodingSource::fallback) {
+      const Encoding* encoding = choice.encoding->kind() == Encoding::Kind::utf8_or_other
                                      ? Encoding::numbered(65001)
-                                     : &table->encoding();
-      shown.emplace(encoding->name(), encoding);
+                                     : choice.encoding;
+      (choice.source == EncodingSource::guess && !choice.is_borne_out ? hinted : shown)
+          .emplace(encoding->name(), encoding);
     }
   }
+  shown = shown.empty() ? hinted : shown;
   if (shown.size() > 1 && std::all_of(shown.begin(), shown.end(),
                                       [](const auto& each) { return is_of_dos(each.second); })) {
     fail(Fault::constraint,

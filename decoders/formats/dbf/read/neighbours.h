@@ -3,15 +3,12 @@
 #include <memory>
 #include <string>
 
-#include "decoders/contract/folder.h"
 #include "decoders/formats/dbf/read/table.h"
+#include "decoders/parts/neighbours.h"
 
 // The DBF tables that lie beside one, from the survey of its folder.
 namespace legacy::dbf {
 
-// Null outside a connection.
-std::shared_ptr<Folder> folder_around(const std::string& table_path, const Options& options,
-                                      bool thoroughly = false);
 bool is_dbf(const FolderFile& file);
 // As it is on the disk, with no option of the user's. Null if it does not open.
 std::unique_ptr<DbfTable> open_neighbour(const std::string& path);

@@ -153,7 +153,8 @@ Value read_memo(const Cell& cell, ByteView record, Workspace& work) {
     return {};
   }
   const bool is_text = cell.field.form == Form::text_memo && memo->type == Memo::kText;
-  const Value value = is_text ? work.values.memo(memo->bytes) : work.values.blob(memo->bytes);
+  const Value value = is_text ? work.values.memo(cell.field.text_of_memo(memo->bytes))
+                              : work.values.blob(memo->bytes);
   work.memos.verify();
   return value;
 }

@@ -73,7 +73,9 @@ EncodingChoice DbfTable::claimed_encoding() {
 
 TextSampler DbfTable::sampler() const {
   const Header& header = files_.header;
-  TextSampler sampler{.count = count_,
+  TextSampler sampler{.path = files_.path,
+                      .format = "dbf",
+                      .count = count_,
                       .record_bytes = header.records.stride,
                       .is_compressed = files_.data->is_compressed()};
   for (const Field& field : header.fields) {
@@ -87,16 +89,18 @@ TextSampler DbfTable::sampler() const {
     const bool all_ascii = is_ascii(record.from(kBlockLead).chars());
     for (const Field& field : header.fields) {
       if (field.form == Form::text && !all_ascii && !field.is_binary) {
-        sink.add(without_leftovers(field.in(record)));
+        sink.add(without_leftovers(field.in(record)), field.offset);
       } else if (field.form == Form::varchar && !all_ascii && field.width > 0) {
         const ByteView bytes = field.in(record);
         sink.add(field.short_bit.is_set(record)
                      ? bytes.head(std::min<size_t>(bytes.u8(field.width - 1), field.width - 1))
-                     : bytes);
+                     : bytes,
+                 field.offset);
       } else if (field.form == Form::text_memo && files_.memo.source &&
                  !field.in(record).all(' ') && !field.in(record).all(0)) {
-        sink.add_memo(
-            [&](uint64_t most) { return memos->text_if_readable(field.in(record), most); });
+        sink.add_memo([&](uint64_t most) {
+          return field.text_of_memo(memos->text_if_readable(field.in(record), most));
+        });
       }
     }
   };
@@ -121,6 +125,8 @@ void DbfTable::name_columns(Namer namer) {
                                std::string(1, field.type), field.width, field.decimals});
     schema_.columns.back().kind = column_kind_of(field);
     schema_.columns.back().is_memo = field.is_memo();
+    schema_.columns.back().is_in_digits =
+        field.form == Form::whole_number || field.form == Form::real_number;
   }
   schema_.columns.push_back(deleted_column());
   settle_names(schema_.columns);

@@ -29,6 +29,9 @@ class DbfTable : public Table {
   bool is_current() override;
   uint64_t revision() override { return files_.shared->revision(); }
   void check(const Report& report) override;
+  std::vector<std::string> remarks() override {
+    return extent_of(files_, true).remarks(options_.salvage);
+  }
 
   const Files& files() const { return files_; }
   const Options& options() const { return options_; }

@@ -44,7 +44,8 @@ void EncodingPin::before_change(bool writes_foreign_text) {
 void EncodingPin::before_pack() { pin(false); }
 
 void EncodingPin::pin(bool even_if_ascii) {
-  const auto [encoding, source] = table_.schema().encoding;
+  const Encoding* encoding = table_.schema().encoding.encoding;
+  const EncodingSource source = table_.schema().encoding.source;
   if (settled_ || source == EncodingSource::cpg || source == EncodingSource::header) {
     return;
   }

@@ -97,14 +97,44 @@ void recover_table(const std::string& path, const Options& options,
   }
 }
 
+// The table's own program can build an index while we hold our locks, since that only reads.
+std::function<void()> look_for_new_indexes(const std::string& path, const Options& options,
+                                           size_t known) {
+  return [path, options, known, before = stamp_of(folder_of(path))] {
+    if (stamp_of(folder_of(path)) == before) {
+      return;
+    }
+    if (const TableIndexes now = find_indexes(path, options);
+        now.own.size() + now.doubtful.size() > known) {
+      fail(Fault::io,
+           "an index that may be its own appeared during the transaction; nothing was written, so "
+           "make the changes again");
+    }
+  };
+}
+
 }  // namespace
 
 TableIndexes recover_and_find_indexes(const std::string& path, const Options& options) {
   const std::shared_ptr<SharedFile> shared = OpenFiles::find(options.open_files.get(), path);
-  if (!shared->transaction() && stamp_of(shared->journal_path())) {
-    recover_table(path, options, shared);
+  if (shared->transaction() || !stamp_of(shared->journal_path())) {
+    return find_indexes(path, options);
   }
-  return find_indexes(path, options);
+  const std::optional<FileStamp> before = stamp_of(path);
+  recover_table(path, options, shared);
+  TableIndexes indexes = find_indexes(path, options);
+  try {
+    if (stamp_of(path) != before &&
+        std::any_of(indexes.doubtful.begin(), indexes.doubtful.end(),
+                    [](const DoubtfulIndex& index) { return index.is_stale; })) {
+      indexes.require_no_doubt();
+    }
+  } catch (const Error& error) {
+    throw error.preceded_by(
+        "an unfinished write was rolled back, and an index that was built since may now be "
+        "stale: ");
+  }
+  return indexes;
 }
 
 std::shared_ptr<Transaction> join_transaction(const std::string& path, const Options& options,
@@ -119,6 +149,7 @@ std::shared_ptr<Transaction> join_transaction(const std::string& path, const Opt
   if (!transaction) {
     transaction = std::make_shared<Transaction>(shared, files, locks);
     shared->set_transaction(transaction);
+    transaction->set_last_look(look_for_new_indexes(path, options, indexes.size()));
   } else if (!std::equal(files.begin(), files.end(), transaction->files().begin(),
                          transaction->files().end(), is_same)) {
     fail(Fault::busy, "this transaction already writes it with another memo file or other indexes");

@@ -125,7 +125,7 @@ const Encoding& encoding_to_write(const Options& options) {
 void require_absent(const std::string& path) {
   if (stamp_of(path)) {
     fail(Fault::usage, file_name_of(path), " already exists and is never overwritten",
-         Remedy{"mode=rw", "; mode=rw edits an existing table"});
+         "; mode=rw edits an existing table");
   }
 }
 

@@ -14,6 +14,7 @@ namespace {
 constexpr double kSerialOf1970 = 25'569;
 constexpr double kFirstRightSerial = 61;
 // It shows fifteen digits, and rounds a longer number once the cell is edited.
+constexpr size_t kDigitsShown = 15;
 constexpr double kLeastOfSixteenDigits = 1e15;
 
 class ExcelSink final : public Sink {
@@ -73,7 +74,7 @@ class ExcelSink final : public Sink {
   }
 
   void abandon() override { book_.keep_sheets(sheets_before_); }
-  void finish() override { book_.close(); }
+  void finish(Notes& /*notes*/) override { book_.close(); }
 
  private:
   using Style = Workbook::Style;
@@ -121,7 +122,7 @@ class ExcelSink final : public Sink {
       case Typed::Type::real: {
         const bool is_long_code =
             value.is_written_out && std::abs(value.real) >= kLeastOfSixteenDigits;
-        return !value.is_rounded && !is_long_code &&
+        return !value.is_rounded && !is_long_code && value.significant_digits <= kDigitsShown &&
                (value.real == 0 || std::isnormal(value.real)) && add_number(column, value.real);
       }
       case Typed::Type::date:

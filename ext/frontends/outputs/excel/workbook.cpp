@@ -28,12 +28,16 @@ constexpr const char* kStyles =
     R"(<cellStyles count="1"><cellStyle name="Normal" xfId="0" builtinId="0"/></cellStyles>)";
 
 // What XML cannot hold is written _xHHHH_, so text that looks like that must be escaped too.
+// LibreOffice takes fewer digits as well.
 void append_xml(std::string_view text, std::string& out) {
   while (!text.empty()) {
     const std::string_view before = text;
     const char32_t character = take_character(text);
-    const bool looks_escaped = before.size() >= 7 && before.starts_with("_x") && before[6] == '_' &&
-                               before.find_first_not_of("0123456789abcdefABCDEF", 2) == 6;
+    const size_t digits_end = before.starts_with("_x") ? before.substr(0, 7).find_first_not_of(
+                                                             "0123456789abcdefABCDEF", 2)
+                                                       : 0;
+    const bool looks_escaped =
+        digits_end > 2 && digits_end != std::string_view::npos && before[digits_end] == '_';
     if (character == '&' || character == '<' || character == '>' || character == '"' ||
         character == '\r') {
       out.append("&#").append(std::to_string(character)).append(";");

@@ -39,7 +39,7 @@ class Workbook {
   void add_part(const char* name, const std::string& xml);
 
   ZipWriter zip_;
-  DistinctNames names_{31, cut_to_units};
+  DistinctNames names_{31, cut_to_units, true};
   std::vector<std::string> sheets_;
   std::string xml_;
   uint32_t rows_ = 0;

@@ -42,7 +42,7 @@ class FdbSink final : public Sink {
   void end(Notes& /*notes*/) override {}
   // The file is then not published.
   void abandon() override {}
-  void finish() override {
+  void finish(Notes& /*notes*/) override {
     writing([&] { database_.run("COMMIT"); });
   }
 

@@ -55,7 +55,7 @@ class JsonSink final : public Sink {
 
   void end(Notes& /*notes*/) override { out_.pending += "]\n"; }
   void abandon() override {}
-  void finish() override { out_.close(); }
+  void finish(Notes& /*notes*/) override { out_.close(); }
 
  private:
   Output out_;

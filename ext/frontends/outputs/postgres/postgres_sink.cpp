@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstring>
 
+#include "ext/frontends/outputs/postgres/row_size.h"
 #include "ext/frontends/support/errors.h"
 #include "ext/frontends/support/output.h"
 #include "ext/frontends/support/text.h"
@@ -62,6 +63,18 @@ class PostgresSink final : public Sink {
 
   bool needs_survey() const override { return true; }
 
+  bool looks_at_rows(const Heading& heading) const override { return may_pass_a_page(heading); }
+
+  // One such row would roll back the whole script.
+  void look_at(const Heading& heading, std::span<const Cell> row, uint64_t number) override {
+    if (const size_t bytes = least_row_bytes(heading, row);
+        bytes > kMostPostgresRowBytes && row.size() <= kMostPostgresColumns) {
+      throw SourceError("its row " + std::to_string(number) + " takes " + std::to_string(bytes) +
+                        " bytes, but PostgreSQL allows " + std::to_string(kMostPostgresRowBytes) +
+                        "; convert it to another format");
+    }
+  }
+
   void begin(const Heading& heading) override {
     if (heading.fields.size() > kMostPostgresColumns) {
       throw SourceError("PostgreSQL allows " + counted(kMostPostgresColumns, "column") +
@@ -78,7 +91,7 @@ class PostgresSink final : public Sink {
           std::string_view(" tableoid xmin xmax cmin cmax ctid ").find(' ' + field.name + ' ') !=
           std::string_view::npos;
       out += (kinds_.empty() ? "\n  " : ",\n  ") + name_for(field.name, is_reserved, names) + ' ';
-      out += postgres_type(kinds_.emplace_back(field.misfit ? field.misfit->held_by : field.kind));
+      out += postgres_type(kinds_.emplace_back(stored_kind(field)));
       if (const std::optional<Field::Misfit>& misfit = field.misfit) {
         warnings_.push_back(place_and_value(field, misfit->row, misfit->text) + " does not fit " +
                             postgres_type(field.kind) + ", so that column is " +
@@ -117,6 +130,7 @@ class PostgresSink final : public Sink {
       notes.warn(heading_->name, message);
     }
     heading_ = nullptr;
+    ++tables_;
   }
 
   // The survey read every value, so a table that fails halfway is no longer what it was.
@@ -126,7 +140,15 @@ class PostgresSink final : public Sink {
     }
   }
 
-  void finish() override {
+  void finish(Notes& notes) override {
+    // A new table takes up to five locks. A server has so many for each of its 100 connections.
+    constexpr uint64_t kUsualSetting = 64;
+    if (const uint64_t needed = tables_ * 5 / 100 + 1; needed > kUsualSetting) {
+      notes.warn("", "the script makes " + counted(tables_, "table") +
+                         " in one transaction, which may take more locks than PostgreSQL has; if "
+                         "it says \"out of shared memory\", set max_locks_per_transaction to " +
+                         std::to_string(needed));
+    }
     out_.pending += "\nCOMMIT;\n";
     out_.close();
   }
@@ -148,6 +170,7 @@ class PostgresSink final : public Sink {
   Output out_;
   DistinctNames table_names_{kLongestPostgresName};
   const Heading* heading_ = nullptr;  // while a table is being written
+  uint64_t tables_ = 0;
   std::vector<Kind> kinds_;
   std::vector<std::string> warnings_;
 };

@@ -46,7 +46,7 @@ class ScreenSink final : public Sink {
 
   void end(Notes& /*notes*/) override { show_held(); }
   void abandon() override { show_held(); }
-  void finish() override { out_.close(); }
+  void finish(Notes& /*notes*/) override { out_.close(); }
 
  private:
   struct Shown {

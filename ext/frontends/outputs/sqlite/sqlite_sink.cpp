@@ -65,7 +65,7 @@ class SqliteSink final : public Sink {
   void abandon() override {
     writing([&] { database_.run("ROLLBACK TO one; RELEASE one"); });
   }
-  void finish() override {
+  void finish(Notes& /*notes*/) override {
     writing([&] { database_.run("COMMIT"); });
   }
 

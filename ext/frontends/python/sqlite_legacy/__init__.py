@@ -44,16 +44,27 @@ def _quoted(text: object) -> str:
 
 
 def _attach(conn: sqlite3.Connection, path: str, options: list[str]) -> None:
-    arguments = (path, ", ".join(options))
+    # As bytes, since a file's name need not be UTF-8.
+    arguments = [text.encode("utf-8", "surrogateescape") for text in (path, ", ".join(options))]
     (attached,) = conn.execute("SELECT legacy_attach(?, ?)", arguments).fetchone()
-    errors = conn.execute("SELECT error FROM legacy_tables(?, ?) WHERE error IS NOT NULL", arguments)
-    for (error,) in errors.fetchall():
-        if not attached:
+    tables = conn.execute("SELECT name, error, remarks FROM main.legacy_tables(?, ?)", arguments)
+    for name, error, remarks in tables.fetchall():
+        if error and not attached:
             raise sqlite3.OperationalError(error)
-        warnings.warn(error, stacklevel=3)
+        for text in [error] if error else [f"{name}: {line}" for line in (remarks or "").splitlines()]:
+            warnings.warn(text, stacklevel=3)
+    files = conn.execute("SELECT warning FROM main.legacy_files(?, ?) WHERE warning NOT NULL", arguments)
+    for (warning,) in files.fetchall():
+        warnings.warn(warning, stacklevel=3)
     if not attached:
         warnings.warn(f"{path}: no table was found there; recursive=True reads subfolders and zips too",
                       stacklevel=3)
+
+
+def _is_backup(conn: sqlite3.Connection, path: str) -> bool:
+    role = "SELECT role = 'backup' FROM main.legacy_files(?)"
+    return os.path.isfile(path) and conn.execute(
+        role, [path.encode("utf-8", "surrogateescape")]).fetchall() == [(1,)]
 
 
 def connect(path: str | os.PathLike[str], *more: str | os.PathLike[str], as_table: str | None = None,
@@ -68,10 +79,12 @@ def connect(path: str | os.PathLike[str], *more: str | os.PathLike[str], as_tabl
     try:
         load(conn)
         texts = [f"{key}={_quoted(value)}" for key, value in options.items()]
-        _attach(conn, os.fspath(path), texts
-                if as_table is None else [*texts, f"as_table={_quoted(as_table)}"])
-        for each in more:
-            _attach(conn, os.fspath(each), texts)
+        paths = [os.fsdecode(each) for each in (path, *more)]
+        if as_table is not None:
+            _attach(conn, paths.pop(0), [*texts, f"as_table={_quoted(as_table)}"])
+        # So that no backup takes a live table's name.
+        for each in sorted(paths, key=lambda each: len(paths) > 1 and _is_backup(conn, each)):
+            _attach(conn, each, texts)
     except BaseException:
         conn.close()
         raise

@@ -51,10 +51,14 @@ def _name_in_sql(name: str) -> str:
 def _columns_of(cursor: sqlite3.Cursor, table: str) -> list[tuple[str, str]]:
     """Their names and kinds. Digits that numbers=text gives stay text."""
     columns = []
-    if cursor.execute("SELECT 1 FROM pragma_module_list WHERE name = 'legacy_table_columns'").fetchall():
-        columns = cursor.execute("SELECT name, iif(number_type IS NULL, kind, 'text') "
-                                 "FROM legacy_table_columns(?)", (table,)).fetchall()
-    declared = "SELECT name, lower(type) FROM pragma_table_xinfo(?) WHERE hidden <> 1"
+    schemas = cursor.execute("SELECT schema FROM main.pragma_table_list(?) ORDER BY schema <> 'temp'",
+                             (table,))
+    for (schema,) in schemas.fetchall()[:1]:
+        if ("legacy_table_columns",) in cursor.execute("PRAGMA module_list").fetchall():
+            columns = cursor.execute(
+                "SELECT name, CASE WHEN marks_deleted THEN 'boolean' WHEN number_type IS NULL THEN kind END "
+                "FROM main.legacy_table_columns(?)", (f"{schema}.{table}",)).fetchall()
+    declared = "SELECT name, lower(type) FROM main.pragma_table_xinfo(?) WHERE hidden <> 1"
     return columns or [(name, _DECLARED_KINDS.get(type, "any"))
                        for name, type in cursor.execute(declared, (table,))]
 

@@ -45,7 +45,7 @@ export class CheckView {
    */
   async #problemsOf({ name, path, options }) {
     const { rows, hasMore, error } = await this.#engine.call('Checking', 'rows',
-      `SELECT * FROM legacy_check(${quotedText(path)}, ${quotedText(optionList(options).join(', '))})`,
+      `SELECT * FROM main.legacy_check(${quotedText(path)}, ${quotedText(optionList(options).join(', '))})`,
       MOST_PROBLEMS_OF_A_FILE);
     if (error) rows.push([name, 'error', null, null, error]);
     if (hasMore) rows.push([name, 'warning', null, null, 'It has more problems; legacy_check in the SQL tab lists them all.']);

@@ -27,15 +27,15 @@ export async function download(engine, format, name, parts) {
   clearNotices();
   const file = `${name}.${format.replace('escaped ', '')}`;
   const { blob, notes } = await engine.call(`Writing ${file}`, 'save', /** @type {Format} */ (format), parts);
-  // CSV has one kind of warning.
-  if (blob && format === 'csv' && notes.length > 0) {
-    notify({ isError: false, text: `${notes[0].text}. An Excel file keeps such values as text.` }, {
+  const formulas = blob && format === 'csv' && notes.find((note) => note.isChoice);
+  notes.filter((note) => note !== formulas).forEach((note) => notify(note));
+  if (blob && formulas) {
+    notify({ isError: false, text: `${formulas.text}. An Excel file keeps such values as text.` }, {
       'Save with \' before them': () => download(engine, 'escaped csv', name, parts),
       'Save as they are': () => saveBlob(blob, file),
     });
     return;
   }
-  notes.forEach((note) => notify(note));
   if (blob) {
     saveBlob(blob, file);
   } else {

@@ -82,11 +82,13 @@ class Page {
       notify({ isError: false, text: `These took the place of open files of the same names: ${replaced.slice(0, 8).join(', ')}` });
     }
     this.#restart(files, []);
-    const { tables, error } = await Table.openAll(this.#engine, this.#tables);
+    const { tables, error, warnings } = await Table.openAll(this.#engine, this.#tables);
     this.#files = files;
     if (error || tables.length === 0) notify({ isError: true, text: error || 'No table was found there.' });
+    for (const text of warnings) notify({ isError: false, text });
     const known = new Set(this.#tables.map((table) => table.path));
-    const [largest] = tables.filter((table) => !known.has(table.path)).sort((a, b) => b.records - a.records);
+    const [largest] = tables.filter((table) => !known.has(table.path))
+      .sort((a, b) => Number(a.isBackup) - Number(b.isBackup) || b.records - a.records);
     const first = largest ?? tables.find((table) => table.name === this.#list.chosen?.name) ?? tables[0];
     this.#show(tables);
     if (first) this.#list.choose(first, true);
@@ -128,6 +130,7 @@ class Page {
     const open = this.#tables.filter((table) => table.isOpen);
     const left = this.#tables.filter((table) => !table.isOpen);
     await download(this.#engine, format, 'tables', open.map((table) => table.asPart()));
+    for (const { name, remarks } of open) remarks.forEach((text) => notify({ isError: false, text: `${name}: ${text}` }));
     for (const { name, error } of left) notify({ isError: true, text: `${name} was left out: ${error || 'it is not open'}` });
   }
 }

@@ -14,8 +14,8 @@ import { optionList, quotedName, quotedText, selectAll } from './sql_text.js';
 async function list(engine, path, options) {
   const { rows, error } = await engine.call('Opening', 'rows',
     `SELECT attach_name, path, module, module_arguments, module_options, dialect, records, encoding, encoding_source,
-       error, error_message, remedy
-     FROM legacy_tables(${quotedText(path)}, ${quotedText(options.join(', '))})`, Infinity);
+       error, error_message, remedy, remarks, is_backup
+     FROM main.legacy_tables(${quotedText(path)}, ${quotedText(options.join(', '))})`, Infinity);
   return { rows: rows.map((row) => row.map((/** @type {Value} */ value) => String(value ?? ''))), error };
 }
 
@@ -28,6 +28,8 @@ export class Table {
   records = 0;
   encoding = '';
   encodingSource = '';
+  /** @type {string[]} What its rows leave out or take in. */
+  remarks = [];
   error = '';
   /** @type {Advice | undefined} */
   advice;
@@ -47,7 +49,9 @@ export class Table {
       table.options = chosen.get(table.#arguments) ?? {};
       return optionList(table.options).length > 0 ? table.reopen(engine) : table.#open(engine);
     }));
-    return { tables, error };
+    const left = await engine.call('Opening', 'rows',
+      `SELECT warning FROM main.legacy_files(${quotedText(FILES_FOLDER)}, 'recursive=yes') WHERE warning NOT NULL`, Infinity);
+    return { tables, error, warnings: left.rows.map(([text]) => withoutFolder(String(text))) };
   }
 
   /** @param {string[]} row As `list` gives it. */
@@ -55,6 +59,7 @@ export class Table {
     this.name = row[0];
     this.path = row[1];
     this.module = row[2];
+    this.isBackup = row[13] === '1';
     this.#arguments = row[3];
     this.#takes = row[4].split(', ');
     this.#learn(row);
@@ -110,6 +115,7 @@ export class Table {
     this.dialect = this.module === 'palmdb' ? `Palm ${row[5]}` : row[5];
     [this.encoding, this.encodingSource] = row.slice(7);
     this.records = Number(row[6]);
+    this.remarks = row[12] ? withoutFolder(row[12]).split('\n') : [];
     this.error = withoutFolder(row[9]);
     this.advice = row[11] ? { cause: withoutFolder(row[10]), remedy: row[11] } : undefined;
   }
@@ -120,7 +126,7 @@ export class Table {
     const [made, { rows }] = await Promise.all([
       engine.call('Opening', 'rows', this.creation()),
       engine.call('Opening', 'rows',
-        `SELECT name, type, kind, marks_deleted FROM legacy_table_columns(${quotedText(`temp.${this.name}`)})`, Infinity),
+        `SELECT name, type, kind, marks_deleted FROM main.legacy_table_columns(${quotedText(`temp.${this.name}`)})`, Infinity),
     ]);
     [this.error, this.advice] = [made.error, made.advice];
     this.columns = (made.error ? [] : rows).map(([column, type, kind, marksDeleted]) =>

@@ -31,17 +31,15 @@ function rowidFor(columns) {
   return { name: name ?? 'oid', type: 'INTEGER', kind: '', marksDeleted: false };
 }
 
-/** @type {Record<string, string>} The extension names options, which here are boxes to fill in. */
-const REMEDIES = {
-  'salvage=yes': '“Salvage a damaged file” reads what is left',
-  'password=': 'give its password above',
-  'encoding=': 'choose its encoding above',
-  'memo=': 'add it to this page, or tick “Salvage a damaged file” to read the rest',
-};
-
-/** @param {{ error: string, advice?: Advice }} failure */
-const forThisPage = ({ error, advice }) =>
-  advice && advice.remedy in REMEDIES ? `${advice.cause}; ${REMEDIES[advice.remedy]}` : error;
+/**
+ * An error's advice names options, which here are boxes to fill in.
+ * @param {{ error: string, advice?: Advice }} failure
+ */
+function forThisPage({ error, advice }) {
+  if (!advice || !error.startsWith(advice.cause)) return error;
+  return advice.cause + error.slice(advice.cause.length).replace('salvage=yes', '“Salvage a damaged file”')
+    .replace('give password=', 'give its password above').replace('memo= gives its path', 'add it to this page');
+}
 
 export class TableView {
   #engine;
@@ -116,7 +114,7 @@ export class TableView {
   #describe(table) {
     part('table-name').textContent = table.name;
     const facts = [table.dialect, counted(table.records, 'record') + (table.takes('deleted') ? ', counting deleted ones' : '')];
-    part('table-facts').textContent = [withoutFolder(table.path), ...(table.error ? [] : facts)].join(' · ');
+    part('table-facts').textContent = [withoutFolder(table.path), ...(table.error ? [] : [...facts, ...table.remarks])].join(' · ');
     const source = table.error ? undefined : ENCODING_SOURCES[table.encodingSource];
     this.#automatic.text = source ? `${table.encoding}, ${source}` : 'Automatic';
     for (const control of this.#controls()) {

@@ -97,7 +97,8 @@ export class Jobs {
     own.close();
     for (let index = 0, note; (note = wasm._page_note(index)) !== 0; ++index) {
       const text = textAt(wasm, note);
-      notes.push({ isError: text.startsWith('error:'), text: withoutFolder(text.slice(text.indexOf(':') + 1)) });
+      const [kind] = text.split(':', 1);
+      notes.push({ isError: kind === 'error', isChoice: kind === 'choice', text: withoutFolder(text.slice(kind.length + 1)) });
     }
     const blob = isBegun ? this.#disk.take(DOWNLOAD_PATH) : undefined;
     return { blob: isWhole ? blob : undefined, notes };

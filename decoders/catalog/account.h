@@ -1,0 +1,30 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "decoders/contract/folder.h"
+#include "decoders/tree/walk.h"
+
+// The one account of the files at a path. Every listing takes its tables from it.
+namespace legacy {
+
+inline constexpr Option kRecursive{"recursive"};
+
+struct AccountedFile : FolderFile {
+  bool holds_tables() const {
+    return role == Role::table || role == Role::backup || role == Role::broken ||
+           role == Role::unreadable;
+  }
+
+  Met::Kind met = Met::Kind::file;
+  std::string foreign;  // for a database or archive that is not read: what it is, and the way out
+};
+
+// For a file, a folder, a zip or the matches of a pattern. Folders that were entered are left out.
+std::vector<AccountedFile> account_for(const std::string& path, const Options& options);
+
+// In a folder or zip that was not entered: a file that holds data, if there is one.
+std::optional<std::string> first_data_in(const std::string& folder);
+
+}  // namespace legacy

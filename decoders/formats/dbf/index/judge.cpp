@@ -1,0 +1,284 @@
+#include "decoders/formats/dbf/index/judge.h"
+
+#include "decoders/base/ascii.h"
+#include "decoders/base/interrupt.h"
+#include "decoders/formats/dbf/read/neighbours.h"
+#include "decoders/system/paths.h"
+#include "decoders/text/utf8.h"
+#include "decoders/tree/location.h"
+
+namespace legacy::dbf {
+namespace {
+
+using Role = FolderFile::Role;
+
+size_t shared_start(std::string_view a, std::string_view b) {
+  return static_cast<size_t>(std::mismatch(a.begin(), a.end(), b.begin(), b.end(),
+                                           [](char x, char y) { return lower(x) == lower(y); })
+                                 .first -
+                             a.begin());
+}
+
+bool is_alias_in(const IndexWords& words, const std::string& table_path) {
+  const std::string name = lowered(stem_of(table_path));
+  return words.table == name ||
+         std::find(words.aliases.begin(), words.aliases.end(), name) != words.aliases.end();
+}
+
+}  // namespace
+
+Judge::Judge(const std::string& table_path, const Options& options, Folder& folder)
+    : path_(table_path),
+      options_(options),
+      folder_(folder),
+      findings_(folder.findings<Findings>()),
+      stamp_(stamp_of(table_path).value_or(FileStamp())) {}
+
+Standing Judge::decide(const FolderFile& file, bool is_named) {
+  if (is_named) {
+    return with_own_name(file);
+  }
+  if (file.table.empty()) {
+    return by_content(file);
+  }
+  const auto is_namesake = [name = case_folded(stem_of(file.path))](const std::string& path) {
+    return case_folded(stem_of(path)) == name;
+  };
+  if (!is_namesake(path_)) {
+    return with_other_name(file);
+  }
+  if (is_named_as_backup(path_)) {
+    return {};
+  }
+  // Of several tables of one name, the content must tell.
+  const bool has_twin =
+      std::any_of(folder_.files().begin(), folder_.files().end(), [&](const FolderFile& each) {
+        return each.role == Role::table && each.stamp.id != stamp_.id && is_namesake(each.path);
+      });
+  return has_twin || has_ending_of_index(file.path) ? by_content(file) : with_own_name(file);
+}
+
+// Null unless a table other than this one has just the index's entries, and there are some.
+const TableLayout* Judge::exact_rival(const FolderFile& file, const IndexWords& words) {
+  const FoundIndex index{file.path, words.readable_as};
+  const std::shared_ptr<Stream> stream = file_stream(file.path);
+  for (const TableLayout* rival : rivals_for(file)) {
+    may_stop();
+    if (const Match match =
+            rival->has_fields_of(words) ? match_of(index, stream, *rival, Depth::whole) : Match();
+        match.is_exact && match.sample.entries > 0) {
+      return rival;
+    }
+  }
+  return nullptr;
+}
+
+// The name decides, unless the content plainly speaks against it.
+Standing Judge::with_own_name(const FolderFile& file) {
+  const IndexWords& words = words_of(file);
+  if (!words.readable_as) {
+    return {Standing::Kind::own};
+  }
+  const bool has_fields = own_layout().has_fields_of(words);
+  const Match own = has_fields ? match_of({file.path, words.readable_as}, file_stream(file.path),
+                                          own_layout(), Depth::sample)
+                               : Match();
+  if (has_fields && !own.is_mostly_wrong()) {
+    return {Standing::Kind::own};
+  }
+  if (const TableLayout* rival = exact_rival(file, words)) {
+    return has_fields ? Standing{Standing::Kind::doubtful,
+                                 concat("it has this table's name, but the records of ",
+                                        printable(file_name_of(rival->path())),
+                                        "; if it is that one's, move it away while you write")}
+                      : Standing();
+  }
+  for (const auto& [other, layout] : others()) {
+    if (has_fields && !words.aliased_fields.empty() && is_alias_in(words, other->path) &&
+        !is_alias_in(words, path_)) {
+      return {Standing::Kind::doubtful,
+              concat("its key may take fields from ", printable(file_name_of(other->path)),
+                     ", and then only its own program can rebuild it")};
+    }
+  }
+  return {Standing::Kind::own};
+}
+
+// Likewise.
+Standing Judge::with_other_name(const FolderFile& file) {
+  const IndexWords& words = words_of(file);
+  if (!words.readable_as || !own_layout().has_fields_of(words)) {
+    return {};
+  }
+  const FoundIndex index{file.path, words.readable_as};
+  const std::shared_ptr<Stream> stream = file_stream(file.path);
+  const Match own = match_of(index, stream, own_layout(), Depth::sample);
+  if (own.sample.entries == 0 || own.sample.right < own.sample.entries) {
+    return {};
+  }
+  for (const auto& [other, layout] : others()) {
+    if (other->path != file.table) {
+      continue;
+    }
+    if (!layout->has_fields_of(words)) {
+      return by_content(file);
+    }
+    if (match_of(index, stream, *layout, Depth::sample).is_mostly_wrong() &&
+        match_of(index, stream, own_layout(), Depth::whole).is_exact) {
+      return {Standing::Kind::doubtful,
+              concat("it has the name of ", printable(file_name_of(file.table)),
+                     ", but this table's records")};
+    }
+  }
+  return {};
+}
+
+// Its key may use a variable of the program, or a field of a related table. Then only the number
+// of its entries points to its table.
+Standing Judge::with_other_fields(const FolderFile& file, const IndexWords& words) {
+  const auto is_own = [this](const std::string& name) {
+    return own_layout().scope().names.has(name);
+  };
+  if (!words.readable_as ||
+      (!words.fields.empty() && std::none_of(words.fields.begin(), words.fields.end(), is_own))) {
+    return {};
+  }
+  const std::vector<const TableLayout*> rivals = rivals_for(file);
+  if (!words.fields.empty() &&
+      std::any_of(rivals.begin(), rivals.end(),
+                  [&](const TableLayout* rival) { return rival->has_fields_of(words); })) {
+    return {};
+  }
+  const uint64_t entries = count_entries({file.path, words.readable_as});
+  const uint64_t records = own_layout().records().count();
+  const bool may_hold_them =
+      entries > 0 &&
+      (words.may_skip_records && !words.fields.empty() ? entries <= records : entries == records);
+  return may_hold_them && exact_rival(file, words) == nullptr
+             ? Standing{Standing::Kind::doubtful,
+                        "its key has a name that is no field here, but may be a variable or a "
+                        "related table's, and its number of entries fits"}
+             : Standing();
+}
+
+const IndexWords& Judge::words_of(const FolderFile& file) {
+  Stamped<IndexWords>& known = findings_.words[file.path];
+  if (!known.holds_for(file.stamp)) {
+    known = stamped(file.stamp, words_of_index(file.path));
+  }
+  return known.facts;
+}
+
+const TableLayout& Judge::own_layout() {
+  if (!layout_) {
+    Options options = options_;
+    options.salvage = true;
+    layout_.emplace(DbfTable(path_, options, nullptr));
+  }
+  return *layout_;
+}
+
+// The other tables, and the backups that have no table of their name.
+const Judge::Tables& Judge::others() {
+  if (!others_) {
+    others_.emplace();
+    for (const FolderFile& file : folder_.files()) {
+      if (!is_dbf(file) || (file.role != Role::table && file.role != Role::backup) ||
+          !file.table.empty() || file.stamp.id == stamp_.id) {
+        continue;
+      }
+      may_stop();
+      auto& known = findings_.layouts[file.path];
+      if (!known.holds_for(file.stamp)) {
+        const std::unique_ptr<DbfTable> table = open_neighbour(file.path);
+        known = stamped(file.stamp, table && !table->files().compressed
+                                        ? std::make_shared<const TableLayout>(*table)
+                                        : nullptr);
+      }
+      if (known.facts) {
+        others_->emplace_back(&file, known.facts.get());
+      }
+    }
+  }
+  return *others_;
+}
+
+// The likeliest owner first. A backup counts only for an index of its own name.
+std::vector<const TableLayout*> Judge::rivals_for(const FolderFile& index) {
+  const std::string& last_owner = findings_.last_owners[index.path];
+  std::vector<std::pair<size_t, const TableLayout*>> ranked;
+  for (const auto& [file, layout] : others()) {
+    if (file->role == Role::table ||
+        shared_start(stem_of(file->path), stem_of(index.path)) ==
+            std::max(stem_of(file->path).size(), stem_of(index.path).size())) {
+      ranked.emplace_back(
+          file->path == last_owner ? SIZE_MAX : shared_start(file->path, index.path), layout);
+    }
+  }
+  std::stable_sort(ranked.begin(), ranked.end(),
+                   [](const auto& a, const auto& b) { return a.first > b.first; });
+  std::vector<const TableLayout*> rivals;
+  for (const auto& [rank, layout] : ranked) {
+    rivals.push_back(layout);
+  }
+  return rivals;
+}
+
+Standing Judge::by_content(const FolderFile& file) {
+  const IndexWords& words = words_of(file);
+  if (!words.is_index) {
+    return {};
+  }
+  if (!own_layout().has_fields_of(words)) {
+    return with_other_fields(file, words);
+  }
+  if (!words.is_known) {
+    return {Standing::Kind::doubtful, "its key cannot be read"};
+  }
+  const FoundIndex index{file.path, words.readable_as};
+  const std::shared_ptr<Stream> stream = file_stream(file.path);
+  const Match own = match_of(index, stream, own_layout(), Depth::whole);
+  if (!own.is_exact && !own.has_fitting_length && own.sample.right * 2 <= own.sample.entries) {
+    return {};
+  }
+  std::string twin;
+  for (const TableLayout* rival : rivals_for(file)) {
+    may_stop();
+    if (!rival->has_fields_of(words)) {
+      continue;
+    }
+    const bool is_named =
+        is_alias_in(words, rival->path()) && !is_alias_in(words, path_) && words.fields.empty();
+    Match other = match_of(index, stream, *rival, Depth::sample);
+    const bool is_far_better = other.is_nearly_right() && own.is_mostly_wrong();
+    if (!is_far_better && other.sample.right == other.sample.entries) {
+      other = match_of(index, stream, *rival, Depth::whole);
+    }
+    const bool is_as_good = other.is_exact && (other.has_fitting_length || !own.has_fitting_length);
+    const bool is_better =
+        is_as_good && (is_named || (other.has_fitting_length && !own.has_fitting_length) ||
+                       is_named_as_backup(path_));
+    if (own.is_exact ? is_better : is_far_better || other.is_exact || is_named) {
+      findings_.last_owners[file.path] = rival->path();
+      return {};
+    }
+    if (is_as_good && twin.empty() &&
+        !(is_alias_in(words, path_) && !is_alias_in(words, rival->path()))) {
+      twin = file_name_of(rival->path());
+    }
+  }
+  if (!own.is_understood) {
+    return {Standing::Kind::doubtful, index.kind
+                                          ? "its keys cannot be computed"
+                                          : "its key fits the fields, and its kind is not read"};
+  }
+  if (!own.is_exact) {
+    return {Standing::Kind::doubtful,
+            "its key fits the fields, but its entries are not the records of any table", true};
+  }
+  return twin.empty() ? Standing{Standing::Kind::own}
+                      : Standing{Standing::Kind::doubtful,
+                                 concat("it fits ", printable(twin), " just as well")};
+}
+
+}  // namespace legacy::dbf

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "decoders/formats/dbf/index/matching.h"
+
+// The rules by which an index is a table's. docs/writing.md has them in plain words.
+namespace legacy::dbf {
+
+struct Standing {
+  enum class Kind : uint8_t { own, foreign, doubtful };
+
+  Kind kind = Kind::foreign;
+  std::string reason;
+  bool is_stale = false;
+};
+
+class Judge {
+ public:
+  // All three must outlive it, and the folder must not catch up once it has been asked.
+  Judge(const std::string& table_path, const Options& options, Folder& folder);
+
+  // `is_named`: it has the table's name and a usual ending.
+  Standing decide(const FolderFile& file, bool is_named);
+
+ private:
+  using Tables = std::vector<std::pair<const FolderFile*, const TableLayout*>>;
+
+  // What is kept with the survey, by the files' paths.
+  struct Findings {
+    std::map<std::string, Stamped<std::shared_ptr<const TableLayout>>> layouts;
+    std::map<std::string, Stamped<IndexWords>> words;
+    std::map<std::string, std::string> last_owners;
+  };
+
+  const TableLayout* exact_rival(const FolderFile& file, const IndexWords& words);
+  Standing with_own_name(const FolderFile& file);
+  Standing with_other_name(const FolderFile& file);
+  Standing with_other_fields(const FolderFile& file, const IndexWords& words);
+  const IndexWords& words_of(const FolderFile& file);
+  const TableLayout& own_layout();
+  const Tables& others();
+  std::vector<const TableLayout*> rivals_for(const FolderFile& index);
+  Standing by_content(const FolderFile& file);
+
+  const std::string& path_;
+  const Options& options_;
+  const Folder& folder_;
+  Findings& findings_;
+  FileStamp stamp_;
+  std::optional<TableLayout> layout_;
+  std::optional<Tables> others_;
+};
+
+}  // namespace legacy::dbf

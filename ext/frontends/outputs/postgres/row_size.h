@@ -1,0 +1,19 @@
+#pragma once
+
+#include <span>
+
+#include "ext/frontends/rows/heading.h"
+
+// PostgreSQL keeps a row in one page, after moving its long values elsewhere.
+namespace frontend {
+
+inline constexpr size_t kMostPostgresRowBytes = 8160;
+
+inline Kind stored_kind(const Field& field) {
+  return field.misfit ? field.misfit->held_by : field.kind;
+}
+// False if no row of so few columns can be too large.
+bool may_pass_a_page(const Heading& heading);
+size_t least_row_bytes(const Heading& heading, std::span<const Cell> row);
+
+}  // namespace frontend
