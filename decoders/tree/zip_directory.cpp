@@ -104,12 +104,16 @@ using NamedEntry = std::pair<std::string, ZipEntry>;
 // A zip has the names in the DOS code page of the machine that made it, and does not say which.
 const Encoding* guess_oem_page(const std::vector<NamedEntry>& entries) {
   EncodingGuess guess(EncodingGuess::Pages::oem);
+  ptrdiff_t foreign_bytes = 0;
   for (const auto& [name, entry] : entries) {
-    guess.add(ByteView(entry.has_oem_name ? std::string_view(name) : ""));
+    if (entry.has_oem_name) {
+      guess.add(ByteView(name));
+      foreign_bytes += std::count_if(name.begin(), name.end(), [](char c) { return !is_ascii(c); });
+    }
   }
-  if (std::none_of(entries.begin(), entries.end(),
-                   [](const NamedEntry& each) { return each.second.has_oem_name; })) {
-    return nullptr;
+  constexpr ptrdiff_t kFewestToTell = 3;
+  if (foreign_bytes < kFewestToTell) {
+    return foreign_bytes > 0 ? Encoding::numbered(437) : nullptr;
   }
   const Encoding* page = guess.result().encoding;
   const bool keeps_all =

@@ -1,7 +1,9 @@
 // For LD_PRELOAD. Counts the calls that change files, and spoils the one numbered FAULT_AT as
 // FAULT_KIND says: "fail" it with EIO, fail it and all later writes as if the disk were "full",
 // "kill" the process before it, or "tear" it by writing half and then killing the process.
+// The kind "no_numbers" is a disk that gives every file the number 0, and keeps few times.
 #include <dlfcn.h>
+#include <sys/stat.h>
 #include <sys/types.h>
 
 #include <cerrno>
@@ -47,6 +49,17 @@ int pass_on(const char* name, Arguments... arguments) {
   return strikes(false, [] {}) ? -1 : real<int(Arguments...)>(name)(arguments...);
 }
 
+template <class Subject>
+int examine(const char* name, Subject subject, struct stat64* status) {
+  const int result = real<int(Subject, struct stat64*)>(name)(subject, status);
+  if (const char* const kind = std::getenv("FAULT_KIND");
+      result == 0 && kind != nullptr && std::string_view(kind) == "no_numbers") {
+    status->st_ino = 0;
+    status->st_ctim = status->st_mtim;
+  }
+  return result;
+}
+
 }  // namespace
 
 // NOLINTBEGIN(readability-inconsistent-declaration-parameter-name)
@@ -59,6 +72,10 @@ ssize_t pwrite64(int file, const void* bytes, size_t count, off64_t offset) {
              : write(file, bytes, count, offset);
 }
 
+int stat64(const char* path, struct stat64* status) noexcept {
+  return examine("stat64", path, status);
+}
+int fstat64(int file, struct stat64* status) noexcept { return examine("fstat64", file, status); }
 int fsync(int file) { return pass_on("fsync", file); }
 int ftruncate64(int file, off64_t size) noexcept { return pass_on("ftruncate64", file, size); }
 int unlink(const char* path) noexcept { return pass_on("unlink", path); }

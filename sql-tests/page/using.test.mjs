@@ -44,6 +44,15 @@ test('the page agrees with SQL on the names, columns and errors of an awkward fo
   assert.deepEqual(causes(seen), causes(truth));
 });
 
+test('a backup is marked, and a database that is not read is named', async () => {
+  await user.choose([{ name: 't.dbf', buffer: dbf({ A: 3 }, [['new']]) }, { name: 't.BAK', buffer: dbf({ A: 3 }, [['old'], ['old']]) },
+    { name: 'shop.mdb', buffer: Buffer.from('\0\x01\0\0Standard Jet DB\0') }]);
+  assert.deepEqual(await user.column(1), ['new']);
+  assert.match((await user.notices()).join(), /^shop.mdb: it is a Microsoft Access database/);
+  await user.showTable('t_2');
+  assert.match(await user.page.locator('#table-facts').textContent(), /it is a backup, t.BAK/);
+});
+
 test('files and folders can be dropped, and later ones join them', async () => {
   await user.drop([fixture('shop/customers.dbf')]);
   assert.match(await user.error(), /customers.dbt is missing \(add it to this page\)/);

@@ -1,6 +1,7 @@
 """The extension decides, so the front ends agree with it. The page's part is in page/using.test.mjs."""
 import importlib.util
 import json
+import os
 import shutil
 import sqlite3
 import sys
@@ -65,6 +66,17 @@ class FrontEnds(Scenario):
         frame = sqlite_legacy.to_pandas(self.by_python(shop, deleted=True), "customers")
         self.assertEqual(sorted(frame["_deleted"]), [0, 0, 0, 1])
         self.assertNotIn("_deleted", sqlite_legacy.to_pandas(self.by_python(shop), "customers"))
+
+    @needs(importlib.util.find_spec("pandas"), "pandas")
+    def test_frames_and_paths_of_any_name(self):
+        folder = os.fsdecode(b"d\xff")
+        write_numbered(f"{folder}/temp.t.dbf", 7, 1)
+        write_numbered(f"{folder}/legacy_tables.dbf", 1, 1)
+        shutil.copy(PROJECT / "fixtures/dbf/basic.dbf", f"{folder}/t.dbf")
+        db = self.by_python(folder)
+        self.assertEqual(sqlite_legacy.to_pandas(db, "temp.t").to_dict("records"), [{"id": 7, "name": "n7"}])
+        db.executescript("CREATE TABLE g(a INTEGER, b AS (a * 100), c INTEGER); INSERT INTO g VALUES (1, 2)")
+        self.assertEqual(sqlite_legacy.to_pandas(db, "g").to_dict("records"), [{"a": 1, "b": 100, "c": 2}])
 
     def test_brackets_in_a_zip_are_no_pattern(self):
         self.assertEqual(self.names_by_command("w/app.zip/data[1]"), ["sales[2]", "stock"])

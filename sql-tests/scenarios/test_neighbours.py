@@ -1,4 +1,5 @@
 """What a write learns from the other files in its folder: whose an index is, its program, the encoding."""
+import os
 import shutil
 import sqlite3
 import struct
@@ -49,14 +50,14 @@ class Ownership(Indexed):
                          {"t.dbf", *names})
 
     def test_an_index_of_any_name_and_ending_is_kept(self):
-        for name in ("byname.ntx", "T.NT1", "sorted.007", "byname.bak", "byname.ntx.detached"):
+        for name in ("byname.ntx", "T.NT1", "sorted.007", "t.ind", "byname.bak", "byname.ntx.detached"):
             write_ntx(name)
         Path("two.cdx").write_bytes(dbf_index.filled_cdx(Tag("N", "name", 6), entries_of(NAMES)))
         shutil.copy("t.dbf", "t.bak")
-        self.assert_changes("byname.ntx", "T.NT1", "sorted.007", "two.cdx")
+        self.assert_changes("byname.ntx", "T.NT1", "sorted.007", "t.ind", "two.cdx")
         self.assertEqual(entries_in("sorted.007"), entries_of([*NAMES, "NEW"]))
         self.db.execute("DELETE FROM t WHERE rowid = 1")
-        self.assertEqual(self.rows("SELECT legacy_pack('t'), legacy_reindex('t')"), [(1, 4)])
+        self.assertEqual(self.rows("SELECT legacy_pack('t'), legacy_reindex('t')"), [(1, 5)])
         self.assertEqual(entries_in("byname.ntx"), entries_of([*NAMES[1:], "NEW"]))
 
     def test_the_indexes_of_others_are_left(self):
@@ -84,6 +85,36 @@ class Ownership(Indexed):
         self.open("t.dbf", "mode=rw, indexes=byname.ntx")
         self.assert_changes("byname.ntx")
 
+    def test_a_name_does_not_outweigh_plain_evidence(self):
+        write_table("t2.dbf", ["X", "Y", "Z"])
+        write_ntx("t2.ntx")
+        self.assert_refused(INSERT, "t2.ntx may be an index of it: it has the name of t2.dbf")
+        self.open("t2.dbf", "mode=rw", name="t2")
+        self.assert_refused("SELECT legacy_reindex('t2')", "but the records of t.dbf")
+        write_table("t2.dbf", ["X", "Y", "Z"], dbf.Field("CITY", "C", 6))
+        self.assert_changes("t2.ntx")
+
+    def test_tables_of_one_name_keep_to_their_own_indexes(self):
+        for ending, values in [("1", NAMES), ("2", ["X", "Y", "Z"])]:
+            write_table(f"mov.00{ending}", values)
+            write_ntx(f"mov.i0{ending}", values)
+        Path("t.dbf").unlink()
+        self.open("mov.001", "mode=rw")
+        self.db.execute(INSERT)
+        self.assertEqual([len(entries_in(f"mov.i0{ending}")) for ending in "12"], [4, 3])
+
+    def test_a_key_with_a_variable_or_a_related_field_casts_doubt(self):
+        for key in ("LEFT(name, mlen)", "cust->city"):
+            write_ntx("other.ntx", key=key)
+            self.assert_refused(INSERT,
+                                "other.ntx may be an index of it: its key has a name that is no field")
+
+    def test_an_index_that_is_built_during_the_transaction_stops_the_commit(self):
+        os.utime(".", (1e9, 1e9))
+        self.db.executescript("BEGIN; " + INSERT)
+        write_ntx("late.ntx")
+        self.assert_refused("COMMIT", "appeared during the transaction")
+
     def test_a_stale_index_of_another_name_is_named_and_never_rebuilt_unasked(self):
         write_ntx("byname.ntx", ["ANA", "BRUNO", "CARLA"])
         for sql in (INSERT, "SELECT legacy_reindex('t')"):
@@ -108,6 +139,8 @@ class Ownership(Indexed):
         self.open("t.dbf", "mode=rw, detach_index=yes")
         self.assert_changes("byname.ntx.detached")
         self.assertFalse(Path("byname.ntx").exists())
+        self.open("t.dbf", "mode=rw, detach_index=yes, indexes=byname.ntx")
+        self.assert_changes()
 
     def test_a_backup_never_takes_the_tables_indexes(self):
         write_ntx("t.ntx")

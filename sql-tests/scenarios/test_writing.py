@@ -209,7 +209,8 @@ class PublicFiles(Scenario):
                 rows, theirs = self.rows("SELECT * FROM t"), as_dbfread_sees(path)
                 self.assertEqual(self.value("SELECT legacy_pack('t')"), 0)
             except sqlite3.OperationalError as error:
-                self.assertRegex(str(error), "would be lost|shorter|is missing|shapefile|encoding=", path)
+                self.assertRegex(str(error), "would be lost|shorter|is missing|shapefile|encoding=|indexes=",
+                                 path)
                 continue
             self.open(path)
             self.assertEqual(typed(self.rows("SELECT * FROM t")), typed(rows), path)

@@ -10,10 +10,22 @@ for cpu in x86_64 i686; do
     exit 1
   fi
 done
-need wine wine64:
+need wine wine64: sqlite3
 folder=build/windows-x86_64
 compile "$folder" sql-tests/runner.exe
 export WINEPREFIX=$PWD/build/wine WINEDEBUG=-all WINEDLLOVERRIDES='mscoree,mshtml=' LC_ALL=C.UTF-8
 for flag in '' --no-mmap; do
   wine "$folder/sql-tests/runner.exe" $flag "$folder/legacy.dll" fixtures sql-tests/scripts/*.test 2>&1 | cat
+done
+
+# Wine shows dosdevices/unc/SERVER/SHARE as a network share.
+share=$WINEPREFIX/dosdevices/unc/server/share
+rm -rf "$share"
+mkdir -p "$share"
+cp -r fixtures/shop fixtures/monthly "$share"
+for top in '\\server\share' //server/share; do
+  wine "$folder/sqlite-legacy.exe" convert --force "$top\\shop" "$top\\monthly\\RD*.dbc" "$top\\out.sqlite" 2>&1 | cat
+  wine "$folder/sqlite-legacy.exe" query "$top\\shop\\customers.dbf" -o mode=rw "UPDATE customers SET name = name || 'x'" 2>&1 | cat
+  [[ $(sqlite3 "$share/out.sqlite" 'SELECT count(*) > 0 FROM customers, orders, RD') == 1 ]]
+  rm "$share/out.sqlite"
 done

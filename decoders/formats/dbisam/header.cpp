@@ -128,9 +128,12 @@ Header read_header(Reader& file, bool is_decrypted) {
   header.rows = {at.header_bytes + uint64_t{field_count} * kDefinitionBytes,
                  bytes.le<uint16_t>(at.row_bytes)};
   if (field_count == 0 || field_count > kMostFields ||
-      header.rows.stride < header.row_header_bytes() || header.rows.start > file.size()) {
+      header.rows.stride < header.row_header_bytes()) {
     not_dbisam("its header has ", field_count, " fields in rows of ", header.rows.stride,
                " bytes, in a file of ", file.size());
+  }
+  if (header.rows.start > file.size()) {
+    not_dbisam("it ends at ", file.size(), " bytes, inside a header of ", header.rows.start);
   }
   header.count = std::max(bytes.le<uint32_t>(at.next_slot), 1U) - 1;
   header.blob_block_bytes = bytes.le<uint32_t>(at.block_bytes);

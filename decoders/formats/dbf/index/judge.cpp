@@ -19,6 +19,11 @@ size_t shared_start(std::string_view a, std::string_view b) {
                              a.begin());
 }
 
+// CLI2.NTX may be the second index of CLI.DBF, even if there is a CLI2.DBF.
+bool may_be_named_after(const std::string& index, const std::string& table) {
+  return shared_start(stem_of(index), stem_of(table)) == stem_of(table).size();
+}
+
 bool is_alias_in(const IndexWords& words, const std::string& table_path) {
   const std::string name = lowered(stem_of(table_path));
   return words.table == name ||
@@ -86,7 +91,8 @@ Standing Judge::with_own_name(const FolderFile& file) {
   if (has_fields && !own.is_mostly_wrong()) {
     return {Standing::Kind::own};
   }
-  if (const TableLayout* rival = exact_rival(file, words)) {
+  if (const TableLayout* rival = exact_rival(file, words);
+      rival != nullptr && (!has_fields || may_be_named_after(file.path, rival->path()))) {
     return has_fields ? Standing{Standing::Kind::doubtful,
                                  concat("it has this table's name, but the records of ",
                                         printable(file_name_of(rival->path())),
@@ -123,7 +129,8 @@ Standing Judge::with_other_name(const FolderFile& file) {
     if (!layout->has_fields_of(words)) {
       return by_content(file);
     }
-    if (match_of(index, stream, *layout, Depth::sample).is_mostly_wrong() &&
+    if (may_be_named_after(file.path, path_) &&
+        match_of(index, stream, *layout, Depth::sample).is_mostly_wrong() &&
         match_of(index, stream, own_layout(), Depth::whole).is_exact) {
       return {Standing::Kind::doubtful,
               concat("it has the name of ", printable(file_name_of(file.table)),

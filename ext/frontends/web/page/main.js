@@ -82,7 +82,7 @@ class Page {
       notify({ isError: false, text: `These took the place of open files of the same names: ${replaced.slice(0, 8).join(', ')}` });
     }
     this.#restart(files, []);
-    const { tables, error, warnings } = await Table.openAll(this.#engine, this.#tables);
+    const { tables, error, warnings } = await Table.openAll(this.#engine, files.keys(), this.#tables);
     this.#files = files;
     if (error || tables.length === 0) notify({ isError: true, text: error || 'No table was found there.' });
     for (const text of warnings) notify({ isError: false, text });

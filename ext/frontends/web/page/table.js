@@ -39,10 +39,14 @@ export class Table {
   /**
    * Lists and opens all that the engine's files hold.
    * @param {Engine} engine
+   * @param {Iterable<string>} paths Those of the files.
    * @param {Table[]} earlier Those whose options are kept.
    */
-  static async openAll(engine, earlier) {
-    const { rows, error } = await list(engine, FILES_FOLDER, ['recursive=yes']);
+  static async openAll(engine, paths, earlier) {
+    // A folder that is all there is gives the same names as it does to the command.
+    const tops = new Set(Array.from(paths, (path) => path.slice(0, path.indexOf('/') + 1)));
+    const folder = FILES_FOLDER + (tops.size === 1 ? [...tops][0] : '');
+    const { rows, error } = await list(engine, folder, ['recursive=yes']);
     const tables = rows.map((row) => new Table(row));
     const chosen = new Map(earlier.map((table) => [table.#arguments, table.options]));
     await Promise.all(tables.map((table) => {
@@ -50,7 +54,7 @@ export class Table {
       return optionList(table.options).length > 0 ? table.reopen(engine) : table.#open(engine);
     }));
     const left = await engine.call('Opening', 'rows',
-      `SELECT warning FROM main.legacy_files(${quotedText(FILES_FOLDER)}, 'recursive=yes') WHERE warning NOT NULL`, Infinity);
+      `SELECT warning FROM main.legacy_files(${quotedText(folder)}, 'recursive=yes') WHERE warning NOT NULL`, Infinity);
     return { tables, error, warnings: left.rows.map(([text]) => withoutFolder(String(text))) };
   }
 
