@@ -54,7 +54,12 @@ std::vector<EncodingChoice> encodings_in(Folder& folder, std::string_view format
 const Encoding* usual_encoding_beside(const std::string& table_path, std::string_view format,
                                       const Options& options) {
   constexpr size_t kMostAsked = 200;
-  const std::shared_ptr<Folder> folder = folder_around(table_path, options);
+  // A survey of more files would take far longer than opening the table.
+  constexpr size_t kMostFiles = 3000;
+  const std::shared_ptr<Folder> folder =
+      options.folders && names_in(folder_of(table_path))->names.size() <= kMostFiles
+          ? folder_around(table_path, options)
+          : nullptr;
   if (!folder) {
     return nullptr;
   }

@@ -218,8 +218,8 @@ class Evidence(Scenario):
     def test_thin_evidence_follows_the_neighbours_if_it_can(self):
         thin = texts_table([encoded("Pärnu|Tapa", "cp1257")])
         self.assertEqual(self.read_as(thin), "windows-1252")
-        self.read_as(texts_table([encoded("Šiauliai|Panevėžys|Klaipėda|Mažeikiai|Plungė|Tauragė|Telšiai|Biržai|Ukmergė",
-                                          "cp1257")]), "towns.dbf")
+        towns = "Šiauliai|Panevėžys|Klaipėda|Mažeikiai|Plungė|Tauragė|Telšiai|Biržai|Ukmergė"
+        self.read_as(texts_table([encoded(towns, "cp1257")]), "towns.dbf")
         self.assertEqual(self.read_as(thin), "windows-1257")
         self.assertEqual(self.read_as(texts_table([encoded("Москва|Тверская", "cp866")])), "cp866")
 
@@ -259,8 +259,8 @@ class Evidence(Scenario):
                                                ("Москва|Тверь|Самара", "Казань", "cp1251", "cp866", 0xC9)]:
             for extra, count in [([], 0), ([odd.encode(dos)], 1)]:
                 self.read_as(texts_table([encoded(words, windows) + extra], mark))
-                self.assertEqual(self.value("SELECT count(*) FROM legacy_check('t.dbf') WHERE message LIKE '%mixes%'"),
-                                 count, odd)
+                said = self.rows("SELECT 1 FROM legacy_check('t.dbf') WHERE message LIKE '%mixes%'")
+                self.assertEqual(len(said), count, odd)
 
     def test_a_projects_memo_may_end_in_a_nul(self):
         self.open("t.dbf", "columns='NAME M', dialect=vfp")
