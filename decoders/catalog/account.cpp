@@ -146,4 +146,21 @@ std::optional<std::string> first_data_in(const std::string& folder) {
   return std::nullopt;
 }
 
+std::string warning_about(const AccountedFile& file, const Options& options) {
+  if (!file.foreign.empty()) {
+    return concat(options.as_typed(file.path), ": ", file.foreign);
+  }
+  const bool is_deeper = file.met == Met::Kind::deeper;
+  const std::optional<std::string> data =
+      is_deeper || file.met == Met::Kind::hidden ? first_data_in(file.path) : std::nullopt;
+  if (!data) {
+    return {};
+  }
+  return is_deeper ? concat("subfolders or zips hold tables that were passed over, such as ",
+                            options.as_typed(*data), "; recursive=yes reads them too")
+                   : concat(options.as_typed(file.path),
+                            " is hidden, and its tables were passed over, such as ",
+                            file_name_of(*data), "; name it to read them");
+}
+
 }  // namespace legacy

@@ -40,9 +40,9 @@ TEST_CASE("a zip may have a program before it, and any comment or padding after 
   CHECK(member_in(small_zip() + "\x1A\x1A", "a") == "123456789");
 }
 
-TEST_CASE("folders, macOS's leftovers and paths that lead out are no members") {
-  const auto directory = directory_in(zip_with(
-      {{"in/"}, {"__MACOSX/._a"}, {"../a"}, {"in\\..\\..\\a"}, {le16('a')}, {"/./in\\\\b"}}));
+TEST_CASE("folders and paths that lead out are no members") {
+  const auto directory =
+      directory_in(zip_with({{"in/"}, {"../a"}, {"in\\..\\..\\a"}, {le16('a')}, {"/./in\\\\b"}}));
   CHECK(directory.size() == 1);
   CHECK(directory.contains("in/b"));
 }

@@ -48,4 +48,4 @@ sqlite_units = {
     'entry.cpp',
   ),
 }
-extension_test_sources = files('query/condition_test.cpp')
+extension_test_sources = files('condition_test.cpp')

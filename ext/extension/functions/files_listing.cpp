@@ -1,11 +1,10 @@
 // legacy_files: a row for each file at a path, with its role.
 
-#include "ext/extension/functions/files_listing.h"
-
 #include <map>
 #include <set>
 
 #include "decoders/base/interrupt.h"
+#include "decoders/catalog/account.h"
 #include "decoders/system/file.h"
 #include "decoders/system/paths.h"
 #include "decoders/tree/glob.h"
@@ -143,23 +142,6 @@ RowSource start_files(const ListingCall& call) {
 }
 
 }  // namespace
-
-std::string warning_about(const AccountedFile& file, const Options& options) {
-  if (!file.foreign.empty()) {
-    return concat(options.as_typed(file.path), ": ", file.foreign);
-  }
-  const bool is_deeper = file.met == Met::Kind::deeper;
-  const std::optional<std::string> data =
-      is_deeper || file.met == Met::Kind::hidden ? first_data_in(file.path) : std::nullopt;
-  if (!data) {
-    return {};
-  }
-  return is_deeper ? concat("subfolders or zips hold tables that were passed over, such as ",
-                            options.as_typed(*data), "; recursive=yes reads them too")
-                   : concat(options.as_typed(file.path),
-                            " is hidden, and its tables were passed over, such as ",
-                            file_name_of(*data), "; name it to read them");
-}
 
 constexpr Listing kFilesListing = {"legacy_files",
                                    "path TEXT, role TEXT, table_name TEXT, message TEXT",

@@ -1,13 +1,13 @@
 #include "ext/extension/functions/listings.h"
 
 #include "decoders/base/interrupt.h"
+#include "decoders/catalog/account.h"
 #include "decoders/catalog/check.h"
 #include "decoders/catalog/remarks.h"
 #include "decoders/text/utf8.h"
 #include "decoders/tree/glob.h"
 #include "decoders/tree/location.h"
 #include "ext/extension/functions/destination.h"
-#include "ext/extension/functions/files_listing.h"
 #include "ext/extension/host/values.h"
 
 namespace legacy::ext {
