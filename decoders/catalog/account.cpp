@@ -108,6 +108,22 @@ AccountedFile account_of(const Met& met) {
   return file;
 }
 
+// In a folder or zip that was not entered: a file that holds data, if there is one.
+std::optional<std::string> first_data_in(const std::string& folder) {
+  try {
+    for (const Met& met : walk(folder, Reaching::subfolders_and_zips)) {
+      may_stop();
+      if (const AccountedFile file = account_of(met);
+          file.role != Role::unreadable && file.holds_tables()) {
+        return file.path;
+      }
+    }
+  } catch (const Error&) {
+    return std::nullopt;  // it was not asked for, so that is no error
+  }
+  return std::nullopt;
+}
+
 }  // namespace
 
 std::vector<AccountedFile> account_for(const std::string& path, const Options& options) {
@@ -129,21 +145,6 @@ std::vector<AccountedFile> account_for(const std::string& path, const Options& o
     }
   }
   return files;
-}
-
-std::optional<std::string> first_data_in(const std::string& folder) {
-  try {
-    for (const Met& met : walk(folder, Reaching::subfolders_and_zips)) {
-      may_stop();
-      if (const AccountedFile file = account_of(met);
-          file.role != Role::unreadable && file.holds_tables()) {
-        return file.path;
-      }
-    }
-  } catch (const Error&) {
-    return std::nullopt;  // it was not asked for, so that is no error
-  }
-  return std::nullopt;
 }
 
 std::string warning_about(const AccountedFile& file, const Options& options) {

@@ -24,9 +24,6 @@ struct AccountedFile : FolderFile {
 // For a file, a folder, a zip or the matches of a pattern. Folders that were entered are left out.
 std::vector<AccountedFile> account_for(const std::string& path, const Options& options);
 
-// In a folder or zip that was not entered: a file that holds data, if there is one.
-std::optional<std::string> first_data_in(const std::string& folder);
-
 // For a file or folder that looks like data, but gives no table nor a table's error: its path, and
 // the way out. Else empty. It looks into a folder that was not entered.
 std::string warning_about(const AccountedFile& file, const Options& options);

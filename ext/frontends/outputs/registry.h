@@ -3,7 +3,7 @@
 #include <memory>
 #include <string_view>
 
-#include "ext/frontends/outputs/target.h"
+#include "ext/frontends/rows/target.h"
 
 namespace frontend {
 

@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "ext/frontends/outputs/target.h"
+#include "ext/frontends/rows/target.h"
 
 namespace frontend {
 
