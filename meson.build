@@ -29,7 +29,7 @@ if system == 'windows'
   add_project_arguments('-DNOMINMAX', '-DWIN32_LEAN_AND_MEAN', language: 'cpp')
   add_project_link_arguments('-static', language: 'cpp')
 endif
-if not cpp.compiles('#include <charconv>\nvoid f(char* p, double& d) { std::from_chars(p, p, d); }', args: '-std=c++20')
+if not cpp.compiles('#include <charconv>\nvoid f(char* p, double& d) { std::to_chars(p, p, d); }', args: '-std=c++20')
   add_project_arguments('-include', meson.current_source_dir() / 'ext/packaging/wasm/old_library.h', language: 'cpp')
 endif
 

@@ -17,6 +17,7 @@ units += {
     'text/folding.cpp',
     'text/guess.cpp',
     'text/languages.cpp',
+    'text/pair_table.cpp',
     'text/scoring.cpp',
     'text/text_decoder.cpp',
     'text/text_encoder.cpp',

@@ -3,6 +3,7 @@
 #include <cstdlib>
 #include <random>
 
+#include "decoders/base/aligned_digits.h"
 #include "decoders/base/crc32.h"
 #include "decoders/base/dates.h"
 #include "decoders/base/names.h"
@@ -116,7 +117,7 @@ TEST_CASE("vector trimming agrees with its definition") {
     });
     const TrimmedText slow = portable::trim_text(ByteView(record), kBlockLead, shape, nullptr);
     REQUIRE(std::pair(fast.size, fast.plain) == std::pair(slow.size, slow.plain));
-    REQUIRE(copy.substr(kBlockLead) == record.substr(kBlockLead));
+    REQUIRE(copy.substr(kBlockLead, fast.size) == record.substr(kBlockLead, fast.size));
 
     const TrimmedText slow_cut =
         portable::cut_text(ByteView(record), kBlockLead, shape, copy.data());

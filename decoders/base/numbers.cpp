@@ -1,5 +1,7 @@
 #include "decoders/base/numbers.h"
 
+#include <fast_float/fast_float.h>
+
 #include <algorithm>
 #include <charconv>
 #include <cmath>
@@ -136,10 +138,25 @@ double real_of(const Decimal& decimal) {
   std::copy(decimal.exponent.begin(), decimal.exponent.end(), end);
 
   double size = 0;
-  if (std::from_chars(text, text + length, size).ec != std::errc()) {
+  if (fast_float::from_chars(text, text + length, size).ec != std::errc()) {
     size = significand_of(decimal).point > 0 ? std::numeric_limits<double>::infinity() : 0.0;
   }
   return decimal.negative ? 0.0 - size : size;
+}
+
+[[gnu::flatten]] Value plain_real(std::string_view text) {
+  constexpr uint64_t kSpaces = 0x2020'2020'2020'2020;
+  // Counted without a branch that depends on how many there are.
+  for (size_t spaces = 8; spaces == 8 && text.size() >= 8; text.remove_prefix(spaces)) {
+    spaces = static_cast<size_t>(std::countr_zero(ByteView(text).le<uint64_t>(0) ^ kSpaces)) / 8;
+  }
+  take_while(text, [](char c) { return c == ' '; });
+  const char* const end = text.data() + text.size();
+  double number = 0;
+  const auto [stop, failure] = fast_float::from_chars(text.data(), end, number);
+  return failure == std::errc() && stop == end && std::isfinite(number)
+             ? Value::of_finite(number + 0.0)
+             : Value();
 }
 
 bool loses_digits(const Decimal& decimal) {

@@ -61,6 +61,8 @@ std::optional<Value> plain_number(std::string_view text);
 // An integer if it is written as one and fits 64 bits, else the nearest double.
 Value number_of(const Decimal& decimal);
 double real_of(const Decimal& decimal);
+// The same in one step, for a finite number as C writes it, after any spaces. Else NULL.
+Value plain_real(std::string_view text);
 // True if the double differs from the digits by more than the rounding of the last one.
 bool loses_digits(const Decimal& decimal);
 

@@ -179,8 +179,8 @@ void Transaction::sync() {
     journal_->apply(part, *files_[part].file, *pending_[part]);
   }
   verified_.stamps.clear();
-  for (size_t part = 0; part < files_.size(); ++part) {
-    verified_.stamps.push_back(files_[part].file->stamp());
+  for (const auto& part : files_) {
+    verified_.stamps.push_back(part.file->stamp());
   }
   journal_->mark_finished(true);
   synced_ = true;

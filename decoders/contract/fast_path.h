@@ -20,7 +20,7 @@ namespace legacy {
 struct Storage {
   enum class Form : uint8_t {
     opaque,           // always decoded by Cursor::cell
-    padded_text,      // ends in spaces or NULs; kBlockLead bytes precede it (see padded.h)
+    padded_text,      // ends in spaces or NULs; kBlockLead bytes precede it (see block.h)
     terminated_text,  // ends at the first NUL; kBlockLead bytes precede it
     distant_text,     // lies outside the row; found by FastPath::stored_text
     compact_date,     // YYYYMMDD; other digits read as NULL or as themselves
@@ -29,7 +29,7 @@ struct Storage {
     truth_word,     // 16 bits; any but 0 is true
     truth_bit,      // the lowest of a byte
     whole_decimal,  // right-aligned digits; kBlockLead bytes precede them
-    real_decimal,
+    real_decimal,   // those, or what plain_real takes
     int32,
     float32,
     float64,

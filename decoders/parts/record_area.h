@@ -11,7 +11,7 @@ namespace legacy {
 struct RecordArea {
   uint64_t start = 0;
   uint32_t stride = 1;
-  // Bytes before each record that Row::bytes includes; see padded.h.
+  // Bytes before each record that Row::bytes includes; see block.h.
   uint32_t lead = 0;
 
   uint64_t offset_of(uint64_t record) const { return start + record * stride; }

@@ -79,6 +79,11 @@ Value ValueBuilder::decimal(ByteView stored, bool real) {
       !digits.empty()) {
     return Value::of_c_string(kept_.assign(digits));
   }
+  if (const Value number =
+          real && !numbers_as_text_ && !audit_ ? plain_real(stored.chars()) : Value();
+      !number.is_null()) {
+    return number;
+  }
   auto decimal = parse_decimal(stored.chars());
   if (!decimal) {
     // The rest of an older value may follow a NUL.

@@ -127,6 +127,11 @@ Encoding::Encoding(std::string_view name, int code_page, const char* iconv_name,
       kind_(kind),
       glyphs_(&kNoGlyphs) {}
 
+// They end the list.
+size_t Encoding::multi_byte_index() const {
+  return static_cast<size_t>(&all_encodings().back() - this);
+}
+
 const Encoding* Encoding::named(std::string_view spelling) {
   const std::string key = simplified(spelling);
   for (const Encoding& encoding : all_encodings()) {

@@ -29,6 +29,8 @@ class Encoding {
 
   using Glyphs = std::array<Glyph, 256>;
 
+  static constexpr size_t kMultiByteCount = 6;
+
   // `glyphs` must outlive it.
   Encoding(std::string_view name, int code_page, const Glyphs& glyphs);
   Encoding(std::string_view name, int code_page, const char* iconv_name, Kind kind);
@@ -46,6 +48,8 @@ class Encoding {
   int code_page() const { return code_page_; }
   const char* iconv_name() const { return iconv_name_; }
   Kind kind() const { return kind_; }
+  // Tells the encodings of Kind::multi_byte apart, from 0.
+  size_t multi_byte_index() const;
   const Encoding& other() const { return *other_; }
   const Glyph& glyph(uint8_t byte) const { return (*glyphs_)[byte]; }
   // True if text of bytes under 0x80 means the same as in ASCII.

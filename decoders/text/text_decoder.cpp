@@ -1,9 +1,16 @@
 #include "decoders/text/text_decoder.h"
 
 #include "decoders/base/ascii.h"
+#include "decoders/text/pair_table.h"
 #include "decoders/text/utf8.h"
 
 namespace legacy {
+namespace {
+
+// Longer text is not given room for the most that it could grow to.
+constexpr size_t kLongestByRoom = 0xFFFF;
+
+}  // namespace
 
 DecodedText TextDecoder::decode(ByteView stored) {
   const std::string_view text = stored.chars();
@@ -41,7 +48,7 @@ bool TextDecoder::is_utf8(std::string_view text) const {
 
 DecodedText TextDecoder::by_table(ByteView stored) {
   size_t longest = stored.size() * 3;
-  if (stored.size() > 0xFFFF) {
+  if (stored.size() > kLongestByRoom) {
     longest = 0;
     for (const uint8_t byte : stored) {
       longest += page_.glyph(byte).length;
@@ -68,6 +75,14 @@ bool TextDecoder::repair_utf8(std::string_view stored) {
 bool TextDecoder::by_system(std::string_view stored) {
   if (!converter_) {
     converter_.emplace(page_);
+  }
+  if (stored.size() <= kLongestByRoom) {
+    buffer_.resize(3 * stored.size() + 4);
+    if (const char* end =
+            PairTable::of(page_).decode(ByteView(stored), buffer_.data(), &*converter_)) {
+      buffer_.resize(static_cast<size_t>(end - buffer_.data()));
+      return false;
+    }
   }
   buffer_.clear();
   if (converter_->to_utf8(stored, buffer_)) {

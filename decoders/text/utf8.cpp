@@ -30,12 +30,21 @@ Utf8Character first_character(std::string_view text) {
 }
 
 bool is_valid_utf8(std::string_view text) {
+  const auto continues = [&text](size_t at) { return (text[at] & 0xC0) == 0x80; };
   while (!text.empty()) {
-    const Utf8Character character = first_character(text);
-    if (!character.valid) {
+    // Most characters are those whose first byte puts no further limit on the second.
+    const auto lead = static_cast<uint8_t>(text[0]);
+    if (lead < 0x80) {
+      text.remove_prefix(1);
+    } else if (lead >= 0xE1 && lead <= 0xEC && text.size() >= 3 && continues(1) && continues(2)) {
+      text.remove_prefix(3);
+    } else if (lead >= 0xC2 && lead <= 0xDF && text.size() >= 2 && continues(1)) {
+      text.remove_prefix(2);
+    } else if (const Utf8Character character = first_character(text); character.valid) {
+      text.remove_prefix(character.length);
+    } else {
       return false;
     }
-    text.remove_prefix(character.length);
   }
   return true;
 }

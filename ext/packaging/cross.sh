@@ -43,7 +43,7 @@ prepare_for() {
   # The rest of /usr/include is for this system alone.
   need_for_building doctest-dev:
   mkdir -p "$folder/headers"
-  ln -sfn -t "$folder/headers" /usr/include/{CLI,doctest}
+  ln -sfn -t "$folder/headers" /usr/include/{CLI,doctest,fast_float}
   cat >"$folder/cross.ini.new" <<END
 [binaries]
 $binaries
@@ -57,6 +57,7 @@ tests = true
 sqlite_source = '$sqlite'
 zlib_source = '$zlib'
 cli11_folder = '$folder/headers'
+fast_float_folder = '$folder/headers'
 END
   # Meson reads it only once.
   cmp -s "$folder"/cross.ini{.new,} || rm -rf "$folder"/{build.ninja,configured,meson-private}

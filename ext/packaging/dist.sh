@@ -6,7 +6,7 @@ need git
 build_each "${targets[@]}" web-wasm32
 ./dev web >/dev/null
 for target in "${targets[@]}"; do
-  notices=(libcli11-dev)
+  notices=(libcli11-dev libfast-float-dev)
   [[ $target != windows-* ]] || notices+=(mingw-w64-common)
   write_licences "build/$target/LICENSE" "${notices[@]}"
 done

@@ -46,7 +46,14 @@ if system not in ['emscripten', 'windows']
   runtime += [dependency('iconv'), cpp.find_library('dl', required: false)]
 endif
 
-# The sdist carries the headers.
+# The sdist carries the headers of the next two.
+fast_float_folder = import('fs').is_dir('fast_float') ? 'ext/packaging/fast_float' : get_option('fast_float_folder')
+if fast_float_folder == ''
+  cpp.has_header('fast_float/fast_float.h', required: true)
+else
+  runtime += declare_dependency(compile_args: ['-isystem', meson.project_source_root() / fast_float_folder])
+endif
+
 cli11_folder = import('fs').is_dir('cli11') ? 'ext/packaging/cli11' : get_option('cli11_folder')
 if cli11_folder == ''
   cli11 = dependency('CLI11', required: get_option('command'))

@@ -113,12 +113,14 @@ def pack_wheel(target: Target, version: str, tag: str) -> None:
 
 
 def pack_sdist(version: str) -> None:
-    """With CLI11's headers, so that building it always gives the command."""
+    """With the headers of fast_float and CLI11, so that it needs neither and always gives the command."""
     tracked = subprocess.check_output(["git", "ls-files", "-z"], text=True).split("\0")[:-1]
     members: Members = {path: Path(path) for path in tracked}
-    for header in sorted(Path("/usr/include/CLI").rglob("*.hpp")):
-        members[f"ext/packaging/cli11/{header.relative_to('/usr/include')}"] = header
-    members["ext/packaging/cli11/LICENSE"] = Path("/usr/share/doc/libcli11-dev/copyright")
+    for name, folder, package in [("cli11", "CLI", "libcli11-dev"),
+                                  ("fast_float", "fast_float", "libfast-float-dev")]:
+        for header in sorted(Path("/usr/include", folder).rglob("*.h*")):
+            members[f"ext/packaging/{name}/{header.relative_to('/usr/include')}"] = header
+        members[f"ext/packaging/{name}/LICENSE"] = Path("/usr/share/doc", package, "copyright")
     members["PKG-INFO"] = python_metadata(version)
     pack(f"sqlite_legacy-{version}.tar.gz", members, f"sqlite_legacy-{version}/")
 

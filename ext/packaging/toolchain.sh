@@ -35,7 +35,9 @@ need() {
   "${as_root[@]}" DEBIAN_FRONTEND=noninteractive apt-get install -qq --no-install-recommends "${missing[@]}" >/dev/null
 }
 
-need_for_building() { need g++:c++ meson ninja-build:ninja pkg-config libsqlite3-dev: zlib1g-dev: libcli11-dev: "$@"; }
+need_for_building() {
+  need g++:c++ meson ninja-build:ninja pkg-config libsqlite3-dev: zlib1g-dev: libfast-float-dev: libcli11-dev: "$@"
+}
 
 # configure FOLDER MESON_OPTION...
 configure() {

@@ -1,7 +1,7 @@
 #include "decoders/formats/paradox/chain.h"
 
+#include "decoders/base/block.h"
 #include "decoders/base/interrupt.h"
-#include "decoders/base/padded.h"
 
 namespace legacy::paradox {
 

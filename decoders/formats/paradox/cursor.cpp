@@ -1,7 +1,7 @@
 #include "decoders/formats/paradox/cursor.h"
 
+#include "decoders/base/block.h"
 #include "decoders/base/numbers.h"
-#include "decoders/base/padded.h"
 
 namespace legacy::paradox {
 

@@ -9,7 +9,8 @@ namespace {
 
 constexpr Mentions kAnything = {true, true, true, true, true};
 
-// Pairs that SQLite's own NOCASE and RTRIM tell apart, and that a replacement is likely not to.
+// Pairs that SQLite's own LIKE, NOCASE and RTRIM tell apart, and that a replacement is likely not
+// to.
 constexpr std::pair<const char*, const char*> kUnlikePairs[] = {
     {"é", "É"},  {"é", "e"},   {"č", "Č"},  {"ß", "ss"},   {"ı", "I"},    {"\u212A", "k"},
     {"я", "Я"},  {"ё", "е"},   {"ω", "Ω"},  {"ａ", "a"},   {"あ", "ア"},  {"é", "e\u0301"},
@@ -30,6 +31,11 @@ Answer asking(Answer otherwise, Ask ask) {
 
 std::string_view text_or_nothing(Value value) { return value.is_text() ? value.bytes() : ""; }
 
+bool is_true(sqlite3* db, const std::string& sql) {
+  Statement probe(db, sql);
+  return probe.step() && probe.column(0) == Value::of_integer(1);
+}
+
 bool patterns_are_built_in(sqlite3* db) {
   bool listed = false;
   for (Statement functions(db, "PRAGMA function_list"); functions.step();) {
@@ -40,7 +46,12 @@ bool patterns_are_built_in(sqlite3* db) {
       listed = true;
     }
   }
-  return listed;
+  // A system's own edition of SQLite may have changed what is built in.
+  std::string sql = "SELECT 1";
+  for (const auto& [first, second] : kUnlikePairs) {
+    sql += concat(" AND '", first, "' NOT LIKE '", second, '\'');
+  }
+  return listed && is_true(db, sql);
 }
 
 // Nothing lists a replaced collation, so it is told by its answers. SQLite's own NOCASE also has a
@@ -52,8 +63,7 @@ bool folding_is_built_in(sqlite3* db) {
       sql += concat(" AND '", first, "' <> '", second, "' COLLATE ", collation);
     }
   }
-  Statement probe(db, sql);
-  return probe.step() && probe.column(0) == Value::of_integer(1);
+  return is_true(db, sql);
 }
 
 Mentions mentions_in_schema(sqlite3* db, const std::string& schema) {

@@ -4,6 +4,7 @@
 #include "decoders/base/numbers.h"
 #include "decoders/base/spelled.h"
 #include "decoders/text/text_decoder.h"
+#include "decoders/text/utf8.h"
 
 namespace legacy::ext {
 
@@ -53,9 +54,8 @@ struct ColumnReader::Forms {
     const Storage& storage = self.storage_;
     const TrimmedText text =
         trim_text<kHeadBlocks>(row.bytes, storage.offset, self.text_shape_, never_null(out));
-    return text.plain
-               ? Value::of_text({out, text.size})
-               : accented(*storage.encoding, {row.bytes.data() + storage.offset, text.size}, out);
+    return text.plain ? Value::of_text({out, text.size})
+                      : accented(self, {row.bytes.data() + storage.offset, text.size}, out);
   }
 
   template <uint32_t kHeadBlocks>
@@ -64,8 +64,7 @@ struct ColumnReader::Forms {
     const TrimmedText text =
         cut_text<kHeadBlocks>(row.bytes, storage.offset, self.text_shape_, never_null(out));
     if (!text.plain) {
-      return accented(*storage.encoding, row.bytes.sub(storage.offset, storage.width).until('\0'),
-                      out);
+      return accented(self, row.bytes.sub(storage.offset, storage.width).until('\0'), out);
     }
     return text.size > 0 || !storage.is_ordered ? Value::of_text({out, text.size}) : Value();
   }
@@ -76,18 +75,28 @@ struct ColumnReader::Forms {
       return {};
     }
     if (!self.storage_.encoding->extends_ascii() || !is_ascii(stored->chars())) {
-      return accented(*self.storage_.encoding, *stored, out);
+      return accented(self, *stored, out);
     }
     stored->chars().copy(out, stored->size());
     return Value::of_text({out, stored->size()});
   }
 
-  // What decode_by_table needs.
+  // What decode_by_table and PairTable need.
   static size_t room_for(size_t stored_bytes) { return 3 * stored_bytes + 4; }
 
-  [[gnu::noinline]] static Value accented(const Encoding& encoding, ByteView stored, char* out) {
-    if (encoding.kind() != Encoding::Kind::single_byte || room_for(stored.size()) > kMostRoom) {
+  [[gnu::noinline]] static Value accented(const Self& self, ByteView stored, char* out) {
+    const Encoding& encoding = *self.storage_.encoding;
+    if (encoding.kind() != Encoding::Kind::single_byte && self.pairs_ == nullptr) {
+      const std::string_view copy(out, stored.chars().copy(out, stored.size()));
+      return is_valid_utf8(copy) && copy.find('\0') == std::string_view::npos ? Value::of_text(copy)
+                                                                              : Value();
+    }
+    if (room_for(stored.size()) > kMostRoom) {
       return {};
+    }
+    if (self.pairs_ != nullptr) {
+      const char* const end = self.pairs_->decode(stored, out, nullptr);
+      return end != nullptr ? Value::of_text({out, static_cast<size_t>(end - out)}) : Value();
     }
     const DecodedText text = decode_by_table(stored, encoding, out);
     return text.lossy || text.has_nul ? Value() : Value::of_text(text.utf8);
@@ -108,12 +117,16 @@ struct ColumnReader::Forms {
     return Value::of_text({out, kDateBytes});
   }
 
+  static Value long_real(const Self& self, const Row& row, char* /*out*/) {
+    return plain_real(row.bytes.sub(self.storage_.offset, self.storage_.width).chars());
+  }
+
   // A real is correctly rounded, since both operands are exact or the divisor is 1.
   template <bool kReal>
-  static Value decimal(const Self& self, const Row& row, char* /*out*/) {
+  static Value decimal(const Self& self, const Row& row, char* out) {
     const auto scaled = scaled_decimal(row.bytes, self.storage_.offset, self.decimal_shape_);
     if (!scaled) {
-      return {};
+      return kReal ? long_real(self, row, out) : Value();
     }
     return kReal ? Value::of_finite(static_cast<double>(*scaled) / self.divisor_)
                  : Value::of_integer(*scaled);
@@ -175,6 +188,9 @@ struct ColumnReader::Forms {
         return kBy<truth_bit>;
       case Form::whole_decimal:
       case Form::real_decimal:
+        if (!DecimalShape::suits(storage.width, storage.decimals)) {
+          return kBy<long_real>;
+        }
         self.decimal_shape_ = DecimalShape(storage.width, storage.decimals);
         self.divisor_ = kPowersOfTen[storage.decimals];
         return storage.form == Form::real_decimal ? kBy<decimal<true>> : kBy<decimal<false>>;
@@ -197,6 +213,9 @@ ColumnReader::ColumnReader(FastPath* fast, size_t column)
                   kBlockLead),
       fast_(fast),
       column_(column) {
+  if (storage_.encoding != nullptr && storage_.encoding->kind() == Encoding::Kind::multi_byte) {
+    pairs_ = &PairTable::of(*storage_.encoding);
+  }
   functions_ = Forms::choose(*this);
 }
 

@@ -2,8 +2,10 @@
 
 #include <span>
 
+#include "decoders/base/aligned_digits.h"
 #include "decoders/base/padded.h"
 #include "decoders/contract/fast_path.h"
+#include "decoders/text/pair_table.h"
 
 namespace legacy::ext {
 
@@ -56,6 +58,7 @@ class ColumnReader {
   double divisor_ = 1;
   DecimalShape decimal_shape_;
   TextShape text_shape_;
+  PairTable* pairs_ = nullptr;
   size_t room_ = 0;
   size_t bytes_read_;  // in whole blocks, back from the field's end
   FastPath* fast_;

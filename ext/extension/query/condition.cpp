@@ -4,6 +4,7 @@
 #include <limits>
 
 #include "decoders/base/interrupt.h"
+#include "decoders/text/utf8.h"
 #include "ext/extension/host/values.h"
 
 namespace legacy::ext {
@@ -54,6 +55,23 @@ bool is_filter(const Term& term, Trust& trust) {
   return (term.test != Test::not_null && term.test != Test::not_equal) || trust.terms_are_filters();
 }
 
+// SQLite reads invalid bytes in its own way, and takes U+FFFE and U+FFFF for U+FFFD.
+std::string_view longest_literal(std::string_view pattern, std::string_view wildcards) {
+  std::string_view longest;
+  for (size_t start = 0, at = 0; at < pattern.size();) {
+    const Utf8Character character = first_character(pattern.substr(at));
+    if (!character.valid) {
+      return {};
+    }
+    const bool breaks = is_one_of(pattern[at], wildcards) ||
+                        (character.code >= kReplacement && character.code <= 0xFFFF);
+    at += character.length;
+    start = breaks ? at : start;
+    longest = at - start > longest.size() ? pattern.substr(start, at - start) : longest;
+  }
+  return longest;
+}
+
 // What text is really compared by. Before 3.38 an IN looks like =.
 Collation collation_in_effect(const Term& term, Trust& trust) {
   const bool is_hidden = term.test == Test::in ||
@@ -80,13 +98,7 @@ void Condition::assign(const Term& term, ColumnType type, sqlite3_value* value, 
   } else if (term.is_equality()) {
     assign_keys(term, type, value, trust);
   } else if (term.test == Test::like || term.test == Test::glob) {
-    assign_text(term.test == Test::like ? Kind::like : Kind::glob, value_of(value));
-    const size_t wildcard = text_.find_first_of(
-        term.test == Test::like ? std::string_view("%_\0", 3) : std::string_view("*?[\0", 4));
-    const auto plain =
-        std::find_if_not(text_.begin(), text_.end(), [](char c) { return is_ascii(c); }) -
-        text_.begin();
-    prefix_length_ = std::min(wildcard, static_cast<size_t>(plain));
+    assign_pattern(term.test == Test::like ? Kind::like : Kind::glob, value_of(value));
   } else if (term.test == Test::not_equal) {
     assign_text(Kind::other_text, value_of(value));
   } else if (is_numeric(type)) {
@@ -103,6 +115,19 @@ void Condition::assign(const Term& term, ColumnType type, sqlite3_value* value, 
 void Condition::assign_text(Kind kind, Value text) {
   kind_ = text.is_text() ? kind : Kind::anything;
   text_.assign(text.is_text() ? text.bytes() : "");
+}
+
+void Condition::assign_pattern(Kind kind, Value pattern) {
+  assign_text(kind, pattern);
+  const std::string_view wildcards = kind == Kind::like ? "%_" : "*?";
+  // SQLite stops at a NUL. What follows the start of a set of characters is not looked into.
+  const std::string_view known = std::string_view(text_).substr(
+      0, text_.find_first_of(std::string_view("\0[", kind == Kind::like ? 1 : 2)));
+  prefix_length_ = static_cast<size_t>(
+      std::find_if(known.begin(), known.end(),
+                   [&](char c) { return !is_ascii(c) || is_one_of(c, wildcards); }) -
+      known.begin());
+  part_ = Needle(longest_literal(known, wildcards));
 }
 
 void Condition::assign_number_range(Test test, Value bound) {
@@ -254,14 +279,10 @@ bool Condition::admits_text(std::string_view text) const {
       return ascii_order(text, text_) <= 0 ||
              (may_convert_ && plain_number(significant_part(text)));
     case Kind::glob:
-      return text.starts_with(prefix);
-    case Kind::like: {
-      // A LIKE that knows Unicode may match a letter outside ASCII to one inside.
-      const auto [in_text, in_prefix] =
-          std::mismatch(text.begin(), text.end(), prefix.begin(), prefix.end(),
-                        [](char a, char b) { return lower(a) == lower(b); });
-      return in_prefix == prefix.end() || (in_text != text.end() && !is_ascii(*in_text));
-    }
+      return text.starts_with(prefix) && part_.is_in(ByteView(text));
+    case Kind::like:
+      return equal_ignoring_case(text.substr(0, prefix.size()), prefix) &&
+             part_.is_in(ByteView(text));
     case Kind::other_text:
       return text != text_;
     default:

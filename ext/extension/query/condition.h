@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "decoders/base/needle.h"
 #include "decoders/contract/table.h"
 #include "ext/extension/host/trust.h"
 #include "ext/extension/query/keys.h"
@@ -49,6 +50,9 @@ class Condition {
   std::string_view lowest_text() const;
   std::string_view highest_text() const;
 
+  // For a pattern: a part that every match holds, in some case. It may be empty.
+  const Needle& part() const { return part_; }
+
   // The rest is for `among` and `null`, whose one key is NULL.
   bool has_keys() const { return kind_ == Kind::among || kind_ == Kind::null; }
   Matching matching() const { return kind_ == Kind::null ? Matching::null : matching_; }
@@ -66,6 +70,7 @@ class Condition {
   bool add_key(Value value);
   void assign_number_range(Test test, Value bound);
   void assign_text(Kind kind, Value text);
+  void assign_pattern(Kind kind, Value pattern);
   bool has_only_texts() const { return numbers_.empty() && blobs_.empty(); }
   bool admits_key(Value key) const;
   bool admits_text(std::string_view text) const;
@@ -84,6 +89,7 @@ class Condition {
   std::vector<std::string> blobs_;
   std::string text_;  // a bound or a pattern
   size_t prefix_length_ = 0;
+  Needle part_;
   uint64_t list_length_ = 0;
 };
 

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "decoders/base/padded.h"
+#include "decoders/base/block.h"
 #include "decoders/contract/fast_path.h"
 
 namespace legacy::ext {

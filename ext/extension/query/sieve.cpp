@@ -31,6 +31,15 @@ int64_t scaled_bound(double bound, uint32_t decimals, double outwards) {
   return static_cast<int64_t>(scaled + outwards * (1 + std::abs(scaled) * 1e-15));
 }
 
+std::string_view longest_ascii_words(std::string_view text) {
+  std::string_view longest;
+  for (size_t start = 0, at = 0; at < text.size(); ++at) {
+    start = is_letter(text[at]) || is_digit(text[at]) || text[at] == ' ' ? start : at + 1;
+    longest = at + 1 - start > longest.size() ? text.substr(start, at + 1 - start) : longest;
+  }
+  return longest;
+}
+
 // The first four characters as a number that sorts as they do, if they are digits.
 int64_t year_or(std::string_view text, int64_t otherwise) {
   return text.size() >= 4 && all_digits(text.substr(0, 4)) ? int64_t{ByteView(text).be<uint32_t>(0)}
@@ -43,24 +52,51 @@ void Sieve::prepare(const Condition& condition, const Storage& storage) {
   prepared_ = true;
   storage_ = storage;
   has_needle_ = false;
+  part_ = Needle();
   lowest_ = std::numeric_limits<int64_t>::min();
   highest_ = std::numeric_limits<int64_t>::max();
   if (storage.form == Form::whole_decimal || storage.form == Form::real_decimal) {
-    if (shape_.width != storage.width || shape_.decimals != storage.decimals) {
-      shape_ = DecimalShape(storage.width, storage.decimals);
-    }
-    if (has_number_bounds(condition)) {
-      lowest_ = scaled_bound(condition.lowest(), storage.decimals, -1);
-      highest_ = scaled_bound(condition.highest(), storage.decimals, 1);
-    }
+    prepare_decimals(condition);
   } else if (storage.form == Form::compact_date) {
     lowest_ = year_or(condition.lowest_text(), lowest_);
     highest_ = year_or(condition.highest_text(), highest_);
-  } else if (const auto text = condition.only_text(); text && storage.encoding != nullptr) {
-    if (!encoder_ || &encoder_->encoding() != storage.encoding) {
-      encoder_.emplace(*storage.encoding);
+  } else if (storage.encoding != nullptr) {
+    prepare_text(condition, *storage.encoding);
+  }
+}
+
+void Sieve::prepare_decimals(const Condition& condition) {
+  const uint32_t width = storage_.width;
+  const uint32_t decimals = storage_.decimals;
+  const bool is_short = DecimalShape::suits(width, decimals);
+  if (is_short && (shape_.width != width || shape_.decimals != decimals)) {
+    shape_ = DecimalShape(width, decimals);
+  }
+  whole_part_.reset();
+  if (has_number_bounds(condition)) {
+    // A whole part lacks less than 1.
+    lowest_ = scaled_bound(condition.lowest() - (is_short ? 0 : 1), is_short ? decimals : 0, -1);
+    highest_ = scaled_bound(condition.highest() + (is_short ? 0 : 1), is_short ? decimals : 0, 1);
+    if (!is_short && WholePart::suits(width, decimals)) {
+      whole_part_.emplace(width, decimals);
     }
+  }
+}
+
+void Sieve::prepare_text(const Condition& condition, const Encoding& encoding) {
+  if (!encoder_ || &encoder_->encoding() != &encoding) {
+    encoder_.emplace(encoding);
+  }
+  if (const auto text = condition.only_text()) {
     has_needle_ = encoder_->encode_uniquely(*text, needle_);
+  } else if ((condition.kind() == Kind::like || condition.kind() == Kind::glob) &&
+             encoding.extends_ascii()) {
+    // Where a character may be stored in several ways, only some ASCII ones are certain.
+    const std::string_view part = condition.part().bytes();
+    std::string stored;
+    const bool is_certain =
+        encoding.kind() <= Encoding::Kind::utf8 && encoder_->encode_uniquely(part, stored);
+    part_ = Needle(is_certain ? stored : longest_ascii_words(part));
   }
 }
 
@@ -96,10 +132,19 @@ Sieve::Verdict Sieve::judge_text(const Condition& condition, ByteView text) cons
              : Verdict::decode;
 }
 
-// One load decides most rows: the needle's last bytes, where numbered names differ.
+// For text in the row. Under =, one load decides most rows: the needle's last bytes, where numbered
+// names differ.
 template <class Judge>
-size_t Sieve::keep_by_tail(const Condition& condition, Cursor& cursor, Row* rows, size_t count,
-                           Judge judge) const {
+size_t Sieve::keep_texts(const Condition& condition, Cursor& cursor, Row* rows, size_t count,
+                         Judge judge) const {
+  if (!part_.bytes().empty() && part_.bytes().size() <= storage_.width) {
+    // A short field is searched with some of its lead, which is quicker.
+    const size_t length = std::max<size_t>(storage_.width, part_.least_for_blocks());
+    const size_t start = storage_.offset + storage_.width - length;
+    return keep(condition, cursor, rows, count, [&](const Row& row) {
+      return part_.is_in(row.bytes.sub(start, length)) ? judge(row) : Verdict::no;
+    });
+  }
   if (!has_needle_ || needle_.empty() || needle_.size() > storage_.width) {
     return keep(condition, cursor, rows, count, judge);
   }
@@ -115,15 +160,15 @@ size_t Sieve::keep_by_tail(const Condition& condition, Cursor& cursor, Row* rows
 
 size_t Sieve::keep_padded(const Condition& condition, Cursor& cursor, Row* rows,
                           size_t count) const {
-  return keep_by_tail(condition, cursor, rows, count,
-                      [&, offset = storage_.offset, width = storage_.width](const Row& row) {
-                        const TrimmedText text = trim_text_in_place(row.bytes, offset, width);
-                        // What follows a NUL may not count.
-                        return text.plain && storage_.encoding->extends_ascii()
-                                   ? verdict(condition.admits(
-                                         Value::of_text(row.bytes.sub(offset, text.size).chars())))
-                                   : Verdict::decode;
-                      });
+  return keep_texts(condition, cursor, rows, count,
+                    [&, offset = storage_.offset, width = storage_.width](const Row& row) {
+                      const TrimmedText text = trim_text_in_place(row.bytes, offset, width);
+                      // What follows a NUL may not count.
+                      return text.plain && storage_.encoding->extends_ascii()
+                                 ? verdict(condition.admits(
+                                       Value::of_text(row.bytes.sub(offset, text.size).chars())))
+                                 : Verdict::decode;
+                    });
 }
 
 // The year decides most rows.
@@ -155,14 +200,32 @@ size_t Sieve::keep_days(const Condition& condition, Cursor& cursor, Row* rows, s
   });
 }
 
+[[gnu::noinline]] Sieve::Verdict Sieve::judge_real(const Condition& condition,
+                                                   const Row& row) const {
+  const Value number = storage_.form == Form::real_decimal
+                           ? plain_real(row.bytes.sub(storage_.offset, storage_.width).chars())
+                           : Value();
+  return number.is_null() ? Verdict::decode : verdict(condition.admits(number));
+}
+
+// The digits before the point decide most rows.
+[[gnu::flatten]] size_t Sieve::keep_long_reals(const Condition& condition, Cursor& cursor,
+                                               Row* rows, size_t count) const {
+  return keep(condition, cursor, rows, count, [&](const Row& row) {
+    const auto whole = whole_part_ ? whole_part_->in(row.bytes, storage_.offset) : std::nullopt;
+    return whole && (*whole < lowest_ || *whole > highest_) ? Verdict::no
+                                                            : judge_real(condition, row);
+  });
+}
+
 size_t Sieve::keep_decimals(const Condition& condition, Cursor& cursor, Row* rows,
                             size_t count) const {
   return keep(condition, cursor, rows, count,
-              [&condition, shape = shape_, offset = storage_.offset, lowest = lowest_,
+              [&, shape = shape_, offset = storage_.offset, lowest = lowest_,
                highest = highest_](const Row& row) {
                 const auto scaled = scaled_decimal(row.bytes, offset, shape);
                 if (!scaled) {
-                  return Verdict::decode;
+                  return judge_real(condition, row);
                 }
                 return verdict(*scaled >= lowest && *scaled <= highest &&
                                condition.admits(Value::of_real(static_cast<double>(*scaled) /
@@ -202,7 +265,7 @@ size_t Sieve::apply(const Condition& condition, Cursor& cursor, Row* rows, size_
     case Form::padded_text:
       return keep_padded(condition, cursor, rows, count);
     case Form::terminated_text:
-      return keep_by_tail(condition, cursor, rows, count, [&](const Row& row) {
+      return keep_texts(condition, cursor, rows, count, [&](const Row& row) {
         const ByteView text = row.bytes.sub(storage.offset, storage.width).until('\0');
         return text.empty() && storage.is_ordered ? Verdict::decode : judge_text(condition, text);
       });
@@ -210,7 +273,9 @@ size_t Sieve::apply(const Condition& condition, Cursor& cursor, Row* rows, size_
       return keep(condition, cursor, rows, count, [&](const Row& row) {
         try {
           const std::optional<ByteView> text = fast->stored_text(row, condition.column());
-          return text ? judge_text(condition, *text) : Verdict::decode;
+          return !text                ? Verdict::decode
+                 : part_.is_in(*text) ? judge_text(condition, *text)
+                                      : Verdict::no;
         } catch (const Error&) {
           return Verdict::decode;
         }
@@ -221,7 +286,9 @@ size_t Sieve::apply(const Condition& condition, Cursor& cursor, Row* rows, size_
       return keep_days(condition, cursor, rows, count);
     case Form::whole_decimal:
     case Form::real_decimal:
-      return keep_decimals(condition, cursor, rows, count);
+      return DecimalShape::suits(storage.width, storage.decimals)
+                 ? keep_decimals(condition, cursor, rows, count)
+                 : keep_long_reals(condition, cursor, rows, count);
     case Form::int32:
       return keep_binary<int32_t>(condition, cursor, rows, count);
     case Form::float32:

@@ -3,6 +3,7 @@
 #include <optional>
 #include <string>
 
+#include "decoders/base/aligned_digits.h"
 #include "decoders/base/padded.h"
 #include "decoders/contract/fast_path.h"
 #include "decoders/text/text_encoder.h"
@@ -29,19 +30,23 @@ class Sieve {
   static Verdict verdict(bool admitted) { return admitted ? Verdict::maybe : Verdict::no; }
 
   void prepare(const Condition& condition, const Storage& storage);
+  void prepare_decimals(const Condition& condition);
+  void prepare_text(const Condition& condition, const Encoding& encoding);
   template <class Judge>
   size_t keep(const Condition& condition, Cursor& cursor, Row* rows, size_t count,
               Judge judge) const;
   template <class Judge>
-  size_t keep_by_tail(const Condition& condition, Cursor& cursor, Row* rows, size_t count,
-                      Judge judge) const;
+  size_t keep_texts(const Condition& condition, Cursor& cursor, Row* rows, size_t count,
+                    Judge judge) const;
   Verdict judge_text(const Condition& condition, ByteView text) const;
+  Verdict judge_real(const Condition& condition, const Row& row) const;
   template <class Number>
   size_t keep_binary(const Condition& condition, Cursor& cursor, Row* rows, size_t count) const;
   size_t keep_dates(const Condition& condition, Cursor& cursor, Row* rows, size_t count) const;
   size_t keep_days(const Condition& condition, Cursor& cursor, Row* rows, size_t count) const;
   size_t keep_padded(const Condition& condition, Cursor& cursor, Row* rows, size_t count) const;
   size_t keep_decimals(const Condition& condition, Cursor& cursor, Row* rows, size_t count) const;
+  size_t keep_long_reals(const Condition& condition, Cursor& cursor, Row* rows, size_t count) const;
 
   bool prepared_ = false;
   bool decode_all_ = false;
@@ -50,8 +55,11 @@ class Sieve {
   std::optional<TextEncoder> encoder_;
   bool has_needle_ = false;
   std::string needle_;  // the only text that matches, in the file's encoding
+  Needle part_;         // stored bytes that every match of a pattern holds
   DecimalShape shape_;
-  // No stored number outside these matches: a decimal's digits, or a year's four characters.
+  std::optional<WholePart> whole_part_;
+  // No stored number outside these matches: a decimal's digits or its whole part, or a year's four
+  // characters.
   int64_t lowest_ = 0;
   int64_t highest_ = 0;
 };

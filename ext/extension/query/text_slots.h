@@ -3,7 +3,7 @@
 #include <cstring>
 #include <memory>
 
-#include "decoders/base/padded.h"
+#include "decoders/base/block.h"
 #include "decoders/base/value.h"
 #include "ext/extension/host/host.h"
 

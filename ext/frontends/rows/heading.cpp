@@ -11,7 +11,7 @@ Heading heading_of_table(const Database& database, const std::string& schema,
                      std::string("SELECT name, kind, copy_type, number_type, ") +
                          (surveys ? "held_by, misfit_row, misfit" : "NULL, NULL, NULL") +
                          " FROM main.legacy_table_columns(?)",
-                     {schema + '.' + table});
+                     {legacy::concat(schema, '.', table)});
        columns.step();) {
     Field& field = heading.fields.emplace_back(Field{
         columns.text(0), legacy::kind_named(columns.text(1)), columns.text(2), columns.text(3)});

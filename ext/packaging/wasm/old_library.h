@@ -1,11 +1,9 @@
 // What C++20 has and an older libc++ lacks: version 13 comes with Debian's Emscripten. meson.build
-// includes this before every source if the library cannot parse a double.
+// includes this before every source if the library cannot print a double.
 #pragma once
 
 #include <algorithm>
-#include <cerrno>
 #include <charconv>
-#include <clocale>
 #include <cmath>
 #include <compare>
 #include <cstdio>
@@ -13,22 +11,7 @@
 #include <string>
 #include <vector>
 
-#ifdef __APPLE__
-#include <xlocale.h>
-#endif
-
 namespace std {
-
-// The callers have checked the syntax.
-inline from_chars_result from_chars(const char* first, const char* last, double& number) {
-  static const locale_t plain = newlocale(LC_ALL_MASK, "C", nullptr);
-  const string text(first, last);
-  char* end = nullptr;
-  number = strtod_l(text.c_str(), &end, plain);
-  return {first + (end - text.c_str()), end == text.c_str() ? errc::invalid_argument : errc()};
-}
-
-#if _LIBCPP_VERSION < 14000
 
 template <class To, class From>
 constexpr To bit_cast(const From& from) noexcept {
@@ -88,7 +71,5 @@ inline to_chars_result to_chars(char* first, char* last, double number) {
   const string scientific = __shortest(number, chars_format::scientific);
   return __copy_chars(first, last, fixed.size() <= scientific.size() ? fixed : scientific);
 }
-
-#endif
 
 }  // namespace std

@@ -5,8 +5,8 @@
 #include <functional>
 
 #include "decoders/base/ascii.h"
+#include "decoders/base/block.h"
 #include "decoders/base/numbers.h"
-#include "decoders/base/padded.h"
 #include "decoders/text/utf8.h"
 
 namespace legacy::dbf {

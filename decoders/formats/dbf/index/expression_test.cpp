@@ -2,7 +2,7 @@
 
 #include <doctest/doctest.h>
 
-#include "decoders/base/padded.h"
+#include "decoders/base/block.h"
 #include "decoders/base/testing.h"
 
 namespace legacy::dbf {

@@ -225,6 +225,7 @@ std::vector<const TableLayout*> Judge::rivals_for(const FolderFile& index) {
   std::stable_sort(ranked.begin(), ranked.end(),
                    [](const auto& a, const auto& b) { return a.first > b.first; });
   std::vector<const TableLayout*> rivals;
+  rivals.reserve(ranked.size());
   for (const auto& [rank, layout] : ranked) {
     rivals.push_back(layout);
   }

@@ -3,8 +3,8 @@
 #include <bit>
 #include <cmath>
 
+#include "decoders/base/block.h"
 #include "decoders/base/numbers.h"
-#include "decoders/base/padded.h"
 
 namespace legacy::dbf {
 namespace {

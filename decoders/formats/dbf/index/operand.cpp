@@ -2,9 +2,9 @@
 
 #include <utility>
 
+#include "decoders/base/aligned_digits.h"
 #include "decoders/base/ascii.h"
 #include "decoders/base/numbers.h"
-#include "decoders/base/padded.h"
 #include "decoders/text/utf8.h"
 
 namespace legacy::dbf {

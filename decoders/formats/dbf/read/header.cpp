@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "decoders/base/ascii.h"
-#include "decoders/base/padded.h"
+#include "decoders/base/block.h"
 
 namespace legacy::dbf {
 namespace {

@@ -69,7 +69,7 @@ struct Counter {
   bool is_version = false;
 };
 
-// Offsets in a record count from kBlockLead bytes before its flag byte; see padded.h.
+// Offsets in a record count from kBlockLead bytes before its flag byte; see block.h.
 struct Field {
   std::string stored_name;
   char type = 'C';

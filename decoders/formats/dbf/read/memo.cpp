@@ -76,7 +76,7 @@ std::string find_memo_path(const std::string& table_path, const Header& header) 
     extensions.insert(extensions.begin(), "tbk");
   }
   if (const auto live = table_copied_by(table_path, "dbf"); live && uses_memo_file(*live)) {
-    const std::string own =
+    std::string own =
         own_companion_of_copy(table_path, extensions[is_programs_backup || has_own_ending ? 1 : 0]);
     if (stamp_of(own) || !(is_programs_backup || has_own_ending)) {
       return own;

@@ -179,14 +179,17 @@ void choose(Cell& cell, const Options& options) {
       return use(read_text, Storage::Form::padded_text);
     case Form::whole_number:
     case Form::real_number:
-      if (options.numbers_as_text() || options.audit ||
-          !DecimalShape::suits(field.width, field.decimals)) {
+      if (options.numbers_as_text() || options.audit) {
+        return use(read_number);
+      }
+      if (field.form == Form::real_number) {
+        return use(read_number, Storage::Form::real_decimal);
+      }
+      if (!DecimalShape::suits(field.width, field.decimals)) {
         return use(read_number);
       }
       cell.shape = DecimalShape(field.width, field.decimals);
-      return field.form == Form::real_number
-                 ? use(read_number, Storage::Form::real_decimal)
-                 : use(read_whole_decimal, Storage::Form::whole_decimal);
+      return use(read_whole_decimal, Storage::Form::whole_decimal);
     case Form::integer:
       return field.width == 4 && field.decimals == 0 ? use(read_integer, Storage::Form::int32)
                                                      : use(read_integer);

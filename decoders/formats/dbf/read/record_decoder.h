@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "decoders/base/aligned_digits.h"
 #include "decoders/base/padded.h"
 #include "decoders/contract/fast_path.h"
 #include "decoders/formats/dbf/read/header.h"

@@ -1,7 +1,7 @@
 #include "decoders/formats/dbf/write/record_writer.h"
 
+#include "decoders/base/block.h"
 #include "decoders/base/numbers.h"
-#include "decoders/base/padded.h"
 #include "decoders/parts/value_builder.h"
 
 namespace legacy::dbf {
