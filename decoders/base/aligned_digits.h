@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <bit>
 #include <cstdint>
 #include <optional>
 
@@ -127,6 +128,63 @@ inline std::optional<int64_t> scaled_decimal(ByteView record, uint32_t offset,
   return portable::scaled_decimal(record, offset, shape.width, shape.decimals);
 }
 #endif
+
+// A right-aligned number that is written as C would: -12.5e+010, where only 12 is needed.
+struct WrittenNumber {
+  static constexpr uint32_t kWidest = 48;
+
+  static WrittenNumber in(ByteView record, uint32_t offset, uint32_t width) {
+    const ByteView field = record.sub(offset, width);
+    uint64_t spaces = 0;
+    uint64_t digits = 0;
+#ifdef LEGACY_HAS_BLOCKS
+    const uint8_t* const end = field_after_lead(record, offset, width) + width;
+    for (uint32_t back = 16; back < width + 16; back += 16) {
+      const Lanes bytes = load_block(end - back);
+      spaces = spaces << 16 | lane_bits(bytes == ' ');
+      digits = digits << 16 | lane_bits((bytes >= '0') & (bytes <= '9'));
+    }
+    spaces >>= (0 - width) % 16;
+    digits >>= (0 - width) % 16;
+#else
+    for (uint32_t at = 0; at < width; ++at) {
+      spaces |= uint64_t{field.u8(at) == ' '} << at;
+      digits |= uint64_t{field.u8(at) >= '0' && field.u8(at) <= '9'} << at;
+    }
+#endif
+    const auto start = static_cast<uint32_t>(std::countr_one(spaces));
+    uint32_t at = start;
+    const auto take = [&](char one, char other) {
+      const bool is_there = at < width && (field.chars()[at] == one || field.chars()[at] == other);
+      at += is_there ? 1 : 0;
+      return is_there;
+    };
+    const auto take_digits = [&] {
+      const auto count = static_cast<uint32_t>(std::countr_one(digits >> at));
+      at += count;
+      return count;
+    };
+    take('-', '-');
+    const uint32_t whole_digits = take_digits();
+    const bool is_whole = at == width;
+    if (take('.', '.')) {
+      take_digits();
+    }
+    if (take('e', 'E')) {
+      take('+', '-');
+      if (const uint32_t count = take_digits(); count < 1 || count > 3) {
+        return {};
+      }
+    }
+    constexpr uint32_t kAlwaysFits = 18;
+    return at == width && whole_digits > 0
+               ? WrittenNumber{width - start, is_whole && whole_digits <= kAlwaysFits}
+               : WrittenNumber();
+  }
+
+  uint32_t size = 0;  // without the spaces before it; 0 for anything else
+  bool is_integer = false;
+};
 
 // The whole part of a right-aligned number that is too long for scaled_decimal.
 class WholePart {

@@ -7,6 +7,7 @@
 #include "decoders/base/crc32.h"
 #include "decoders/base/dates.h"
 #include "decoders/base/names.h"
+#include "decoders/base/needle.h"
 #include "decoders/base/numbers.h"
 #include "decoders/base/padded.h"
 #include "decoders/base/spelled.h"
@@ -103,7 +104,7 @@ TEST_CASE("lost digits are noticed") {
 TEST_CASE("vector trimming agrees with its definition") {
   std::mt19937 random(1);
   for (int round = 0; round < 50'000; ++round) {
-    const uint32_t width = below(random, 200);
+    const uint32_t width = below(random, 260);
     const size_t length = random() % (width + 1);
     const std::string record =
         random_text(random, kBlockLead, {"x \0\xFF", 4}) +
@@ -112,9 +113,8 @@ TEST_CASE("vector trimming agrees with its definition") {
         random_text(random, width - length, {" \0", 2});
     const TextShape shape(width);
     std::string copy(kBlockLead + width, '?');
-    const TrimmedText fast = shape.with_head_blocks([&](auto blocks) {
-      return trim_text<blocks>(ByteView(record), kBlockLead, shape, copy.data() + kBlockLead);
-    });
+    const TrimmedText fast =
+        trim_text(ByteView(record), kBlockLead, shape, copy.data() + kBlockLead);
     const TrimmedText slow = portable::trim_text(ByteView(record), kBlockLead, shape, nullptr);
     REQUIRE(std::pair(fast.size, fast.plain) == std::pair(slow.size, slow.plain));
     REQUIRE(copy.substr(kBlockLead, fast.size) == record.substr(kBlockLead, fast.size));
@@ -122,12 +122,63 @@ TEST_CASE("vector trimming agrees with its definition") {
     const TrimmedText slow_cut =
         portable::cut_text(ByteView(record), kBlockLead, shape, copy.data());
     copy.assign(copy.size(), '?');
-    const TrimmedText cut = shape.with_head_blocks([&](auto blocks) {
-      return cut_text<blocks>(ByteView(record), kBlockLead, shape, copy.data() + kBlockLead);
-    });
+    const TrimmedText cut = cut_text(ByteView(record), kBlockLead, shape, copy.data() + kBlockLead);
     REQUIRE(std::pair(cut.size, cut.plain) == std::pair(slow_cut.size, slow_cut.plain));
     REQUIRE(copy.substr(kBlockLead, cut.size) == record.substr(kBlockLead, cut.size));
   }
+}
+
+TEST_CASE("a needle is found where a plain search finds it") {
+  std::mt19937 random(3);
+  int found = 0;
+  for (int round = 0; round < 50'000; ++round) {
+    constexpr std::string_view kLetters("aAb @`\xE1\xC1\0", 9);
+    const std::string needle = random_text(random, below(random, 5), kLetters);
+    const std::string text = random_text(random, below(random, 70), kLetters);
+    const bool is_there = lowered(text).find(lowered(needle)) != std::string::npos;
+    REQUIRE(Needle(needle).is_in(ByteView(text)) == is_there);
+    found += is_there ? 1 : 0;
+  }
+  CHECK((found > 10'000 && found < 40'000));
+}
+
+TEST_CASE("the quick readings of a long number agree with the thorough one") {
+  std::mt19937 random(4);
+  int plain = 0;
+  int written = 0;
+  int with_whole_part = 0;
+  for (int round = 0; round < 100'000; ++round) {
+    const uint32_t width = 18 + below(random, 15);
+    std::string field = random_text(random, width, "0123456789");
+    const size_t spaces = below(random, width - 15);
+    field.replace(0, spaces, spaces, ' ');
+    field[width - 16] = '.';
+    field[round % 2 == 0 ? spaces : random() % width] = "-- 7.,e+E"[random() % 9];
+    INFO(field);
+    const std::optional<Decimal> thorough = parse_decimal(field);
+    if (const Value number = plain_real(field); !number.is_null()) {
+      ++plain;
+      REQUIRE(number == Value::of_real(real_of(thorough.value())));
+      REQUIRE(number.real() == std::strtod(field.c_str(), nullptr));
+    }
+    const std::string record = random_text(random, kBlockLead, "1-. ") + field;
+    if (const uint32_t size = WrittenNumber::in(ByteView(record), kBlockLead, width).size) {
+      ++written;
+      std::string digits;
+      write_digits(thorough.value(), digits);
+      REQUIRE(digits == field.substr(width - size));
+    }
+    if (const auto whole = WholePart(width, 15).in(ByteView(record), kBlockLead)) {
+      ++with_whole_part;
+      REQUIRE(std::abs(real_of(thorough.value()) - static_cast<double>(*whole)) <= 2);
+    }
+  }
+  CHECK((plain > 10'000 && written > 10'000 && with_whole_part > 10'000));
+  for (const char* odd :
+       {"inf", "nan", "-infinity", "1e999", "+1.5", "1,5", "- 5", "1e", "", "  "}) {
+    CHECK(plain_real(odd).is_null());
+  }
+  CHECK(plain_real("-0.0") == Value::of_real(0));
 }
 
 TEST_CASE("vector digit parsing agrees with its definition and with strtod") {

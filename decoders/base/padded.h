@@ -21,15 +21,6 @@ struct TextShape {
         head(std::min((field_width - 1) % 64 + 1, field_width)),
         early(head == 0 ? 16 : (0 - head) % 16) {}
 
-  // Code is made for each number of blocks in the head. Calls `use` with that as a constant.
-  template <class Use>
-  [[gnu::always_inline]] auto with_head_blocks(Use use) const {
-    return head <= 16   ? use(std::integral_constant<uint32_t, 1>())
-           : head <= 32 ? use(std::integral_constant<uint32_t, 2>())
-           : head <= 48 ? use(std::integral_constant<uint32_t, 3>())
-                        : use(std::integral_constant<uint32_t, 4>());
-  }
-
   size_t width = 0;
   size_t head = 0;
   size_t early = 16;  // the bytes of the head's first block that precede the field
@@ -40,8 +31,7 @@ namespace portable {
 
 // Unless `copy` is null, the text is copied there. It needs room for the whole field, and the
 // kBlockLead bytes before it may be overwritten.
-template <uint32_t kHeadBlocks = 0>
-TrimmedText trim_text(ByteView record, uint32_t offset, const TextShape& shape, char* copy) {
+inline TrimmedText trim_text(ByteView record, uint32_t offset, const TextShape& shape, char* copy) {
   size_t width = shape.width;
   const uint8_t* field = record.sub(offset, width).data();
   if (copy != nullptr) {
@@ -54,8 +44,7 @@ TrimmedText trim_text(ByteView record, uint32_t offset, const TextShape& shape, 
 }
 
 // Like trim_text, but it ends at the first NUL. The size means nothing unless the text is plain.
-template <uint32_t kHeadBlocks = 0>
-TrimmedText cut_text(ByteView record, uint32_t offset, const TextShape& shape, char* copy) {
+inline TrimmedText cut_text(ByteView record, uint32_t offset, const TextShape& shape, char* copy) {
   const size_t width = shape.width;
   const uint8_t* field = record.sub(offset, width).data();
   size_t size = 0;
@@ -80,22 +69,19 @@ struct Marks {
   uint64_t usual = 0;   // ASCII but for NUL
 };
 
-// Marks and copies the kBlocks blocks before `end`. The first `early` bytes get no marks.
-template <uint32_t kBlocks>
-[[gnu::always_inline]] inline Marks mark(const uint8_t* field, size_t end, size_t early,
-                                         char* copy) {
-  uint64_t blank = 0;
-  uint64_t usual = 0;
-  for (size_t block = 0; block < kBlocks; ++block) {
-    const size_t back = (kBlocks - block) * 16;
+// Marks and copies up to four blocks before `end`. The first `early` bytes get no marks.
+[[gnu::always_inline]] inline Marks mark(const uint8_t* field, size_t end, size_t blocks,
+                                         size_t early, char* copy) {
+  Marks marks;
+  for (size_t back = 16; back <= blocks * 16; back += 16) {
     const Lanes bytes = load_block(field + end - back);
     if (copy != nullptr) {
       std::memcpy(copy + end - back, &bytes, sizeof bytes);
     }
-    blank |= uint64_t{lane_bits((bytes | ' ') == ' ')} << 16 * block;
-    usual |= uint64_t{lane_bits(bytes > 0)} << 16 * block;
+    marks.filled = marks.filled << 16 | (lane_bits((bytes | ' ') == ' ') ^ 0xFFFF);
+    marks.usual = marks.usual << 16 | lane_bits(bytes > 0);
   }
-  return {(blank ^ ~uint64_t{0} >> 16 * (4 - kBlocks)) >> early, usual >> early};
+  return {marks.filled >> early, marks.usual >> early};
 }
 
 inline bool is_blank_group(const uint8_t* group) {
@@ -109,7 +95,6 @@ inline size_t only_if(bool condition, size_t number) {
 }
 }  // namespace detail
 
-template <uint32_t kHeadBlocks>
 [[gnu::always_inline]] inline TrimmedText trim_text(ByteView record, uint32_t offset,
                                                     const TextShape& shape, char* copy) {
   using namespace detail;
@@ -119,18 +104,17 @@ template <uint32_t kHeadBlocks>
   while (width > start && is_blank_group(field + width - 64)) {
     width -= 64;
   }
-  const Marks head = mark<kHeadBlocks>(field, start, shape.early, copy);
+  const Marks head = mark(field, start, (start + 15) / 16, shape.early, copy);
   size_t size = head.after_last_filled();
   auto usual = static_cast<size_t>(std::countr_one(head.usual));
   for (; start < width; start += 64) {
-    const Marks group = mark<4>(field, start + 64, 0, copy);
+    const Marks group = mark(field, start + 64, 4, 0, copy);
     size += only_if(group.filled != 0, start + group.after_last_filled() - size);
     usual += only_if(usual == start, static_cast<size_t>(std::countr_one(group.usual)));
   }
   return {size, usual >= size};
 }
 
-template <uint32_t kHeadBlocks>
 [[gnu::always_inline]] inline TrimmedText cut_text(ByteView record, uint32_t offset,
                                                    const TextShape& shape, char* copy) {
   using namespace detail;
@@ -138,9 +122,9 @@ template <uint32_t kHeadBlocks>
   const uint8_t* const field = field_after_lead(record, offset, width);
   size_t start = shape.head;
   auto size = static_cast<size_t>(
-      std::countr_one(mark<kHeadBlocks>(field, start, shape.early, copy).usual));
+      std::countr_one(mark(field, start, (start + 15) / 16, shape.early, copy).usual));
   for (; start < width; start += 64) {
-    const Marks group = mark<4>(field, start + 64, 0, copy);
+    const Marks group = mark(field, start + 64, 4, 0, copy);
     size += only_if(size == start, static_cast<size_t>(std::countr_one(group.usual)));
     if (size < start + 64) {
       break;
@@ -156,9 +140,7 @@ using portable::trim_text;
 
 [[gnu::always_inline]] inline TrimmedText trim_text_in_place(ByteView record, uint32_t offset,
                                                              uint32_t width) {
-  const TextShape shape(width);
-  return shape.with_head_blocks(
-      [&](auto blocks) { return trim_text<blocks>(record, offset, shape, nullptr); });
+  return trim_text(record, offset, TextShape(width), nullptr);
 }
 
 }  // namespace legacy

@@ -26,10 +26,11 @@ struct Storage {
     compact_date,     // YYYYMMDD; other digits read as NULL or as themselves
     day_count,        // 32 bits; 1 is 0001-01-01
     truth_letter,
-    truth_word,     // 16 bits; any but 0 is true
-    truth_bit,      // the lowest of a byte
-    whole_decimal,  // right-aligned digits; kBlockLead bytes precede them
-    real_decimal,   // those, or what plain_real takes
+    truth_word,      // 16 bits; any but 0 is true
+    truth_bit,       // the lowest of a byte
+    whole_decimal,   // right-aligned digits; kBlockLead bytes precede them
+    real_decimal,    // those, or what plain_real takes
+    written_number,  // what WrittenNumber takes, as text; kBlockLead bytes precede it
     int32,
     float32,
     float64,

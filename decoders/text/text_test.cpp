@@ -3,6 +3,7 @@
 #include <random>
 
 #include "decoders/text/guess.h"
+#include "decoders/text/pair_table.h"
 #include "decoders/text/text_decoder.h"
 #include "decoders/text/text_encoder.h"
 #include "decoders/text/utf8.h"
@@ -21,6 +22,40 @@ std::string guessed(std::string_view text, const char* encoding) {
   EncodingGuess guess;
   guess.add(ByteView(stored));
   return to_utf8(ByteView(stored), *guess.result().encoding);
+}
+
+TEST_CASE("the table of pairs reads text as the system does") {
+  std::mt19937 random(5);
+  for (const char* name : {"cp932", "gbk", "euc-kr", "big5", "euc-jp", "gb18030"}) {
+    const Encoding& encoding = *Encoding::named(name);
+    SystemConverter system(encoding);
+    int read = 0;
+    for (int round = 0; round < 20'000; ++round) {
+      std::string stored(1 + random() % 5, ' ');
+      std::generate(stored.begin(), stored.end(),
+                    [&] { return static_cast<char>(random() | random() % 2 * 0xA0); });
+      std::array<char, 20> out{};
+      if (const char* end = PairTable::of(encoding).decode(ByteView(stored), out.data(), &system)) {
+        ++read;
+        std::string expected;
+        REQUIRE(system.to_utf8(stored, expected));
+        REQUIRE(std::string_view(out.data(), static_cast<size_t>(end - out.data())) == expected);
+        REQUIRE(PairTable::of(encoding).decode(ByteView(stored), out.data(), nullptr) == end);
+      }
+    }
+    CHECK(read > 2000);
+  }
+}
+
+TEST_CASE("a page that extends ASCII has no second byte for an ASCII character") {
+  for (int number = 1; number < 65536; ++number) {
+    const Encoding* page = Encoding::numbered(number);
+    for (int byte = 0x80; byte <= 0xFF && page != nullptr && page->extends_ascii() &&
+                          page->kind() == Encoding::Kind::single_byte;
+         ++byte) {
+      REQUIRE(page->glyph(static_cast<uint8_t>(byte)).code >= 0x80);
+    }
+  }
 }
 
 TEST_CASE("encodings are found by their many spellings") {

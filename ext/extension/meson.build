@@ -6,7 +6,6 @@ sqlite_units = {
     'query/condition.cpp',
     'query/estimate.cpp',
     'query/index_store.cpp',
-    'query/length_trial.cpp',
     'query/planner.cpp',
     'query/row_copies.cpp',
     'query/row_fetcher.cpp',

@@ -3,12 +3,12 @@ import argparse
 import re
 from pathlib import Path
 
-from . import conversions, first_query, folders, formats, indexes, packages, queries, report, reports, sources
+from . import conversions, first_query, folders, formats, indexes, packages, queries, report, reports, shapes, sources
 from .data import Data
 from .measure import Result
 
-PARTS = {"first": first_query.run, "repeated": queries.run, "sources": sources.run, "reports": reports.run,
-         "folders": folders.run,
+PARTS = {"shapes": shapes.run, "first": first_query.run, "repeated": queries.run, "sources": sources.run,
+         "reports": reports.run, "folders": folders.run,
          "conversions": conversions.run, "indexes": indexes.run, "formats": formats.run,
          "packages": packages.run}
 

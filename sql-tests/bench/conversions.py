@@ -2,9 +2,11 @@
 import shutil
 import subprocess
 from collections.abc import Iterator
+from functools import partial
 from itertools import count
 from pathlib import Path
 
+from . import shapes
 from .data import DBF_FIELDS, Data
 from .measure import Action, Result, best_times, command, connect, peak_heap
 
@@ -33,13 +35,15 @@ def postgres_scripts(library: Path, data: Data, scratch: Path, clear: Action) ->
     def converting(source: Path) -> list[str | Path]:
         return [library.with_name("sqlite-legacy"), "convert", source, scratch / "out.sql", "--force"]
 
-    def run_pgdbf() -> None:
+    def run_pgdbf(source: Path, encoding: str) -> None:
         with open(scratch / "out.sql", "wb") as out:
-            subprocess.run(["pgdbf", "-s", "cp1252", data.dbf()], check=True, stdout=out)
+            subprocess.run(["pgdbf", "-s", encoding, source], check=True, stdout=out)
 
-    if is_installed("pgdbf"):
-        ours, theirs = best_times([command(*converting(data.dbf())), run_pgdbf], 7, clear)
-        yield Result("convert to PostgreSQL text", ours, "pgdbf", theirs)
+    sources = {"": (data.dbf(), "cp1252")} | {
+        f", {shape}": (shapes.path_of(shape, data), encoding) for shape, (encoding, _) in shapes.SHAPES.items()}
+    for name, (source, encoding) in sources.items() if is_installed("pgdbf") else ():
+        ours, theirs = best_times([command(*converting(source)), partial(run_pgdbf, source, encoding)], 7, clear)
+        yield Result(f"convert to PostgreSQL text{name}", ours, "pgdbf", theirs)
     large, small = (peak_resident_kilobytes(*converting(path)) for path in (data.tenfold_dbf(), data.dbf()))
     yield Result("convert: resident memory at ten million records", large, "at one million", small, "kB")
 

@@ -58,6 +58,16 @@ class Queries:
         text += self.pick.choice(wildcards)
         return self.bound(text) if self.pick.random() < 0.3 else literal(text)
 
+    def inner_pattern(self, column, anything, one):
+        """A piece of a value, between wildcards."""
+        pick, text = self.pick, str(self.constant(column)).replace("\0", "")
+        start = pick.randrange(len(text) + 1)
+        piece = list(text[start:start + pick.randrange(1, 20 if pick.random() < 0.2 else 5)])
+        if pick.random() < 0.3:
+            piece.insert(pick.randrange(len(piece) + 1), pick.choice([anything, one, "\\", "[a]", "\uffff"]))
+        text = anything + "".join(piece) + pick.choice([anything, anything, "", one + anything])
+        return self.bound(text) if pick.random() < 0.3 else literal(text)
+
     def test(self, alias):
         pick, name = self.pick, self.column()
         column, collation = f"{alias}.{name}", pick.choice(self.collations)
@@ -82,6 +92,9 @@ class Queries:
             lambda: f"{column} {pick.choice(['IS NULL', 'IS NOT NULL'])}",
             lambda: f"{text} LIKE {self.pattern(name, ['%', '%', '_%', '', '%a', chr(92) + '_%'])}",
             lambda: f"{text} GLOB {self.pattern(name, ['*', '*', '?*', '', '[a-c]*'])}",
+            *[lambda: f"{text} LIKE {self.inner_pattern(name, '%', '_')}"] * 3,
+            lambda: f"{text} LIKE {self.inner_pattern(name, '%', '_')} ESCAPE '{pick.choice('ab_')}'",
+            lambda: f"{text} GLOB {self.inner_pattern(name, '*', '?')}",
             lambda: f"({column}, {alias}.rowid) {pick.choice('<>')} ({self.operand(name)}, 20)",
         ])()
 

@@ -14,7 +14,8 @@ QUERIES = int(os.environ.get("LEGACY_QUERIES", 1200))
 
 
 class SameAnswers(Scenario):
-    def compare(self, module, write, *arguments, path="t", options="", own_functions=False, changes=()):
+    def compare(self, module, write, *arguments, path="t", options="", own_functions=False, changes=(),
+                share=1):
         pick = random.Random(SEED)
         write(pick, *arguments)
         self.open(path, options, module)
@@ -32,6 +33,9 @@ class SameAnswers(Scenario):
             PRAGMA writable_schema = RESET;
             CREATE TABLE other(i INTEGER, r REAL, t TEXT, nocase TEXT COLLATE NOCASE, untyped);
             PRAGMA automatic_index = OFF;""")
+        # A cell is decoded in one way when it is asked for alone, and in another in a scan.
+        for row in self.rows(f"SELECT rowid, {names} FROM native ORDER BY rowid DESC LIMIT 50"):
+            self.assertEqual(typed(self.rows(f"SELECT rowid, {names} FROM t WHERE rowid = {row[0]}")), typed([row]))
         values = {name: [row[0] for row in self.rows(f"SELECT {name} FROM t")]
                   for name in ["rowid", *(name for name, _ in columns)]}
         for value in ODD_CONSTANTS + [pick.choice(cells) for cells in values.values()]:
@@ -39,7 +43,7 @@ class SameAnswers(Scenario):
 
         queries = Queries(pick, values, host_functions.install(self.db) if own_functions else ())
         with_rows = 0
-        for _ in range(QUERIES):
+        for _ in range(QUERIES // share):
             sql, parameters = queries.next()
             ours, native = (
                 self.db.execute(sql.replace("{a}", table).replace("{b}", table).replace("a.*", names),
@@ -52,10 +56,24 @@ class SameAnswers(Scenario):
                           f"./dev test -k {self.id().split('.')[-1]}\n{sql}\n{bound}\n"
                           f"only the module: {[row for row in ours if row not in native][:9]}\n"
                           f"only native: {[row for row in native if row not in ours][:9]}")
-        self.assertGreater(with_rows, QUERIES // 2)
+        self.assertGreater(with_rows, QUERIES // share // 2)
 
     def test_dbf(self):
         self.compare("dbf", random_tables.write_dbf)
+
+    def test_wide_dbf(self):
+        for name in ["gbk", "cp932", "euc-jp", "cp866", "utf-8"]:
+            self.setUp()
+            self.compare("dbf", random_tables.write_wide_dbf, [name], options=f"encoding={name}", share=4)
+
+    def test_wide_dbf_with_numbers_as_text(self):
+        self.compare("dbf", random_tables.write_wide_dbf, ["utf-8"], options="numbers=text", share=4)
+
+    def test_wide_dbf_of_mixed_encodings(self):
+        self.compare("dbf", random_tables.write_wide_dbf, ["utf-8"] * 9 + ["cp1251"], share=2)
+
+    def test_wide_dbf_in_a_host_with_its_own_functions(self):
+        self.compare("dbf", random_tables.write_wide_dbf, ["utf-8"], own_functions=True, share=4)
 
     def test_paradox(self):
         self.compare("paradox", random_tables.write_paradox)

@@ -1,5 +1,7 @@
 #include "ext/extension/functions/copies.h"
 
+#include "decoders/base/aligned_digits.h"
+#include "decoders/base/spelled.h"
 #include "decoders/contract/fast_path.h"
 #include "decoders/contract/scan.h"
 #include "ext/extension/host/values.h"
@@ -8,9 +10,30 @@ namespace legacy::ext {
 namespace {
 
 // Spares decoding it.
-bool is_surely_text(const Storage& storage, const Row& row) {
-  return storage.form == Storage::Form::padded_text && storage.holds_for(row) &&
-         row.bytes.sub(storage.offset, storage.width).chars().find('\0') == std::string_view::npos;
+bool is_surely_of(ColumnKind kind, const Storage& storage, const Row& row) {
+  if (!storage.holds_for(row)) {
+    return false;
+  }
+  switch (storage.form) {
+    case Storage::Form::padded_text:
+      return kind == ColumnKind::text &&
+             row.bytes.sub(storage.offset, storage.width).until('\0').size() == storage.width;
+    case Storage::Form::written_number: {
+      const WrittenNumber number = WrittenNumber::in(row.bytes, storage.offset, storage.width);
+      return (kind == ColumnKind::integer && number.is_integer) ||
+             (kind == ColumnKind::decimal && number.size > 0) ||
+             row.bytes.sub(storage.offset, storage.width).all(' ');
+    }
+    case Storage::Form::compact_date: {
+      std::array<char, kDateBytes + 2> text{};
+      return kind == ColumnKind::date &&
+             write_dashed_date(row.bytes.le<uint64_t>(storage.offset), text.data());
+    }
+    case Storage::Form::truth_letter:
+      return kind == ColumnKind::boolean && kTruthOfLetter[row.bytes.u8(storage.offset)] < 2;
+    default:
+      return false;
+  }
 }
 
 }  // namespace
@@ -51,12 +74,10 @@ std::vector<ColumnSurvey> survey_columns(Table& table, const std::vector<size_t>
     FastPath* const fast = is_strict || rows.empty() ? nullptr : cursor->fast_path();
     for (size_t index = 0; index < positions.size(); ++index) {
       ColumnSurvey& survey = surveys[index];
-      const Storage storage = fast != nullptr && survey.held_by == ColumnKind::text
-                                  ? fast->storage(positions[index])
-                                  : Storage();
+      const Storage storage = fast != nullptr ? fast->storage(positions[index]) : Storage();
       for (uint64_t number = rows_before; const Row& row : rows) {
         ++number;
-        if (is_surely_text(storage, row)) {
+        if (is_surely_of(survey.held_by, storage, row)) {
           continue;
         }
         may_stop();

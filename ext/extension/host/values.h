@@ -11,7 +11,7 @@ namespace legacy::ext {
 
 // SQLite gets a copy of text and blobs: it keeps some across rows, as in max(), while the decoder's
 // buffer is reused. Given length -1 it knows that a terminator follows, which saves it an
-// allocation when the text is read; LengthTrial says when the length is better.
+// allocation when the text is read.
 [[gnu::always_inline]] inline void set_result(sqlite3_context* context, Value value) {
   const auto size = static_cast<int>(value.bytes().size());
   if (value.is_text()) {

@@ -8,9 +8,6 @@ namespace {
 
 constexpr size_t kFewestRowsAhead = 8;
 constexpr size_t kMostOfABatch = kBatchRecords / 2;
-// Short queries are spared the trial.
-constexpr uint64_t kRowsBeforeTrial = 4 * kBatchRecords;
-constexpr uint64_t kRowsAfterTrial = kRowsBeforeTrial + kBatchRecords;
 
 }  // namespace
 
@@ -34,13 +31,12 @@ void ColumnOutput::start_batch(Cursor& decoder, std::span<const Row> rows) {
     std::erase_if(busy_columns_,
                   [](const FastColumn* fast) { return fast->reader.reads_nothing(); });
   }
-  follow_trial();
   rows_counted_ += std::exchange(rows_, rows).size();
   if (rows_counted_ >= kMostOfABatch) {
     find_busy_columns();
   }
   plan_fetching();
-  if (!busy_columns_.empty() && rows.size() >= kFewestRowsAhead && !trial_ &&
+  if (!busy_columns_.empty() && rows.size() >= kFewestRowsAhead &&
       (!placement_.is_live || uses_one_column_ ||
        fetcher_.copy_live_rows(rows_, busy_columns_.size()))) {
     for (FastColumn* fast : busy_columns_) {
@@ -71,36 +67,12 @@ void ColumnOutput::plan_fetching() {
   }
 }
 
-void ColumnOutput::follow_trial() {
-  const bool had_begun = rows_seen_ >= kRowsBeforeTrial;
-  rows_seen_ += rows_.size();
-  if (!had_begun && rows_seen_ >= kRowsBeforeTrial) {
-    rows_seen_ = kRowsBeforeTrial;
-    trial_.emplace(columns_.size());
-  } else if (trial_ && rows_seen_ >= kRowsAfterTrial) {
-    for (const auto& fast : fast_columns_) {
-      usages_[fast->column].with_length = trial_->favours_lengths(fast->column);
-    }
-    trial_.reset();
-  }
-}
-
 void ColumnOutput::read_ahead(FastColumn& fast) {
   fast.values.resize(kBatchRecords);
-  if (fast.texts.is_lent()) {
-    std::swap(fast.texts, fast.earlier_texts);
-  }
-  if (fast.texts.is_lent() || fast.texts.room() < fast.reader.room()) {
-    fast.texts = TextSlots(kBatchRecords, fast.reader.room());
-  }
-  fast.reader.read(rows_, fast.values.data(), fast.texts.first(), fast.texts.stride());
-  ColumnUsage& usage = usages_[fast.column];
-  if (fast.reader.room() > 0 && !usage.with_length) {
-    for (Value& value : std::span(fast.values).first(rows_.size())) {
-      value = ColumnReader::terminated(value);
-    }
-  }
-  usage.ready = fast.values.data();
+  const size_t stride = kBlockLead + fast.reader.room();
+  fast.texts.resize(kBatchRecords * stride);
+  fast.reader.read(rows_, fast.values.data(), fast.texts.data() + kBlockLead, stride);
+  usages_[fast.column].ready = fast.values.data();
 }
 
 // SQLite may know of more columns, such as the stand-in of a table that has none. An UPDATE asks
@@ -114,8 +86,8 @@ int ColumnOutput::deliver_if_wanted(size_t row, size_t column, sqlite3_context* 
 int ColumnOutput::read_and_deliver(const Row& row, size_t column,
                                    sqlite3_context* context) noexcept {
   const ColumnUsage& usage = usages_[column];
-  if (usage.reader == nullptr || trial_) [[unlikely]] {
-    return deliver_slowly(row, column, context);
+  if (usage.reader == nullptr) [[unlikely]] {
+    return deliver_first(row, column, context);
   }
   if (fetcher_.distance() > 0) {
     usage.reader->fetch(row, fetcher_.distance());
@@ -125,7 +97,7 @@ int ColumnOutput::read_and_deliver(const Row& row, size_t column,
   if (value.is_null() || *placement_.canary == 0) {
     return decode_and_deliver(row, column, context);
   }
-  set_result(context, usage.with_length ? value : ColumnReader::terminated(value));
+  set_result(context, value);
   return SQLITE_OK;
 }
 
@@ -134,9 +106,9 @@ int ColumnOutput::read_and_deliver(const Row& row, size_t column,
   return guarded(db_, context, [&] { set_result(context, decode(row, column)); });
 }
 
-// For a column's first two values, and during the trial.
-[[gnu::noinline]] int ColumnOutput::deliver_slowly(const Row& row, size_t column,
-                                                   sqlite3_context* context) noexcept {
+// For a column's first two values.
+[[gnu::noinline]] int ColumnOutput::deliver_first(const Row& row, size_t column,
+                                                  sqlite3_context* context) noexcept {
   return guarded(db_, context, [&] {
     ColumnUsage& usage = usages_[column];
     if (usage.reader == nullptr && usage.asked > 1) {
@@ -144,13 +116,7 @@ int ColumnOutput::read_and_deliver(const Row& row, size_t column,
           std::make_unique<FastColumn>(FastColumn{column, ColumnReader(fast_, column)}));
       usage.reader = &fast_columns_.back()->reader;
     }
-    const Value value = decode(row, column);
-    if (trial_) {
-      trial_->set_result(context, column, value,
-                         usage.reader != nullptr && !usage.reader->reads_nothing());
-    } else {
-      set_result(context, value);
-    }
+    set_result(context, decode(row, column));
   });
 }
 

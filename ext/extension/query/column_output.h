@@ -2,14 +2,12 @@
 
 #include <array>
 #include <memory>
-#include <optional>
 #include <span>
 #include <string>
 #include <vector>
 
 #include "ext/extension/host/values.h"
 #include "ext/extension/query/column_reader.h"
-#include "ext/extension/query/length_trial.h"
 #include "ext/extension/query/row_fetcher.h"
 
 namespace legacy::ext {
@@ -32,9 +30,8 @@ class ColumnOutput {
  private:
   // How often SQLite asks for this column, and how it is served.
   struct ColumnUsage {
-    const Value* ready = nullptr;  // for each row of the batch, if they were read ahead
-    uint32_t asked = 0;            // in the rows that rows_counted_ counts
-    bool with_length = false;
+    const Value* ready = nullptr;          // for each row of the batch, if they were read ahead
+    uint32_t asked = 0;                    // in the rows that rows_counted_ counts
     const ColumnReader* reader = nullptr;  // its FastColumn's
   };
   // Reads a column from the stored bytes, once it has been asked for twice.
@@ -42,9 +39,7 @@ class ColumnOutput {
     size_t column;
     ColumnReader reader;
     std::vector<Value> values;
-    // They take turns, since SQLite still has the last text of one batch when the next is read.
-    TextSlots texts;
-    TextSlots earlier_texts;
+    std::string texts;
   };
 
   int deliver_value(size_t row, size_t column, sqlite3_context* context) noexcept {
@@ -54,21 +49,17 @@ class ColumnOutput {
       return read_and_deliver(rows_[row], column, context);
     }
     const Value value = usage.ready[row];
-    if (value.is_text() && !value.is_c_string()) {
-      TextSlots::lend(context, value);
-    } else if (!value.is_null()) {
-      set_result(context, value);
-    } else {
+    if (value.is_null()) {
       return decode_and_deliver(rows_[row], column, context);
     }
+    set_result(context, value);
     return SQLITE_OK;
   }
   int deliver_if_wanted(size_t row, size_t column, sqlite3_context* context) noexcept;
   int read_and_deliver(const Row& row, size_t column, sqlite3_context* context) noexcept;
   int decode_and_deliver(const Row& row, size_t column, sqlite3_context* context) noexcept;
-  int deliver_slowly(const Row& row, size_t column, sqlite3_context* context) noexcept;
+  int deliver_first(const Row& row, size_t column, sqlite3_context* context) noexcept;
   Value decode(const Row& row, size_t column);
-  void follow_trial();
   void find_busy_columns();
   void plan_fetching();
   void read_ahead(FastColumn& fast);
@@ -86,8 +77,6 @@ class ColumnOutput {
   std::vector<FastColumn*> busy_columns_;  // asked for in most rows lately
   bool uses_one_column_ = false;
   uint64_t rows_counted_ = 0;
-  uint64_t rows_seen_ = 0;  // for the trial
-  std::optional<LengthTrial> trial_;
   std::array<char, kBlockLead + ColumnReader::kMostRoom> text_;
 };
 

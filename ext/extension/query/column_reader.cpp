@@ -46,27 +46,29 @@ struct ColumnReader::Forms {
     return out;
   }
 
+  static Value ended(char* out, size_t size) {
+    out[size] = '\0';
+    return Value::of_c_string({out, size});
+  }
+
   template <auto kRead>
   static constexpr Functions kBy = {one<kRead>, many<kRead>};
 
-  template <uint32_t kHeadBlocks>
   static Value padded(const Self& self, const Row& row, char* out) {
     const Storage& storage = self.storage_;
     const TrimmedText text =
-        trim_text<kHeadBlocks>(row.bytes, storage.offset, self.text_shape_, never_null(out));
-    return text.plain ? Value::of_text({out, text.size})
+        trim_text(row.bytes, storage.offset, self.text_shape_, never_null(out));
+    return text.plain ? ended(out, text.size)
                       : accented(self, {row.bytes.data() + storage.offset, text.size}, out);
   }
 
-  template <uint32_t kHeadBlocks>
   static Value until_nul(const Self& self, const Row& row, char* out) {
     const Storage& storage = self.storage_;
-    const TrimmedText text =
-        cut_text<kHeadBlocks>(row.bytes, storage.offset, self.text_shape_, never_null(out));
+    const TrimmedText text = cut_text(row.bytes, storage.offset, self.text_shape_, never_null(out));
     if (!text.plain) {
       return accented(self, row.bytes.sub(storage.offset, storage.width).until('\0'), out);
     }
-    return text.size > 0 || !storage.is_ordered ? Value::of_text({out, text.size}) : Value();
+    return text.size > 0 || !storage.is_ordered ? ended(out, text.size) : Value();
   }
 
   static Value distant(const Self& self, const Row& row, char* out) {
@@ -78,7 +80,7 @@ struct ColumnReader::Forms {
       return accented(self, *stored, out);
     }
     stored->chars().copy(out, stored->size());
-    return Value::of_text({out, stored->size()});
+    return ended(out, stored->size());
   }
 
   // What decode_by_table and PairTable need.
@@ -88,23 +90,24 @@ struct ColumnReader::Forms {
     const Encoding& encoding = *self.storage_.encoding;
     if (encoding.kind() != Encoding::Kind::single_byte && self.pairs_ == nullptr) {
       const std::string_view copy(out, stored.chars().copy(out, stored.size()));
-      return is_valid_utf8(copy) && copy.find('\0') == std::string_view::npos ? Value::of_text(copy)
-                                                                              : Value();
+      return is_valid_utf8(copy) && copy.find('\0') == std::string_view::npos
+                 ? ended(out, copy.size())
+                 : Value();
     }
     if (room_for(stored.size()) > kMostRoom) {
       return {};
     }
     if (self.pairs_ != nullptr) {
       const char* const end = self.pairs_->decode(stored, out, nullptr);
-      return end != nullptr ? Value::of_text({out, static_cast<size_t>(end - out)}) : Value();
+      return end != nullptr ? ended(out, static_cast<size_t>(end - out)) : Value();
     }
     const DecodedText text = decode_by_table(stored, encoding, out);
-    return text.lossy || text.has_nul ? Value() : Value::of_text(text.utf8);
+    return text.lossy || text.has_nul ? Value() : Value::of_c_string(text.utf8);
   }
 
   static Value date(const Self& self, const Row& row, char* out) {
     return write_dashed_date(row.bytes.le<uint64_t>(self.storage_.offset), out)
-               ? Value::of_text({out, kDateBytes})
+               ? ended(out, kDateBytes)
                : Value();
   }
 
@@ -114,7 +117,7 @@ struct ColumnReader::Forms {
       return {};
     }
     write_dashed_day(*stored, out);
-    return Value::of_text({out, kDateBytes});
+    return ended(out, kDateBytes);
   }
 
   static Value long_real(const Self& self, const Row& row, char* /*out*/) {
@@ -130,6 +133,13 @@ struct ColumnReader::Forms {
     }
     return kReal ? Value::of_finite(static_cast<double>(*scaled) / self.divisor_)
                  : Value::of_integer(*scaled);
+  }
+
+  static Value written(const Self& self, const Row& row, char* out) {
+    const Storage& storage = self.storage_;
+    const uint32_t size = WrittenNumber::in(row.bytes, storage.offset, storage.width).size;
+    row.bytes.sub(storage.offset + storage.width - size, size).chars().copy(out, size);
+    return size > 0 ? ended(out, size) : Value();
   }
 
   static Value truth_letter(const Self& self, const Row& row, char* /*out*/) {
@@ -166,14 +176,11 @@ struct ColumnReader::Forms {
       self.room_ = std::min(room_for(stored_bytes), kMostRoom);
       return functions;
     };
-    const TextShape& shape = self.text_shape_;
-    const auto by_padding = [](auto blocks) { return kBy<padded<blocks>>; };
-    const auto by_nul = [](auto blocks) { return kBy<until_nul<blocks>>; };
     switch (storage.form) {
       case Form::padded_text:
-        return fits ? with_text(storage.width, shape.with_head_blocks(by_padding)) : Functions();
+        return fits ? with_text(storage.width, kBy<padded>) : Functions();
       case Form::terminated_text:
-        return fits ? with_text(storage.width, shape.with_head_blocks(by_nul)) : Functions();
+        return fits ? with_text(storage.width, kBy<until_nul>) : Functions();
       case Form::distant_text:
         return with_text(kMostRoom, kBy<distant>);
       case Form::compact_date:
@@ -194,6 +201,8 @@ struct ColumnReader::Forms {
         self.decimal_shape_ = DecimalShape(storage.width, storage.decimals);
         self.divisor_ = kPowersOfTen[storage.decimals];
         return storage.form == Form::real_decimal ? kBy<decimal<true>> : kBy<decimal<false>>;
+      case Form::written_number:
+        return with_text(storage.width, kBy<written>);
       case Form::int32:
         return kBy<binary<int32_t>>;
       case Form::float32:

@@ -10,7 +10,8 @@
 namespace legacy::ext {
 
 // Takes a column's regular values from its rows' bytes; fast_path.h has the idea. NULL stands for a
-// value that is left to Cursor::cell. Text is copied to the caller's buffer, and holds no NUL.
+// value that is left to Cursor::cell. Text is copied to the caller's buffer, and ends at its only
+// NUL.
 class ColumnReader {
  public:
   // Text that might need more is left to the cursor. kBlockLead spare bytes must precede it.
@@ -35,14 +36,6 @@ class ColumnReader {
       prefetch(row.bytes, end - back);
     }
     prefetch(row.bytes, end - bytes_read_);
-  }
-  // Puts a NUL after text that `read` gave.
-  static Value terminated(Value value) {
-    if (!value.is_text()) {
-      return value;
-    }
-    const_cast<char*>(value.bytes().data())[value.bytes().size()] = '\0';
-    return Value::of_c_string(value.bytes());
   }
 
  private:

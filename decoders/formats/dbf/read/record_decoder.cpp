@@ -180,7 +180,9 @@ void choose(Cell& cell, const Options& options) {
     case Form::whole_number:
     case Form::real_number:
       if (options.numbers_as_text() || options.audit) {
-        return use(read_number);
+        return use(read_number, !options.audit && field.width <= WrittenNumber::kWidest
+                                    ? Storage::Form::written_number
+                                    : Storage::Form::opaque);
       }
       if (field.form == Form::real_number) {
         return use(read_number, Storage::Form::real_decimal);
