@@ -1,10 +1,14 @@
 #include "decoders/catalog/account.h"
 
+#include <set>
+
+#include "decoders/base/ascii.h"
 #include "decoders/base/interrupt.h"
 #include "decoders/catalog/foreign.h"
 #include "decoders/catalog/formats.h"
 #include "decoders/system/file.h"
 #include "decoders/system/paths.h"
+#include "decoders/text/utf8.h"
 #include "decoders/tree/glob.h"
 #include "decoders/tree/location.h"
 
@@ -67,6 +71,13 @@ std::vector<Met> met_at(const std::string& path, bool recursive) {
 
 void look_for_foreign(Reader content, AccountedFile& file) {
   file.foreign = describe_foreign(file.path, content).value_or("");
+  for (const Format* format : formats()) {
+    if (file.role == Role::other && lowered(extension_of(file.path)) == "db" &&
+        format->recognises(content)) {
+      file.foreign = concat("it is ", format->description,
+                            ", but is named as SQLite's files are; name it by itself to read it");
+    }
+  }
   if (!file.foreign.empty()) {
     file.role = Role::other;
   }
@@ -114,7 +125,7 @@ std::optional<std::string> first_data_in(const std::string& folder) {
     for (const Met& met : walk(folder, Reaching::subfolders_and_zips)) {
       may_stop();
       if (const AccountedFile file = account_of(met);
-          file.role != Role::unreadable && file.holds_tables()) {
+          (file.role != Role::unreadable && file.holds_tables()) || !file.foreign.empty()) {
         return file.path;
       }
     }
@@ -122,6 +133,23 @@ std::optional<std::string> first_data_in(const std::string& folder) {
     return std::nullopt;  // it was not asked for, so that is no error
   }
   return std::nullopt;
+}
+
+void find_orphans(std::vector<AccountedFile>& files) {
+  const auto name_of_file = [](const AccountedFile& file) {
+    return folder_of(file.path) + case_folded(stem_of(file.path));
+  };
+  std::set<std::string> tables;
+  for (const AccountedFile& file : files) {
+    if (file.holds_tables()) {
+      tables.insert(name_of_file(file));
+    }
+  }
+  for (AccountedFile& file : files) {
+    file.is_orphan = file.role == Role::other && file.met == Met::Kind::file &&
+                     lists_word("dbt fpt smt mb px blb", lowered(extension_of(file.path))) &&
+                     !is_left_unopened(file.path) && !tables.contains(name_of_file(file));
+  }
 }
 
 }  // namespace
@@ -144,12 +172,20 @@ std::vector<AccountedFile> account_for(const std::string& path, const Options& o
       static_cast<FolderFile&>(files[index]) = std::move(matched[index]);
     }
   }
+  if (!is_pattern(path)) {
+    find_orphans(files);
+  }
   return files;
 }
 
 std::string warning_about(const AccountedFile& file, const Options& options) {
   if (!file.foreign.empty()) {
     return concat(options.as_typed(file.path), ": ", file.foreign);
+  }
+  if (file.is_orphan) {
+    return concat(options.as_typed(file.path),
+                  " belongs to a table, but no file of that name is one; the table is missing or "
+                  "destroyed, or has another name and needs memo=");
   }
   const bool is_deeper = file.met == Met::Kind::deeper;
   const std::optional<std::string> data =

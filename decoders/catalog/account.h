@@ -19,6 +19,7 @@ struct AccountedFile : FolderFile {
 
   Met::Kind met = Met::Kind::file;
   std::string foreign;  // for a database or archive that is not read: what it is, and the way out
+  bool is_orphan = false;  // a memo file or the like, without its table
 };
 
 // For a file, a folder, a zip or the matches of a pattern. Folders that were entered are left out.

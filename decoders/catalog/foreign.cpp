@@ -20,6 +20,9 @@ constexpr std::string_view kAccess =
 constexpr std::string_view kPalmDesktop =
     "an archive of Palm Desktop, which is not read; the .pdb files in its Backup folder are";
 
+constexpr std::string_view kRenamedZip =
+    "it is a zip, which is read only if its name ends in .zip; rename or unpack it";
+
 constexpr Signature kSignatures[] = {
     {4, "Standard Jet DB", kAccess},
     {4, "Standard ACE DB", kAccess},
@@ -43,11 +46,18 @@ bool is_interbase(ByteView start) {
   return page >= 1024 && (page & (page - 1)) == 0 && layout >= 8 && layout <= 20;
 }
 
+// As one that unpacks itself does.
+bool ends_as_zip(Reader& file) {
+  constexpr uint64_t kRecordBytes = 22;
+  return file.size() > kRecordBytes && file.at(file.size() - kRecordBytes, 4).chars() == "PK\5\6";
+}
+
 }  // namespace
 
 std::optional<std::string> describe_foreign(const std::string& path, Reader& file) {
   const std::string ending = lowered(extension_of(path));
   const ByteView start = file.up_to(0, 32);
+  const bool is_zip = start.chars().starts_with("PK\3\4");
   for (const Signature& signature : kSignatures) {
     if (start.size() > signature.offset &&
         start.from(signature.offset).chars().starts_with(signature.bytes)) {
@@ -58,8 +68,11 @@ std::optional<std::string> describe_foreign(const std::string& path, Reader& fil
     return "it is an InterBase or Firebird database, which is not read; its own server exports its "
            "tables";
   }
-  if (ending.empty() || file.size() == 0) {
+  if (file.size() == 0) {
     return std::nullopt;
+  }
+  if (ending.empty()) {
+    return is_zip ? std::optional(std::string(kRenamedZip)) : std::nullopt;
   }
   if (lists_word("mdb accdb", ending) || lists_word("aba dba tda mpa", ending)) {
     return concat("it is named as ", ending.ends_with("db") ? kAccess : kPalmDesktop);
@@ -67,8 +80,9 @@ std::optional<std::string> describe_foreign(const std::string& path, Reader& fil
   if (ending == "zip") {
     return "it is a zip inside a zip, which is not read; unpack the outer one";
   }
-  if (start.chars().starts_with("PK\3\4") && (is_named_as_backup(path) || all_digits(ending))) {
-    return "it is a zip, which is read only if its name ends in .zip; rename or unpack it";
+  if ((is_zip && (is_named_as_backup(path) || all_digits(ending))) ||
+      (ending == "exe" && ends_as_zip(file))) {
+    return std::string(kRenamedZip);
   }
   if (lists_word("rar 7z arj lzh lha arc zoo cab tar gz tgz bz2 xz zst zipx", ending)) {
     return concat("it is a .", ending, " archive, which is not read; unpack it");

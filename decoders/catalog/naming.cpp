@@ -27,6 +27,12 @@ void tell_apart_by_folders(std::vector<ListedTable>& tables, const std::string& 
   for (const ListedTable& table : tables) {
     folders.push_back(folder_of(table.path));
   }
+  std::set<std::string> live_names;
+  for (const ListedTable& table : tables) {
+    if (!table.is_backup) {
+      live_names.insert(lowered(table.name));
+    }
+  }
   for (bool renamed = true; std::exchange(renamed, false);) {
     std::map<std::string, std::set<std::string>> places;
     for (size_t index = 0; index < tables.size(); ++index) {
@@ -43,6 +49,15 @@ void tell_apart_by_folders(std::vector<ListedTable>& tables, const std::string& 
         renamed = true;
       }
     }
+  }
+  // A backup at the top must not be left with the name that a live table has given up.
+  for (const ListedTable& table : tables) {
+    if (!table.is_backup) {
+      live_names.erase(lowered(table.name));
+    }
+  }
+  for (ListedTable& table : tables) {
+    table.name += table.is_backup && live_names.contains(lowered(table.name)) ? "_2" : "";
   }
 }
 

@@ -51,6 +51,19 @@ std::string own_companion_of_copy(const std::string& path, std::string_view exte
   return find_companion(wanted, extension_of(wanted)).value_or(wanted);
 }
 
+std::optional<std::string> companion_with_same_suffix(const std::string& path,
+                                                      std::string_view usual_extension,
+                                                      std::string_view extension) {
+  const std::string_view name = file_name_of(path);
+  const size_t dot = lowered(name).rfind(concat('.', usual_extension));
+  const std::string_view suffix =
+      dot == std::string::npos ? "" : name.substr(dot + 1 + usual_extension.size());
+  return suffix.empty() || is_letter(suffix[0])
+             ? std::nullopt
+             : find_in_any_case(folder_of(path),
+                                concat(name.substr(0, dot + 1), extension, suffix));
+}
+
 std::vector<std::string> companions_through_link(const std::string& table_path,
                                                  std::string_view extension) {
   std::vector<std::string> found;

@@ -15,6 +15,10 @@ std::optional<std::string> table_copied_by(const std::string& path,
                                            std::string_view usual_extension);
 // Where such a copy would have its own companion: X.DBT.BAK for X.BAK. It need not exist.
 std::string own_companion_of_copy(const std::string& path, std::string_view extension);
+// X.DBT.BAK for X.DBF.BAK, or X.DBT~ for X.DBF~, if it is there.
+std::optional<std::string> companion_with_same_suffix(const std::string& path,
+                                                      std::string_view usual_extension,
+                                                      std::string_view extension);
 // A companion beside the table and one beside what it links to, so at most two.
 std::vector<std::string> companions_through_link(const std::string& table_path,
                                                  std::string_view extension);

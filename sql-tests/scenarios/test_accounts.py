@@ -321,3 +321,46 @@ class AsOthersReadIt(Scenario):
         self.assertEqual(self.command("query", "[2003]", 'SELECT "a" FROM "t"').stderr, "")
         for option in ("encoding=bogus", "salvage=perhaps", "numbers=x"):
             self.command("tables", "[2003]", "-o", option, status=2)
+
+
+class Leftovers(Scenario):
+    def put(self, **sources):
+        for name, source in sources.items():
+            path = Path(name.replace("__", "/").replace("_", "."))
+            path.parent.mkdir(exist_ok=True)
+            path.write_bytes((FIXTURES / source).read_bytes() if isinstance(source, str) else source)
+
+    def test_a_dbisam_table_and_its_backup_keep_to_their_own_blobs(self):
+        self.put(a__p_dat="dbisam/people.dat", a__p_dbk="dbisam/people.dat", a__p_blb="dbisam/people.blb",
+                 b__p_dat="dbisam/people.dat", b__p_bbk="dbisam/people.blb")
+        for path, missing in [("a/p.dbk", "p.bbk"), ("b/p.dat", "p.blb")]:
+            self.open(path, module="dbisam")
+            self.assertRaisesRegex(sqlite3.Error, missing, self.rows, "SELECT * FROM t")
+
+    def test_a_copy_finds_the_memo_file_with_its_suffix(self):
+        self.put(c_dbf_bak="shop/customers.dbf", c_dbt_bak="shop/customers.dbt")
+        self.assertIn("Deliver before noon.", self.command("c.dbf.bak").stdout)
+
+    def test_a_last_memo_without_its_end_is_doubted(self):
+        memos = (FIXTURES / "shop/customers.dbt").read_bytes()
+        self.put(c_dbf="shop/customers.dbf", c_dbt=memos[:memos.index(b" noon")])
+        self.assertIn("may be cut short", self.command("check", "c.dbf").stdout)
+
+    def test_what_is_left_of_data_is_named(self):
+        write_zip("packed", [("a.dbf", b"")])
+        self.put(good_dbf="dbf/basic.dbf", t_db=bytes(4096), t_mb="paradox/types.mb", dbase_db="dbf/basic.dbf",
+                 setup_exe=b"MZ" + bytes(99) + Path("packed").read_bytes(), _hidden__x_mdb=FOREIGN["mdb"])
+        warned = self.command("tables", ".").stderr
+        for name in ["t.mb", "dbase.db", "setup.exe", "packed", ".hidden"]:
+            self.assertIn(name, warned)
+
+    def test_a_backup_in_another_folder_yields_its_name(self):
+        self.put(x_bak="dbf/basic.dbf", new__x_dbf="dbf/basic.dbf", old__x_bak="dbf/basic.dbf")
+        self.assertEqual(sorted(self.rows("SELECT name FROM legacy_tables('.', 'recursive=yes')")),
+                         [("new_x",), ("old_x",), ("x_2",)])
+        self.assertRegex(self.command("tables", "old", "new").stdout, r"\nx,.*new/x.dbf")
+
+    def test_the_member_that_is_read_has_no_error_of_its_namesake(self):
+        write_zip("a.zip", [("a.dbf", (FIXTURES / "dbf/basic.dbf").read_bytes())] * 2)
+        self.assertEqual(self.rows("SELECT table_name NOT NULL, message FROM legacy_files('a.zip') "
+                                   "WHERE role = 'table'"), [(1, None)])

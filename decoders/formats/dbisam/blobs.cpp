@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "decoders/base/ascii.h"
+#include "decoders/contract/folder.h"
 #include "decoders/system/paths.h"
 #include "decoders/tree/companions.h"
 #include "decoders/tree/location.h"
@@ -57,7 +58,13 @@ std::optional<std::string> find_renamed(const std::string& table_path, const Hea
   };
   std::vector<std::string> found =
       references.empty() ? std::vector<std::string>() : namesakes_of(table_path);
-  std::erase_if(found, [&](const std::string& path) { return !holds_blobs(path); });
+  // A live table and a backup have the same ids, but may have other values.
+  const bool is_backup = is_named_as_backup(table_path);
+  const bool is_alone = is_backup && !table_copied_by(table_path, "dat");
+  std::erase_if(found, [&](const std::string& path) {
+    const bool is_of_backup = is_named_as_backup(path) || lowered(extension_of(path)) == "bbk";
+    return (is_of_backup != is_backup && !is_alone) || !holds_blobs(path);
+  });
   if (found.size() > 1) {
     std::erase_if(found, [&](const std::string& path) {
       return extension_of(path).size() != extension_of(table_path).size();
@@ -72,7 +79,8 @@ void BlobFile::open_for(const std::string& table_path, const Header& header, Rea
                         const Options& options, Watch& watch) {
   const bool is_engines_backup = equal_ignoring_case(extension_of(table_path), "dbk");
   const char* extension = is_engines_backup ? "bbk" : "blb";
-  path = options.value(kMemo).value_or("");
+  path = options.value(kMemo).value_or(
+      companion_with_same_suffix(table_path, "dat", "blb").value_or(""));
   if (path.empty() && !is_engines_backup && table_copied_by(table_path, "dat")) {
     path = own_companion_of_copy(table_path, extension);
   } else if (path.empty()) {

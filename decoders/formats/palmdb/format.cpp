@@ -9,6 +9,8 @@
 namespace legacy::palmdb {
 namespace {
 
+constexpr Remedy kWholeRecords = by_salvage("; salvage=yes reads the records that are whole");
+
 struct KnownApplication {
   std::string_view type;
   std::string_view creator;
@@ -81,8 +83,9 @@ class PalmTable final : public Table {
     schema_.columns.push_back(deleted_column());
     settle_names(schema_.columns);
     if (!options_.salvage) {
-      report_broken_records([](const Problem& problem) {
-        fail(Fault::damaged, "record ", problem.record.value_or(0) + 1, ": ", problem.message);
+      report_broken_records("", [](const Problem& problem) {
+        fail(Fault::damaged, "record ", problem.record.value_or(0) + 1, ": ", problem.message,
+             kWholeRecords);
       });
     }
   }
@@ -100,7 +103,7 @@ class PalmTable final : public Table {
                                      [](const RecordEntry& entry) { return entry.whole; });
     return Extent{records_.size(), static_cast<uint64_t>(whole)}.remarks(true);
   }
-  void check(const Report& report) override { report_broken_records(report); }
+  void check(const Report& report) override { report_broken_records(kWholeRecords.words, report); }
 
  private:
   class PalmCursor final : public FastFileCursor {
@@ -155,16 +158,14 @@ class PalmTable final : public Table {
     return entry.size > 0 && application_->is_row(entry);
   }
 
-  void report_broken_records(const Report& report) const {
+  void report_broken_records(std::string_view advice, const Report& report) const {
     for (size_t record = 0; record < records_.size(); ++record) {
       if (!records_[record].whole) {
-        report(
-            {Severity::error,
-             concat(
-                 "it starts at offset ", records_[record].offset,
-                 " but is cut short or out of order; salvage=yes reads the records that are whole"),
-             record,
-             {}});
+        report({Severity::error,
+                concat("it starts at offset ", records_[record].offset,
+                       " but is cut short or out of order", advice),
+                record,
+                {}});
       }
     }
   }

@@ -26,7 +26,9 @@ class ParadoxTable final : public Table {
     chain_ = std::make_unique<Chain>(*data_, header_, options_.salvage);
     if (std::any_of(header_.fields.begin(), header_.fields.end(),
                     [](const Field& field) { return field.is_blob(); })) {
-      const std::optional<std::string> given = options_.value(kMemo);
+      const std::optional<std::string> given = options_.value(kMemo)
+                                                   ? options_.value(kMemo)
+                                                   : companion_with_same_suffix(path_, "db", "mb");
       blobs_.path = given ? *given
                     : table_copied_by(path_, "db")
                         ? own_companion_of_copy(path_, "mb")

@@ -28,7 +28,12 @@ class TablesByFile {
  public:
   TablesByFile(std::vector<ListedTable> tables, Options options)
       : tables_(std::move(tables)), options_(std::move(options)) {
+    std::stable_partition(tables_.begin(), tables_.end(),
+                          [](const ListedTable& table) { return !table.error; });
     for (const ListedTable& table : tables_) {
+      if (table.error && table.options.empty() && by_file_.contains(table.path)) {
+        continue;  // a zip's other member of that name
+      }
       // A container may spell a path otherwise, and gives its own for a table that is missing.
       by_file_.emplace(table.options.empty() ? table.path : real_path(table.path), &table);
       if (table.listed_in != table.path) {

@@ -28,9 +28,8 @@ Attached::Attached(Database& database, GivenOptions options, bool with_remarks)
 std::vector<std::string> Attached::live_first(std::vector<std::string> paths) const {
   const auto is_live = [this](const std::string& path) {
     try {
-      std::error_code ignored;
-      return !std::filesystem::is_regular_file(path_of(path), ignored) ||
-             !Query(database_, "SELECT 1 FROM main.legacy_tables(?) WHERE is_backup", {path})
+      return !Query(database_, "SELECT 1 FROM main.legacy_tables(?, ?) WHERE is_backup",
+                    {path, options_text(options_)})
                   .step();
     } catch (const SourceError&) {
       return true;  // attaching it tells why

@@ -38,7 +38,7 @@ class Attached {
   // Remarks cost a pass over the rows under salvage=yes.
   Attached(Database& database, GivenOptions options, bool with_remarks = true);
 
-  // In an order in which no backup takes a live table's name.
+  // Those with backups last, so that these do not take the names of the others' tables.
   std::vector<std::string> live_first(std::vector<std::string> paths) const;
 
   // A pattern gives one table. A path that cannot be read gives an entry with an error.

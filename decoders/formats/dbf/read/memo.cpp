@@ -70,6 +70,11 @@ uint64_t block_number(ByteView field, MemoKind kind) {
 
 std::string find_memo_path(const std::string& table_path, const Header& header) {
   std::vector<std::string> extensions = memo_extensions(table_path, header);
+  for (const std::string& extension : extensions) {
+    if (auto path = companion_with_same_suffix(table_path, "dbf", extension)) {
+      return *path;
+    }
+  }
   const bool is_programs_backup = lists_word("bak dbk", lowered(extension_of(table_path)));
   const bool has_own_ending = !lists_word("dbt fpt smt", extensions[0]);
   if (is_programs_backup) {
@@ -171,21 +176,23 @@ Memo MemoReader::read_block(Reader& reader, uint64_t block, ByteView field, uint
   if (kind == MemoKind::dbt4) {
     fail(Fault::damaged, "no memo starts there");
   }
-  return {read_dbt3(reader, offset, most)};
+  return read_dbt3(reader, offset, most);
 }
 
-ByteView MemoReader::read_dbt3(Reader& reader, uint64_t offset, uint64_t most) const {
+Memo MemoReader::read_dbt3(Reader& reader, uint64_t offset, uint64_t most) const {
   std::optional<ByteView> text = most < kMaxValueBytes
                                      ? reader.up_to(offset, most).until(kEndMark)
                                      : reader.terminated(offset, kEndMark, kMaxValueBytes);
-  if (!text) {
+  const bool is_unended = !text;
+  if (is_unended) {
     // The last memo may lack its end mark, but then the header counts no further block.
     if (layout_.next_block > layout_.blocks_for(reader.size())) {
       fail(Fault::damaged, "the file ends before the memo does");
     }
     text = reader.up_to(offset, kMaxValueBytes);
   }
-  return ByteView(trimmed_right(text->chars(), {"\0", 1}));
+  const ByteView filled(trimmed_right(text->chars(), {"\0", 1}));
+  return {filled, Memo::kText, is_unended && filled.size() == text->size()};
 }
 
 }  // namespace legacy::dbf

@@ -38,6 +38,7 @@ struct Memo {
 
   ByteView bytes;
   uint32_t type = kText;  // as FPT and SMT files number them
+  bool lacks_end = false;
 };
 
 class MemoReader : public SideReader {
@@ -52,7 +53,7 @@ class MemoReader : public SideReader {
 
  private:
   Memo read_block(Reader& reader, uint64_t block, ByteView field, uint64_t most) const;
-  ByteView read_dbt3(Reader& reader, uint64_t offset, uint64_t most) const;
+  Memo read_dbt3(Reader& reader, uint64_t offset, uint64_t most) const;
 
   MemoLayout layout_;
 };

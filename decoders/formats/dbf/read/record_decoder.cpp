@@ -152,6 +152,10 @@ Value read_memo(const Cell& cell, ByteView record, Workspace& work) {
   if (!memo) {
     return {};
   }
+  if (memo->lacks_end) {
+    work.values.doubt(
+        "the memo file ends before the memo's end mark, so its text may be cut short");
+  }
   const bool is_text = cell.field.form == Form::text_memo && memo->type == Memo::kText;
   const Value value = is_text ? work.values.memo(cell.field.text_of_memo(memo->bytes))
                               : work.values.blob(memo->bytes);

@@ -153,6 +153,9 @@ void Workbook::add_truth(size_t column, bool truth) {
 
 void Workbook::end_row() {
   constexpr size_t kPieceBytes = 1 << 16;
+  if (!xml_.ends_with("</c>")) {  // some readers drop a last row that has no cell
+    xml_.append(R"(<c r="A)").append(row_number_).append(R"("/>)");
+  }
   if ((xml_ += "</row>").size() >= kPieceBytes) {
     zip_.write(xml_);
     xml_.clear();
