@@ -69,6 +69,7 @@ units += {
     'parts/value_builder.cpp',
     'catalog/account.cpp',
     'catalog/check.cpp',
+    'catalog/describer.cpp',
     'catalog/foreign.cpp',
     'catalog/formats.cpp',
     'catalog/hints.cpp',

@@ -157,6 +157,18 @@ std::vector<ListedTable> list_tables(const std::string& path, const Options& opt
   return tables;
 }
 
+std::vector<std::pair<std::string, const Format*>> files_that_list(const std::string& path,
+                                                                   const Options& options) {
+  std::vector<std::pair<std::string, const Format*>> files;
+  for (const AccountedFile& file : account_for(path, options)) {
+    if (file.role == FolderFile::Role::table && file.format->describe_file != nullptr &&
+        !equal_ignoring_case(extension_of(file.path), file.format->ending)) {
+      files.emplace_back(file.path, file.format);
+    }
+  }
+  return files;
+}
+
 std::vector<ListedTable> tables_to_attach(const std::string& path, const Options& options) {
   const Option* single = option_for_one_table(options);
   if (!options.value(kAsTable) &&

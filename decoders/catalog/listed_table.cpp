@@ -49,4 +49,9 @@ std::shared_ptr<Table> ListedTable::open(Options given) const {
   }
 }
 
+std::shared_ptr<Table> ListedTable::open_if_sound(const Options& given) const {
+  std::shared_ptr<Table> table;
+  return opens([&] { table = open(given); }) ? table : nullptr;
+}
+
 }  // namespace legacy

@@ -42,6 +42,9 @@ struct Format {
 
   // Null if a file is always one table, named after it.
   std::vector<TableEntry> (*list)(const std::string& path, const Options& options) = nullptr;
+  // For a file that lists tables: adds the code that belongs to none of them.
+  void (*describe_file)(const std::string& path, const Options& options, Structure& structure,
+                        StructureInquiry& inquiry) = nullptr;
   // Null for formats that are only read. `create` returns the files that it made.
   std::unique_ptr<Writer> (*begin_writing)(const std::string& path,
                                            const Options& options) = nullptr;

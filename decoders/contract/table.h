@@ -36,7 +36,9 @@ struct Row {
 inline constexpr size_t kBatchRecords = 64;
 
 class FastPath;
+class StructureInquiry;
 class Workers;
+struct Structure;
 
 // FileCursor in decoders/parts/ implements all but `load` and `cell`.
 class Cursor {
@@ -146,6 +148,8 @@ class Table {
   // What the table's own program runs when a row is changed, and we do not: some of "defaults,
   // rules, triggers", or "unknown".
   virtual std::string unenforced() { return {}; }
+  // Fills in what is declared; see structure.h. It throws only if the table's own file fails.
+  virtual void describe(Structure& /*structure*/, StructureInquiry& /*inquiry*/) {}
   // For a format whose commits renumber the rows.
   virtual RowidMemory* rowid_memory() { return nullptr; }
   // For a format that is written: changes whenever this connection writes to the table.

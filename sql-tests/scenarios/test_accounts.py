@@ -348,7 +348,7 @@ class Leftovers(Scenario):
 
     def test_what_is_left_of_data_is_named(self):
         write_zip("packed", [("a.dbf", b"")])
-        self.put(good_dbf="dbf/basic.dbf", t_db=bytes(4096), t_mb="paradox/types.mb", dbase_db="dbf/basic.dbf",
+        self.put(good_dbf="dbf/basic.dbf", t_db=bytes(4096), t_mb=b"\0\1", dbase_db="dbf/basic.dbf",
                  setup_exe=b"MZ" + bytes(99) + Path("packed").read_bytes(), _hidden__x_mdb=FOREIGN["mdb"])
         warned = self.command("tables", ".").stderr
         for name in ["t.mb", "dbase.db", "setup.exe", "packed", ".hidden"]:

@@ -72,7 +72,9 @@ class Filters(Scenario):
         Path("t2.dbf").write_text("broken")
         self.open("t*.dbf")
         self.db.create_collation("unused", host_functions.casefolded)
-        tests = ["LIKE '%t.dbf'", "GLOB '?.dbf'", "<> 't2.dbf'", "IS 'T.DBF' COLLATE NOCASE"]
+        tests = ["<> 't2.dbf'", "IS 'T.DBF' COLLATE NOCASE"]
+        if not self.value("SELECT sqlite_compileoption_used('ENABLE_ICU')"):
+            tests += ["LIKE '%t.dbf'", "GLOB '?.dbf'"]
         for test in tests + ["IN ('t.dbf', 'x')"] * (sqlite3.sqlite_version_info >= (3, 38)):
             self.assertEqual(len(self.ids("_file " + test)), 5)
 

@@ -1,8 +1,9 @@
 #include "decoders/formats/dbf/format.h"
 
-#include "decoders/formats/dbf/index/checked_table.h"
 #include "decoders/formats/dbf/index/kinds.h"
 #include "decoders/formats/dbf/read/container.h"
+#include "decoders/formats/dbf/structure/described_table.h"
+#include "decoders/formats/dbf/structure/visual_foxpro.h"
 #include "decoders/formats/dbf/write/editor.h"
 #include "decoders/formats/dbf/write/exporter.h"
 #include "decoders/formats/dbf/write/new_table.h"
@@ -39,8 +40,9 @@ constexpr Format kFormat = {
     .extensions = "dbf dbc",
     .options = kOptions,
     .recognises = looks_like_dbf,
-    .open = open_as<TableWithIndexes>,
+    .open = open_as<DescribedTable>,
     .list = list,
+    .describe_file = describe_container,
     .begin_writing = begin_editing,
     .create = create,
     .begin_export = begin_export,

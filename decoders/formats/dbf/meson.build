@@ -45,6 +45,12 @@ units += {
     'index/sort_order.cpp',
     'index/upkeep.cpp',
     'index/verify.cpp',
+    'structure/dbase7.cpp',
+    'structure/described_table.cpp',
+    'structure/meaning.cpp',
+    'structure/placing.cpp',
+    'structure/tag_headers.cpp',
+    'structure/visual_foxpro.cpp',
   ),
 }
 decoder_test_sources += files(

@@ -4,6 +4,7 @@
 #include "decoders/formats/dbisam/cursor.h"
 #include "decoders/formats/dbisam/md5.h"
 #include "decoders/formats/dbisam/password.h"
+#include "decoders/formats/dbisam/structure.h"
 #include "decoders/parts/sampling.h"
 #include "decoders/tree/location.h"
 #include "decoders/tree/patience.h"
@@ -98,6 +99,11 @@ class DbisamTable final : public Table {
   }
 
   std::vector<std::string> remarks() override { return extent_.remarks(options_.salvage); }
+
+  void describe(Structure& structure, StructureInquiry& inquiry) override {
+    Reader reader(*data_);
+    describe_table(path_, reader, header_, *schema_.encoding.encoding, structure, inquiry);
+  }
 
   void check(const Report& report) override {
     extent_.check(report);

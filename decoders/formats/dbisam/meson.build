@@ -6,5 +6,6 @@ format_sources += files(
   'header.cpp',
   'md5.cpp',
   'password.cpp',
+  'structure.cpp',
 )
 decoder_test_sources += files('header_test.cpp', 'md5_test.cpp', 'password_test.cpp')

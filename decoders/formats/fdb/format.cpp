@@ -1,6 +1,7 @@
 #include "decoders/formats/fdb/format.h"
 
 #include "decoders/base/ascii.h"
+#include "decoders/contract/structure.h"
 #include "decoders/formats/fdb/cursor.h"
 #include "decoders/formats/fdb/edited_table.h"
 #include "decoders/formats/fdb/writer.h"
@@ -107,6 +108,13 @@ class FdbTable final : public RowidKeeper {
       ranges.push_back(rows.rows_in(bucket));
     }
     return true;
+  }
+
+  // Rows are found by the hash of their first column, which may repeat.
+  void describe(Structure& structure, StructureInquiry& /*inquiry*/) override {
+    if (!schema_.columns.empty()) {
+      structure.indexes.push_back({.name = schema_.columns[0].name, .columns = {0}, .file = path_});
+    }
   }
 
   void check(const Report& report) override {

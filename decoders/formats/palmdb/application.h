@@ -4,6 +4,7 @@
 #include <optional>
 #include <vector>
 
+#include "decoders/contract/structure.h"
 #include "decoders/contract/table.h"
 #include "decoders/formats/palmdb/container.h"
 #include "decoders/parts/value_builder.h"
@@ -21,6 +22,7 @@ class Application {
   virtual ~Application() = default;
 
   const std::vector<Column>& columns() const { return columns_; }
+  virtual void describe(Structure& /*structure*/, const Encoding& /*encoding*/) const {}
   // False for records that describe the table.
   virtual bool is_row(const RecordEntry& /*entry*/) const { return true; }
   // The undecoded text of a column, where the cell is exactly that text.

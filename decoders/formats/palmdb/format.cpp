@@ -103,6 +103,9 @@ class PalmTable final : public Table {
                                      [](const RecordEntry& entry) { return entry.whole; });
     return Extent{records_.size(), static_cast<uint64_t>(whole)}.remarks(true);
   }
+  void describe(Structure& structure, StructureInquiry& /*inquiry*/) override {
+    application_->describe(structure, *schema_.encoding.encoding);
+  }
   void check(const Report& report) override { report_broken_records(kWholeRecords.words, report); }
 
  private:

@@ -79,8 +79,13 @@ class PilotDb final : public Application {
     for (auto [chunk, end] = chunks.equal_range(kFieldData); chunk != end; ++chunk) {
       read_choices(chunk->second);
     }
-    for (const size_t field :
-         file.options.value(kView) ? fields_in_view(chunks, file) : all_fields()) {
+    for (auto [chunk, end] = chunks.equal_range(kListView); chunk != end; ++chunk) {
+      views_.emplace_back(chunk->second.chars());
+    }
+    for (size_t field = 0; field < all.size(); ++field) {
+      fields_[field].name = all[field].name;
+    }
+    for (const size_t field : file.options.value(kView) ? fields_in_view(file) : all_fields()) {
       columns_.push_back(all[field]);
       sources_.push_back({field, false});
     }
@@ -89,6 +94,18 @@ class PilotDb final : public Application {
         columns_.push_back(hidden_column(columns_[column].name + "_title", ColumnType::text));
         sources_.push_back({field, true});
       }
+    }
+  }
+
+  void describe(Structure& structure, const Encoding& encoding) const override {
+    for (const std::string& stored : views_) {
+      structure.try_reading("a list view", [&] {
+        DeclaredCode view{.kind = "view", .name = name_of_view(ByteView(stored), encoding)};
+        for (const size_t field : fields_of_view(ByteView(stored), view.name)) {
+          view.shown_columns.push_back(fields_[field].name);
+        }
+        structure.code.push_back(std::move(view));
+      });
     }
   }
 
@@ -119,6 +136,7 @@ class PilotDb final : public Application {
   struct Field {
     Type type;
     std::vector<std::string> choices;  // undecoded
+    std::string name;
   };
 
   struct ColumnSource {
@@ -143,26 +161,31 @@ class PilotDb final : public Application {
     return fields;
   }
 
-  std::vector<size_t> fields_in_view(const std::multimap<uint16_t, ByteView>& chunks,
-                                     const OpenedFile& file) const {
+  static std::string name_of_view(ByteView view, const Encoding& encoding) {
+    return to_utf8(view.sub(4, 32).until('\0'), encoding);
+  }
+
+  std::vector<size_t> fields_of_view(ByteView view, const std::string& name) const {
+    std::vector<size_t> fields;
+    while (fields.size() < view.be<uint16_t>(2)) {
+      fields.push_back(view.be<uint16_t>(36 + fields.size() * 4));
+      if (fields.back() >= fields_.size()) {
+        fail(Fault::damaged, "the view '", name,
+             "' shows a field that does not exist; leave out view=");
+      }
+    }
+    return fields;
+  }
+
+  std::vector<size_t> fields_in_view(const OpenedFile& file) const {
     const std::string wanted = file.options.value(kView).value_or("");
     std::string names;
-    for (auto [chunk, end] = chunks.equal_range(kListView); chunk != end; ++chunk) {
-      const ByteView view = chunk->second;
-      const std::string name = file.text(view.sub(4, 32));
+    for (const std::string& view : views_) {
+      const std::string name = name_of_view(ByteView(view), file.encoding);
       names += concat(names.empty() ? "'" : ", '", name, '\'');
-      if (!equal_ignoring_case(trimmed(name), trimmed(wanted))) {
-        continue;
+      if (equal_ignoring_case(trimmed(name), trimmed(wanted))) {
+        return fields_of_view(ByteView(view), name);
       }
-      std::vector<size_t> fields;
-      while (fields.size() < view.be<uint16_t>(2)) {
-        fields.push_back(view.be<uint16_t>(36 + fields.size() * 4));
-        if (fields.back() >= fields_.size()) {
-          fail(Fault::damaged, "the view '", name,
-               "' shows a field that does not exist; leave out view=");
-        }
-      }
-      return fields;
     }
     fail(Fault::usage, "it has no view '", wanted, "'; ",
          names.empty() ? "it has no list views" : "its views are ", names);
@@ -246,6 +269,7 @@ class PilotDb final : public Application {
 
   std::vector<Field> fields_;
   std::vector<ColumnSource> sources_;
+  std::vector<std::string> views_;  // as stored
 };
 
 }  // namespace

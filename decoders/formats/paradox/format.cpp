@@ -2,6 +2,7 @@
 
 #include "decoders/base/ascii.h"
 #include "decoders/formats/paradox/cursor.h"
+#include "decoders/formats/paradox/structure.h"
 #include "decoders/parts/record_area.h"
 #include "decoders/parts/sampling.h"
 #include "decoders/system/paths.h"
@@ -63,6 +64,10 @@ class ParadoxTable final : public Table {
   std::vector<std::string> remarks() override {
     return chain_->count() < header_.count ? Extent{header_.count, chain_->count()}.remarks(true)
                                            : std::vector<std::string>();
+  }
+
+  void describe(Structure& structure, StructureInquiry& inquiry) override {
+    describe_table(path_, header_, *this, structure, inquiry);
   }
 
   // A missing .mb shows in the values that need it; a table may have none.

@@ -73,7 +73,7 @@ std::string_view take_name(ByteView header, size_t& at) {
 }  // namespace
 
 // There is no magic number, so everything must agree.
-Header read_header(Reader& file) {
+Header read_header(Reader& file, bool is_index) {
   constexpr size_t kOldFieldList = 0x58;
   constexpr size_t kFieldList = 0x78;
   const ByteView bytes =
@@ -83,7 +83,7 @@ Header read_header(Reader& file) {
       bytes.u8(5) > 32) {
     not_paradox("it has no header of versions 3 to 7");
   }
-  if (bytes.u8(4) != 0 && bytes.u8(4) != 2) {
+  if (!is_index && bytes.u8(4) != 0 && bytes.u8(4) != 2) {
     not_paradox("it may be one of a table's index files");
   }
   const bool is_old = version < 5;
@@ -116,6 +116,10 @@ Header read_header(Reader& file) {
       header.row_bytes + kBlockHeadBytes > header.block_bytes || at > bytes.size()) {
     not_paradox("its fields do not fit its rows, or their names its header");
   }
+  header.key_fields = bytes.u8(4) == 2 ? 0 : bytes.le<uint16_t>(0x23);
+  header.layout_number = bytes.u8(0x2E);
+  header.last_autoincrement = bytes.le<int32_t>(0x49);
+  header.names_end = at;
   const std::string driver = is_old ? "" : lowered(take_name(bytes, at += 2 * field_count));
   header.encoding = driver == "blrom800"
                         ? Encoding::named("hp-roman8")

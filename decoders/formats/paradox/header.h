@@ -67,10 +67,15 @@ struct Header {
   // is.
   bool encoding_is_meant = false;
   std::vector<Field> fields;
+  uint32_t key_fields = 0;  // the leading ones
+  uint8_t layout_number = 0;
+  int32_t last_autoincrement = 0;
+  size_t names_end = 0;  // its offset
 };
 
-// Throws an error that says why if the file is no Paradox table.
-Header read_header(Reader& file);
+// Throws an error that says why if the file is no Paradox table. A secondary index is laid out
+// like one.
+Header read_header(Reader& file, bool is_index = false);
 bool looks_like_paradox(Reader& file);
 // For Format::resembles.
 bool starts_like_paradox(const std::string& path, Reader& file);

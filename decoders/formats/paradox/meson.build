@@ -4,5 +4,6 @@ format_sources += files(
   'cursor.cpp',
   'format.cpp',
   'header.cpp',
+  'structure.cpp',
 )
 decoder_test_sources += files('header_test.cpp')

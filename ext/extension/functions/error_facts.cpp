@@ -2,6 +2,7 @@
 
 #include "decoders/base/ascii.h"
 #include "ext/extension/functions/functions.h"
+#include "ext/extension/functions/json.h"
 #include "ext/extension/host/guard.h"
 #include "ext/extension/host/values.h"
 
@@ -26,22 +27,6 @@ constexpr ErrorFact kErrorFacts[] = {
     {"column", [](const Error& error) { return text_or_null(error.facts().column); }},
     {"text", [](const Error& error) { return OwnedValue(Value::of_text(error.what())); }},
 };
-
-std::string json_of(Value value) {
-  if (!value.is_text()) {
-    return value.is_null() ? "null" : number_text(value);
-  }
-  const OwnedValue valid = text_or_null(value.bytes());
-  std::string json = "\"";
-  for (const char c : valid.get().bytes()) {
-    if (static_cast<uint8_t>(c) < ' ') {
-      json += concat("\\u00", c >> 4, "0123456789abcdef"[c & 15]);
-    } else {
-      json += concat(c == '"' || c == '\\' ? "\\" : "", c);
-    }
-  }
-  return json + '"';
-}
 
 OwnedValue all_facts(const Error& error) {
   std::string json;

@@ -30,6 +30,7 @@ OwnedValue text_or_null(std::string_view bytes);
 inline OwnedValue count_value(uint64_t count) {
   return OwnedValue(Value::of_integer(static_cast<int64_t>(count)));
 }
+inline OwnedValue truth_value(bool truth) { return count_value(truth ? 1 : 0); }
 
 // Calls `use` with the table of that name, or "schema.table", if it is one of this extension's.
 void with_table_named(Connection& connection, const std::string& name,

@@ -200,7 +200,8 @@ bool ListingCall::uses(std::string_view column) const {
 
 void register_listings(const std::shared_ptr<Connection>& connection) {
   for (const Listing* listing :
-       {&kTablesListing, &kFilesListing, &kColumnsListing, &kCheckListing, &kTableColumnsListing}) {
+       {&kTablesListing, &kFilesListing, &kColumnsListing, &kCheckListing, &kIndexesListing,
+        &kRelationsListing, &kCodeListing, &kTableColumnsListing}) {
     if (connection->read_only && listing->takes_path) {
       continue;
     }

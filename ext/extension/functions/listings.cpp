@@ -3,6 +3,7 @@
 #include "decoders/base/interrupt.h"
 #include "decoders/catalog/account.h"
 #include "decoders/catalog/check.h"
+#include "decoders/catalog/describer.h"
 #include "decoders/catalog/remarks.h"
 #include "decoders/text/utf8.h"
 #include "decoders/tree/glob.h"
@@ -53,23 +54,46 @@ Schema schema_of_pattern(const ListedTable& pattern, const Options& options) {
   return chosen.value_or(Schema());
 }
 
-ListingRows table_row(const ListedTable& listed, const Options& options, Destination* destination,
-                      bool with_remarks) {
+OwnedValue lines_or_null(const std::vector<std::string>& lines) {
+  std::string text;
+  for (const std::string& line : lines) {
+    text += concat(text.empty() ? "" : "\n", printable(line));
+  }
+  return text_or_null(text);
+}
+
+// What legacy_tables works out only for a query that uses it.
+struct TableExtras {
+  std::shared_ptr<Destination> destination;
+  std::shared_ptr<Describer> describer;
+  bool remarks = false;
+  bool rows = false;
+};
+
+OwnedValue rows_if_countable(const ListedTable& listed, const Options& options) {
+  try {
+    return count_value(count_rows(listed, options));
+  } catch (const Error&) {
+    return {};  // a query tells why
+  }
+}
+
+ListingRows table_row(const ListedTable& listed, const Options& options,
+                      const TableExtras& extras) {
   std::vector<OwnedValue> row = {text_or_null(listed.name),
                                  text_or_null(options.as_typed(listed.path)),
                                  text_or_null(listed.format != nullptr ? listed.format->name : "")};
   std::optional<Error> failure;
-  std::string remarks;
+  OwnedValue remarks;
+  Structure structure;
   try {
     const std::shared_ptr<Table> table = listed.open(options);
     const uint64_t records = naming_file(listed.path, [&] { return table->data_record_count(); });
     const Schema schema = table->schema().encoding.encoding != nullptr
                               ? table->schema()
                               : schema_of_pattern(listed, options);
-    for (const std::string& remark :
-         with_remarks ? remarks_on(listed, *table, options) : std::vector<std::string>()) {
-      remarks += concat(remarks.empty() ? "" : "\n", printable(remark));
-    }
+    remarks = extras.remarks ? lines_or_null(remarks_on(listed, *table, options)) : remarks;
+    structure = extras.describer ? extras.describer->structure_of(*table) : structure;
     const Encoding* encoding = schema.encoding.encoding;
     row.insert(row.end(), {text_or_null(schema.dialect), count_value(records),
                            text_or_null(encoding != nullptr ? encoding->name() : ""),
@@ -87,33 +111,41 @@ ListingRows table_row(const ListedTable& listed, const Options& options, Destina
   row.push_back(text_or_null(failure ? failure->facts().remedy : ""));
   row.push_back(text_or_null(failure ? failure->facts().message : ""));
   row.push_back(count_value(listed.is_backup ? 1 : 0));
-  row.push_back(text_or_null(remarks));
-  if (destination != nullptr) {
-    const std::string name =
-        failure ? destination->name_for(listed) : destination->claim_name(listed);
-    row.push_back(text_or_null(name));
-    row.push_back(failure ? OwnedValue() : sql_text(destination->creation(listed, name)));
-  }
+  row.push_back(remarks);
+  Destination* const destination = extras.destination.get();
+  const std::string name = destination == nullptr ? ""
+                           : failure              ? destination->name_for(listed)
+                                                  : destination->claim_name(listed);
+  row.push_back(text_or_null(name));
+  row.push_back(failure || destination == nullptr ? OwnedValue()
+                                                  : sql_text(destination->creation(listed, name)));
+  row.push_back(extras.rows && !failure ? rows_if_countable(listed, options) : OwnedValue());
+  row.push_back(text_or_null(structure.comment));
+  row.push_back(lines_or_null(structure.warnings));
   return {row};
 }
 
-ListingRows column_rows(const ListedTable& listed, const Options& options) {
-  std::shared_ptr<Table> table;
-  try {
-    table = listed.open(options);
-  } catch (const Error&) {
+ListingRows column_rows(const ListedTable& listed, const Options& options, Describer* describer) {
+  const std::shared_ptr<Table> table = listed.open_if_sound(options);
+  if (!table) {
     return {};  // legacy_tables has the error
   }
+  const Structure structure = describer != nullptr ? describer->structure_of(*table) : Structure();
   ListingRows rows;
-  for (const Column& column : table->schema().columns) {
+  for (size_t position = 0; const Column& column : table->schema().columns) {
     const bool sized = column.width > 0;
+    const DeclaredColumn declared =
+        describer != nullptr ? structure.columns[position++] : DeclaredColumn();
     if (!column.hidden) {
-      rows.push_back({text_or_null(listed.name), count_value(rows.size() + 1),
-                      text_or_null(column.name), text_or_null(declared_type(column.type)),
-                      text_or_null(column.native_type),
-                      sized ? count_value(column.width) : OwnedValue(),
-                      sized ? count_value(column.decimals) : OwnedValue(),
-                      text_or_null(name_of(column.kind))});
+      rows.push_back(
+          {text_or_null(listed.name), count_value(rows.size() + 1), text_or_null(column.name),
+           text_or_null(declared_type(column.type)), text_or_null(column.native_type),
+           sized ? count_value(column.width) : OwnedValue(),
+           sized ? count_value(column.decimals) : OwnedValue(), text_or_null(name_of(column.kind)),
+           truth_value(declared.not_null), declared.default_value,
+           declared.next_value ? OwnedValue(Value::of_integer(*declared.next_value)) : OwnedValue(),
+           text_or_null(declared.caption), text_or_null(declared.comment),
+           text_or_null(declared.default_clock)});
     }
   }
   return rows;
@@ -150,21 +182,32 @@ ListingRows left_out_rows(const std::vector<AccountedFile>& files, const Options
 RowSource start_tables(const ListingCall& call) {
   const auto request =
       std::make_shared<const Request>(call.connection, call.arguments, Option::Scope::file);
-  const auto destination = call.uses("attach_name") || call.uses("attach_sql")
-                               ? std::make_shared<Destination>(call.connection.db, *request, "temp")
-                               : nullptr;
-  return table_by_table(
-      tables_to_attach(request->path, request->options),
-      [request, destination, with_remarks = call.uses("remarks")](const ListedTable& table) {
-        return table_row(table, request->options, destination.get(), with_remarks);
-      });
+  TableExtras extras{.remarks = call.uses("remarks"), .rows = call.uses("rows")};
+  if (call.uses("attach_name") || call.uses("attach_sql")) {
+    extras.destination = std::make_shared<Destination>(call.connection.db, *request, "temp");
+  }
+  if (const bool warns = call.uses("structure_warnings"); warns || call.uses("comment")) {
+    extras.describer =
+        std::make_shared<Describer>(std::vector<ListedTable>(), request->options, warns);
+  }
+  return table_by_table(tables_to_attach(request->path, request->options),
+                        [request, extras](const ListedTable& table) {
+                          return table_row(table, request->options, extras);
+                        });
 }
 
 RowSource start_columns(const ListingCall& call) {
+  constexpr std::string_view kDeclared[] = {"not_null", "default_value", "next_value",
+                                            "caption",  "comment",       "default_clock"};
   const Request request(call.connection, call.arguments, Option::Scope::file);
+  const auto describer =
+      std::any_of(std::begin(kDeclared), std::end(kDeclared),
+                  [&](std::string_view column) { return call.uses(column); })
+          ? std::make_shared<Describer>(std::vector<ListedTable>(), request.options, false)
+          : nullptr;
   return table_by_table(tables_to_attach(request.path, request.options),
-                        [options = request.options](const ListedTable& table) {
-                          return column_rows(table, options);
+                        [options = request.options, describer](const ListedTable& table) {
+                          return column_rows(table, options, describer.get());
                         });
 }
 
@@ -194,13 +237,17 @@ constexpr Listing kTablesListing = {
     "encoding_source TEXT, modified TEXT, error TEXT",
     ", module_arguments HIDDEN, module_options TEXT HIDDEN, error_kind TEXT HIDDEN, remedy TEXT "
     "HIDDEN, error_message TEXT HIDDEN, is_backup INTEGER HIDDEN, remarks TEXT HIDDEN, attach_name "
-    "TEXT HIDDEN, attach_sql HIDDEN",
+    "TEXT HIDDEN, attach_sql HIDDEN, rows INTEGER HIDDEN, comment TEXT HIDDEN, structure_warnings "
+    "TEXT HIDDEN",
     start_tables};
 
-constexpr Listing kColumnsListing = {"legacy_columns",
-                                     "table_name TEXT, position INTEGER, name TEXT, type TEXT, "
-                                     "native_type TEXT, width INTEGER, decimals INTEGER",
-                                     ", kind TEXT HIDDEN", start_columns};
+constexpr Listing kColumnsListing = {
+    "legacy_columns",
+    "table_name TEXT, position INTEGER, name TEXT, type TEXT, "
+    "native_type TEXT, width INTEGER, decimals INTEGER",
+    ", kind TEXT HIDDEN, not_null INTEGER HIDDEN, default_value HIDDEN, next_value INTEGER HIDDEN, "
+    "caption TEXT HIDDEN, comment TEXT HIDDEN, default_clock TEXT HIDDEN",
+    start_columns};
 
 constexpr Listing kCheckListing = {
     "legacy_check",

@@ -43,6 +43,9 @@ extern const Listing kTablesListing;
 extern const Listing kFilesListing;
 extern const Listing kColumnsListing;
 extern const Listing kCheckListing;
+extern const Listing kIndexesListing;
+extern const Listing kRelationsListing;
+extern const Listing kCodeListing;
 extern const Listing kTableColumnsListing;
 
 }  // namespace legacy::ext

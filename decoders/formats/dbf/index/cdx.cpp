@@ -134,6 +134,7 @@ class CdxFile final : public IndexFile {
             .unique = (options & kUnique) != 0,
             .candidate = (options & kCandidate) != 0,
             .nullable = (options & kNullable) != 0,
+            .read_backwards = header.le<uint16_t>(502) != 0,
             .may_be_national = header.u8(15) == 0,
             .is_harbours = is_harbours_};
     if (tag.collation == "MACHINE") {

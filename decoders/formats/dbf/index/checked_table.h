@@ -5,7 +5,7 @@
 namespace legacy::dbf {
 
 // A table whose check also reports the stale and damaged tags of its CDX and NTX files.
-class TableWithIndexes final : public DbfTable {
+class TableWithIndexes : public DbfTable {
  public:
   TableWithIndexes(const std::string& path, Options options);
 

@@ -38,6 +38,7 @@ struct Tag {
   bool candidate = false;  // no two records may have one key
   bool nullable = false;
   bool stored_descending = false;
+  bool read_backwards = false;  // a descending tag of a CDX, whose tree ascends all the same
   // Its program may have left records out on purpose.
   bool may_be_partial = false;
   // It is 1C's or CodeBase's, and 1C has an order of its own for text.

@@ -63,6 +63,48 @@ Standing Judge::decide(const FolderFile& file, bool is_named) {
   return has_twin || has_ending_of_index(file.path) ? by_content(file) : with_own_name(file);
 }
 
+std::vector<std::string> Judge::likely_owners(const FolderFile& file) {
+  const IndexWords& words = words_of(file);
+  const bool is_named = !file.table.empty();
+  if (!words.readable_as && is_named) {
+    return {file.table};
+  }
+  std::vector<const TableLayout*> fitting = rivals_for(file);
+  std::erase_if(fitting, [&](const TableLayout* table) {
+    return !words.is_index || !words.is_known || !table->has_fields_of(words);
+  });
+  const auto sample_of = [&](const TableLayout* table) {
+    return match_of({file.path, words.readable_as}, file_stream(file.path), *table, Depth::sample);
+  };
+  if (!fitting.empty() && may_be_named_after(file.path, fitting[0]->path())) {
+    const auto is_right = [](const Match& match) {
+      return match.sample.entries > 0 && match.sample.right == match.sample.entries;
+    };
+    if (fitting.size() == 1 || is_right(sample_of(fitting[0]))) {
+      return {fitting[0]->path()};
+    }
+  }
+  if (is_named &&
+      Judge(file.table, options_, folder_).decide(file, true).kind == Standing::Kind::own) {
+    return {file.table};
+  }
+  std::vector<std::string> possible;
+  for (const TableLayout* table : fitting) {
+    may_stop();
+    const Standing standing = Judge(table->path(), options_, folder_).decide(file, false);
+    if (standing.kind == Standing::Kind::own) {
+      return {table->path()};
+    }
+    if (standing.kind == Standing::Kind::doubtful) {
+      possible.push_back(table->path());
+    }
+    if (possible.size() > 1 && !standing.is_stale) {
+      break;
+    }
+  }
+  return possible;
+}
+
 // Null unless a table other than this one has just the index's entries, and there are some.
 const TableLayout* Judge::exact_rival(const FolderFile& file, const IndexWords& words) {
   const FoundIndex index{file.path, words.readable_as};

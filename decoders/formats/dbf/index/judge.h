@@ -25,6 +25,10 @@ class Judge {
 
   // `is_named`: it has the table's name and a usual ending.
   Standing decide(const FolderFile& file, bool is_named);
+  // For a listing, by a judge that has no table of its own: the one table that would take the
+  // index, or else those that it fits. Entries are read only where the name and the fields leave a
+  // choice.
+  std::vector<std::string> likely_owners(const FolderFile& file);
 
  private:
   using Tables = std::vector<std::pair<const FolderFile*, const TableLayout*>>;
@@ -48,7 +52,7 @@ class Judge {
 
   const std::string& path_;
   const Options& options_;
-  const Folder& folder_;
+  Folder& folder_;
   Findings& findings_;
   FileStamp stamp_;
   std::optional<TableLayout> layout_;

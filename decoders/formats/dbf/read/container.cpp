@@ -1,6 +1,5 @@
 #include "decoders/formats/dbf/read/container.h"
 
-#include <map>
 #include <set>
 
 #include "decoders/base/ascii.h"
@@ -14,96 +13,80 @@
 namespace legacy::dbf {
 namespace {
 
-enum ContainerColumn : size_t { kObjectId, kParentId, kObjectType, kObjectName, kProperty };
-constexpr uint8_t kPathProperty = 1;
-constexpr std::pair<uint8_t, std::string_view> kCodeProperties[] = {
-    {9, "rules"}, {11, "defaults"}, {14, "triggers"}, {15, "triggers"}, {16, "triggers"}};
+using Property = ContainerObject::Property;
 
-struct Member {
-  std::string name;
-  std::string stored_path;
-  std::vector<std::string> fields;
-  std::set<std::string_view> code;  // the kinds that Visual FoxPro runs when the table is changed
+enum ContainerColumn : size_t {
+  kObjectId,
+  kParentId,
+  kObjectType,
+  kObjectName,
+  kProperty,
+  kCode,
+  kActions
+};
+constexpr std::pair<Property, std::string_view> kCodeProperties[] = {
+    {Property::rule, "rules"},
+    {Property::default_value, "defaults"},
+    {Property::insert_trigger, "triggers"},
+    {Property::update_trigger, "triggers"},
+    {Property::delete_trigger, "triggers"}};
 
-  std::string_view file_name() const {
-    return std::string_view(stored_path).substr(stored_path.find_last_of("/\\:") + 1);
+// Each entry: its whole length (4 bytes), the size of its id (2), its id, its value. The user's own
+// have longer ids.
+std::map<Property, std::string> read_properties(ByteView bytes, const Encoding& encoding) {
+  std::map<Property, std::string> properties;
+  while (bytes.size() >= 7) {
+    const ByteView entry = bytes.sub(0, std::max(bytes.le<uint32_t>(0), 7U));
+    if (entry.le<uint16_t>(4) <= 1) {
+      properties.emplace(Property{entry.u8(6)}, to_utf8(entry.from(7).until('\0'), encoding));
+    }
+    bytes = bytes.from(entry.size());
   }
+  return properties;
+}
+
+// One row of a container's own table.
+struct ContainerRow {
+  int64_t number(size_t column) const { return cursor.cell(row, column).integer(); }
+  std::string_view bytes(size_t column) const {
+    const Value value =
+        column < table.files().header.fields.size() ? cursor.cell(row, column) : Value();
+    return value.kind() >= Value::Kind::text ? value.bytes() : "";
+  }
+  std::string code() const {
+    const Value value =
+        kCode < table.files().header.fields.size() ? cursor.cell(row, kCode) : Value();
+    return value.kind() == Value::Kind::blob
+               ? to_utf8(ByteView(trimmed_right(value.bytes(), {"\0", 1})), table.encoding())
+               : std::string(value.is_text() ? value.bytes() : "");
+  }
+  std::map<Property, std::string> properties() const {
+    return read_properties(ByteView(bytes(kProperty)), table.encoding());
+  }
+
+  const DbfTable& table;
+  Cursor& cursor;
+  const Row& row;
 };
 
-// Each entry: its whole length (4 bytes), 2 unused, its id, its value.
-ByteView find_property(ByteView properties, uint8_t id) {
-  while (properties.size() >= 7) {
-    const ByteView entry = properties.sub(0, std::max(properties.le<uint32_t>(0), 7U));
-    if (entry.u8(6) == id) {
-      return entry.from(7).head(kMaxNameBytes).until('\0');
-    }
-    properties = properties.from(entry.size());
-  }
-  return {};
+std::string_view last_name_in(std::string_view stored_path) {
+  return stored_path.substr(stored_path.find_last_of("/\\:") + 1);
 }
 
-std::vector<Member> read_members(const std::string& path, const Options& table_options,
-                                 bool with_code = false) {
-  Options options;
-  options.encoding = table_options.encoding;
-  options.mmap = table_options.mmap;
-  options.open_files = table_options.open_files;
-  DbfTable container(path, options, nullptr);
-  if (!is_container(container.files().header)) {
-    fail(Fault::usage, "not a Visual FoxPro database container");
-  }
-  std::map<int64_t, Member> members;
-  std::map<int64_t, std::vector<std::string>> fields;
-  std::map<int64_t, std::set<std::string_view>> code;
-  for_each_row(container, [&](Cursor& cursor, const Row& row) {
-    const auto text = [&](size_t column) {
-      const Value value = cursor.cell(row, column);
-      return value.kind() >= Value::Kind::text ? value.bytes() : "";
-    };
-    const std::string type = lowered(text(kObjectType));
-    for (const auto& [id, kind] : kCodeProperties) {
-      if (with_code && (type == "field" || type == "table") &&
-          !find_property(ByteView(text(kProperty)), id).empty()) {
-        code[cursor.cell(row, type == "field" ? kParentId : kObjectId).integer()].insert(kind);
-      }
-    }
-    if (type == "field") {
-      fields[cursor.cell(row, kParentId).integer()].emplace_back(text(kObjectName));
-    } else if (type == "table") {
-      if (members.size() == kMaxTablesInFile) {
-        fail(Fault::too_big, "it lists more than the limit of ", kMaxTablesInFile, " tables");
-      }
-      Member& member = members[cursor.cell(row, kObjectId).integer()];
-      member.name = text(kObjectName);
-      member.stored_path =
-          to_utf8(find_property(ByteView(text(kProperty)), kPathProperty), container.encoding());
-      member.stored_path = member.stored_path.empty() ? member.name + ".dbf" : member.stored_path;
-    }
-  });
-  std::vector<Member> list;
-  for (auto& [id, member] : members) {
-    member.fields = std::move(fields[id]);
-    member.code = std::move(code[id]);
-    list.push_back(std::move(member));
-  }
-  return list;
-}
-
-// Of the members whose file has the table's name, the one whose path leads to it, or the only one.
-const Member& member_for(const std::vector<Member>& members, const std::string& container,
-                         const std::string& table_path) {
+// Of the tables whose file has that name, the one whose path leads to it, or the only one.
+const ContainerTable& member_for(const Container& container, const std::string& table_path) {
   const std::string name = case_folded(file_name_of(table_path));
-  std::vector<const Member*> namesakes;
-  for (const Member& member : members) {
-    if (case_folded(member.file_name()) == name) {
-      namesakes.push_back(&member);
+  std::vector<const ContainerTable*> namesakes;
+  for (const ContainerTable& table : container.tables) {
+    if (case_folded(last_name_in(table.stored_path())) == name) {
+      namesakes.push_back(&table);
     }
   }
-  for (const Member* member : namesakes) {
+  for (const ContainerTable* table : namesakes) {
     if (namesakes.size() == 1 ||
-        real_path(find_within(folder_of(container), member->stored_path).value_or("")) ==
+        real_path(find_within(folder_of(container.path), table->stored_path()).value_or("")) ==
             real_path(table_path)) {
-      return *member;
+      return *table;
     }
   }
   fail(Fault::damaged, "it does not list this table");
@@ -120,11 +103,11 @@ bool could_be_short_for(std::string_view short_name, const std::string& long_nam
 }
 
 // Names go by position, so a container that is out of date would put them on wrong columns.
-bool describes(const std::vector<std::string>& names, const std::vector<Field>& fields) {
+bool describes(const std::vector<ContainerObject>& names, const std::vector<Field>& fields) {
   size_t unlike = 0;
   for (size_t position = 0; position < fields.size() && names.size() == fields.size(); ++position) {
-    const auto fits = [&](const std::string& name) {
-      return could_be_short_for(fields[position].stored_name, name);
+    const auto fits = [&](const ContainerObject& field) {
+      return could_be_short_for(fields[position].stored_name, field.name);
     };
     if (!fits(names[position])) {
       unlike += std::any_of(names.begin(), names.end(), fits) ? fields.size() : 1;
@@ -133,7 +116,69 @@ bool describes(const std::vector<std::string>& names, const std::vector<Field>& 
   return names.size() == fields.size() && unlike * 2 < fields.size();
 }
 
-// Empty if it has none.
+}  // namespace
+
+std::string ContainerTable::stored_path() const {
+  const std::string_view stored = (*this)[Property::path].substr(0, kMaxNameBytes);
+  return stored.empty() ? name + ".dbf" : std::string(stored);
+}
+
+Container::Container(std::string file, const Options& options, bool whole) : path(std::move(file)) {
+  DbfTable source(
+      path, {.encoding = options.encoding, .mmap = options.mmap, .open_files = options.open_files},
+      nullptr);
+  if (!is_container(source.files().header)) {
+    fail(Fault::usage, "not a Visual FoxPro database container");
+  }
+  std::map<int64_t, ContainerTable> by_id;
+  std::set<int64_t> table_ids;
+  for_each_row(source, [&](Cursor& cursor, const Row& stored) {
+    const ContainerRow row{source, cursor, stored};
+    const std::string type = lowered(row.bytes(kObjectType));
+    ContainerObject object{std::string(row.bytes(kObjectName))};
+    try {
+      if (type == "table" || (whole && lists_word("field relation view", type))) {
+        object.properties = row.properties();
+      }
+      if (whole && type == "database" && lowered(object.name) == "storedproceduressource") {
+        procedures = row.code();
+      }
+    } catch (const Error& error) {
+      if (type == "table") {
+        throw;
+      }
+      flaws.push_back(
+          concat("what it says of the ", type, ' ', object.name, " is lost: ", error.what()));
+    }
+    if (type == "field") {
+      by_id[row.number(kParentId)].fields.push_back(std::move(object));
+    } else if (type == "table") {
+      if (table_ids.size() == kMaxTablesInFile) {
+        fail(Fault::too_big, "it lists more than the limit of ", kMaxTablesInFile, " tables");
+      }
+      table_ids.insert(row.number(kObjectId));
+      static_cast<ContainerObject&>(by_id[row.number(kObjectId)]) = std::move(object);
+    } else if (whole && type == "relation") {
+      object.actions = uppered(row.bytes(kActions));
+      by_id[row.number(kParentId)].relations.push_back(std::move(object));
+    } else if (whole && type == "view") {
+      views.push_back(std::move(object));
+    }
+  });
+  for (const int64_t id : table_ids) {
+    tables.push_back(std::move(by_id[id]));
+  }
+}
+
+const ContainerTable& Container::table_for(const std::string& table_path,
+                                           const Header& header) const {
+  const ContainerTable& table = member_for(*this, table_path);
+  if (!describes(table.fields, header.fields)) {
+    fail(Fault::damaged, "it lists other fields than the table has");
+  }
+  return table;
+}
+
 std::string container_of(const std::string& table_path, const Header& header,
                          const Encoding& encoding, const Options& options) {
   std::string container = options.value(kContainer).value_or("");
@@ -151,8 +196,6 @@ std::string container_of(const std::string& table_path, const Header& header,
   return container;
 }
 
-}  // namespace
-
 bool is_container(const Header& header) {
   const auto& fields = header.fields;
   return header.is_visual_foxpro() && fields.size() > kProperty &&
@@ -169,10 +212,10 @@ std::vector<std::string> long_column_names(const std::string& table_path, const 
     return {};
   }
   return naming(container, [&] {
-    std::vector<std::string> names =
-        member_for(read_members(container, options), container, table_path).fields;
-    if (!describes(names, header.fields)) {
-      fail(Fault::damaged, "it lists other fields than the table has");
+    std::vector<std::string> names;
+    for (const Container listing(container, options, false);
+         const ContainerObject& field : listing.table_for(table_path, header).fields) {
+      names.push_back(field.name);
     }
     return names;
   });
@@ -180,28 +223,43 @@ std::vector<std::string> long_column_names(const std::string& table_path, const 
 
 std::string code_in_container(const std::string& table_path, const Header& header,
                               const Encoding& encoding, const Options& options) {
-  std::string kinds;
+  std::set<std::string_view> found;
+  const auto look_at = [&found](const ContainerObject& object) {
+    for (const auto& [property, kind] : kCodeProperties) {
+      if (!object[property].empty()) {
+        found.insert(kind);
+      }
+    }
+  };
   try {
-    if (const std::string container = container_of(table_path, header, encoding, options);
-        !container.empty()) {
-      const std::vector<Member> members = read_members(container, options, true);
-      for (const std::string_view kind : member_for(members, container, table_path).code) {
-        kinds += concat(kinds.empty() ? "" : ", ", kind);
+    if (const std::string path = container_of(table_path, header, encoding, options);
+        !path.empty()) {
+      const Container container(path, options, true);
+      const ContainerTable& table = member_for(container, table_path);
+      look_at(table);
+      std::for_each(table.fields.begin(), table.fields.end(), look_at);
+      if (!container.flaws.empty()) {
+        return "unknown";
       }
     }
   } catch (const Error&) {
     return "unknown";
+  }
+  std::string kinds;
+  for (const std::string_view kind : found) {
+    kinds += concat(kinds.empty() ? "" : ", ", kind);
   }
   return kinds;
 }
 
 std::vector<TableEntry> list_container(const std::string& path, const Options& options) {
   std::vector<TableEntry> entries;
-  for (const Member& member : read_members(path, options)) {
-    const auto found = find_within(folder_of(path), member.stored_path);
+  for (const Container container(path, options, false);
+       const ContainerTable& member : container.tables) {
+    const auto found = find_within(folder_of(path), member.stored_path());
     TableEntry entry{member.name, found.value_or(path), {{&kContainer, path}}, {}};
     if (!found) {
-      entry.error = Error(Fault::missing, concat("its table ", member.stored_path,
+      entry.error = Error(Fault::missing, concat("its table ", member.stored_path(),
                                                  " is missing, or outside the container's folder"))
                         .in_file(path);
     }
