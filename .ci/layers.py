@@ -9,8 +9,9 @@ from pathlib import Path
 LAYERS = ["decoders/base", "decoders/text", "decoders/system", "decoders/streams", "decoders/tree",
           "decoders/commits", "decoders/contract", "decoders/parts", "decoders/formats", "decoders/catalog",
           "ext/extension/host", "ext/extension/query", "ext/extension/table", "ext/extension/functions",
-          "ext/extension", "ext/frontends/support", "ext/frontends/rows", "ext/frontends/outputs",
-          "ext/frontends", "ext/packaging/wasm"]
+          "ext/extension", "ext/frontends/support", "ext/frontends/rows",
+          "ext/frontends/structure", "ext/frontends/migration", "ext/frontends/outputs", "ext/frontends",
+          "ext/packaging/wasm"]
 MOST_MODULES_IN_FOLDER = 20
 
 

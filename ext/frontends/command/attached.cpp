@@ -1,7 +1,9 @@
 #include "ext/frontends/command/attached.h"
 
 #include <algorithm>
+#include <utility>
 
+#include "decoders/base/error.h"
 #include "ext/frontends/support/system.h"
 #include "ext/frontends/support/text.h"
 
@@ -46,8 +48,9 @@ void Attached::attach(const std::string& path) {
   try {
     for (Query query(
              database_,
-             std::string("SELECT attach_name, path, module, dialect, records, encoding, "
-                         "encoding_source, error, error_kind, remedy, attach_sql, is_backup, ") +
+             std::string(
+                 "SELECT attach_name, path, module, dialect, records, encoding, "
+                 "encoding_source, error, error_kind, remedy, attach_sql, is_backup, name, ") +
                  (with_remarks_ ? "remarks" : "NULL") + " FROM main.legacy_tables(?, ?)",
              {path, options_text(options_)});
          query.step();) {
@@ -62,7 +65,9 @@ void Attached::attach(const std::string& path) {
         entry.error = SourceError(query.text(7), {query.text(8), query.text(9)});
       }
       entry.is_backup = query.row()[11].integer != 0;
-      entry.remarks = query.text(12);
+      entry.given_path = path;
+      entry.listed_name = query.text(12);
+      entry.remarks = query.text(13);
       listed.emplace_back(std::move(entry), query.row()[10].bytes);
     }
     for (Query files(database_,
@@ -113,12 +118,44 @@ bool Attached::attach_sqlite(const std::string& path) {
   return true;
 }
 
+void Attached::choose(const std::vector<std::string>& wanted,
+                      const std::vector<std::string>& unwanted) {
+  const auto fitting = [this](const std::vector<std::string>& patterns, std::string_view flag) {
+    std::vector<bool> fits(entries_.size());
+    for (const std::string& pattern : patterns) {
+      bool fits_any = false;
+      for (size_t place = 0; place < entries_.size(); ++place) {
+        if (!entries_[place].name.empty() && fits_pattern(entries_[place].name, pattern)) {
+          fits[place] = fits_any = true;
+        }
+      }
+      // If a path could not be read, that is the error to tell.
+      if (!fits_any && std::none_of(entries_.begin(), entries_.end(),
+                                    [](const Entry& each) { return each.name.empty(); })) {
+        throw WrongCall(legacy::concat(flag, ' ', pattern,
+                                       " fits no table; `sqlite-legacy tables` lists the names"));
+      }
+    }
+    return fits;
+  };
+  const std::vector<bool> is_wanted = fitting(wanted, "--table");
+  const std::vector<bool> is_unwanted = fitting(unwanted, "--exclude");
+  std::vector<Entry> all = std::exchange(entries_, {});
+  for (size_t place = 0; place < all.size(); ++place) {
+    const bool stays =
+        all[place].name.empty() || ((wanted.empty() || is_wanted[place]) && !is_unwanted[place]);
+    (stays ? entries_ : unchosen_).push_back(std::move(all[place]));
+  }
+}
+
 // The path of a pattern's entry is the pattern, so its files are listed.
 bool Attached::reads(const std::string& file) const {
   const auto is_the_file = [&](const std::string& path) {
     return is_same_file(path_of(file), path_of(path));
   };
-  for (const Entry& entry : entries_) {
+  std::vector<Entry> all = entries_;
+  all.insert(all.end(), unchosen_.begin(), unchosen_.end());
+  for (const Entry& entry : all) {
     if (std::error_code ignored;
         std::filesystem::exists(path_of(entry.path), ignored) || entry.module.empty()) {
       if (is_the_file(entry.path)) {

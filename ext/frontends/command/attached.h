@@ -29,7 +29,9 @@ struct Entry {
   std::optional<SourceError> error;  // if there is one, it is not attached
   std::string schema = "temp";
   bool is_backup = false;
-  std::string remarks;  // a line for each
+  std::string remarks;     // a line for each
+  std::string given_path;  // by the user
+  std::string listed_name;
 };
 
 // The tables of the user's paths, on one connection.
@@ -46,6 +48,13 @@ class Attached {
   // False if the path is no SQLite database.
   bool attach_sqlite(const std::string& path);
 
+  // Keeps the entries whose names fit one of `wanted`, if there are any, and none of `unwanted`.
+  // Throws WrongCall for a pattern that fits no table.
+  void choose(const std::vector<std::string>& wanted, const std::vector<std::string>& unwanted);
+
+  const GivenOptions& options() const { return options_; }
+  // Those that `choose` dropped.
+  const std::vector<Entry>& unchosen() const { return unchosen_; }
   const std::vector<Entry>& entries() const { return entries_; }
   // About the files that look like data, and gave no entry.
   const std::vector<std::string>& warnings() const { return warnings_; }
@@ -57,6 +66,7 @@ class Attached {
   GivenOptions options_;
   bool with_remarks_;
   std::vector<Entry> entries_;
+  std::vector<Entry> unchosen_;
   std::vector<std::string> warnings_;
   size_t databases_ = 0;
 };

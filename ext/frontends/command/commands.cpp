@@ -7,6 +7,7 @@
 #include "ext/frontends/outputs/csv/csv_sink.h"
 #include "ext/frontends/outputs/json/json_sink.h"
 #include "ext/frontends/outputs/screen/screen_sink.h"
+#include "ext/frontends/structure/declarations.h"
 #include "ext/frontends/support/system.h"
 #include "ext/frontends/support/text.h"
 
@@ -40,13 +41,11 @@ void show_tables(const Request& request, const Attached& attached, Notes& notes)
   uint64_t tables = 0;
   uint64_t records = 0;
   for (const Entry& entry : attached.entries()) {
-    const auto text = [](const std::string& bytes) {
-      return bytes.empty() ? Cell() : Cell{Cell::Type::text, 0, 0, bytes};
-    };
     const Cell count =
         !entry.error ? Cell{Cell::Type::integer, static_cast<int64_t>(entry.records)} : Cell();
-    const Cell row[] = {text(entry.name),     text(entry.module), text(entry.dialect), count,
-                        text(entry.encoding), text(entry.path)};
+    const Cell row[] = {text_or_null(entry.name),     text_or_null(entry.module),
+                        text_or_null(entry.dialect),  count,
+                        text_or_null(entry.encoding), text_or_null(entry.path)};
     if (!entry.name.empty()) {
       sink->add(row, ++tables);
     }
@@ -99,6 +98,37 @@ void attach_all(const Request& request, Attached& attached) {
   for (const std::string& path : attached.live_first(request.paths)) {
     attached.attach(path);
   }
+}
+
+Application application_of(const Request& request, const Database& database,
+                           const Attached& attached, bool whole, Notes& notes) {
+  std::vector<TableSource> sources;
+  for (const Entry& entry : attached.entries()) {
+    if (!entry.error) {
+      sources.push_back({entry.schema, entry.name, entry.given_path, entry.listed_name});
+    }
+  }
+  // The same declarations are to serve for any choice of tables.
+  const size_t chosen = sources.size();
+  for (const Entry& entry : attached.unchosen()) {
+    if (!entry.error && !(request.keys.empty() && request.relations.empty())) {
+      sources.push_back({entry.schema, entry.name, entry.given_path, entry.listed_name});
+    }
+  }
+  Application application =
+      read_application(database, sources, options_text(attached.options()), whole);
+  declare_keys(request.keys, application);
+  declare_relations(request.relations, application);
+  application.tables.resize(chosen);
+  for (AppTable& table : application.tables) {
+    for (Relation& relation : table.relations) {
+      relation.parent = relation.parent < chosen ? relation.parent : std::nullopt;
+    }
+    for (const std::string& warning : table.warnings) {
+      notes.warn(table.name, warning);
+    }
+  }
+  return application;
 }
 
 void report_unreadable(const std::string& table, const SourceError& error, Notes& notes) {

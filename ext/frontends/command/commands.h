@@ -5,6 +5,7 @@
 
 #include "ext/frontends/command/attached.h"
 #include "ext/frontends/command/progress.h"
+#include "ext/frontends/structure/application.h"
 #include "ext/frontends/support/notes.h"
 
 namespace frontend {
@@ -16,6 +17,10 @@ struct Request {
   bool json = false;
   bool force = false;
   bool escapes_formulas = false;
+  std::vector<std::string> tables;
+  std::vector<std::string> excluded;
+  std::vector<std::string> keys;
+  std::vector<std::string> relations;
 };
 
 // The rows if there is one table, else as list_tables.
@@ -24,8 +29,13 @@ void list_tables(const Request& request, Notes& notes);
 void check_tables(const Request& request, Notes& notes);
 void run_query(const Request& request, Notes& notes);
 void convert(const Request& request, Notes& notes);
+void describe(const Request& request, Notes& notes);
 
 void attach_all(const Request& request, Attached& attached);
+// Of the entries that have no error, with the keys and relations that the user has given. Unless
+// `whole`, it has only their columns.
+Application application_of(const Request& request, const Database& database,
+                           const Attached& attached, bool whole, Notes& notes);
 // Reports the tables that do not open, with the way out, and the encodings that were guessed.
 void report_entries(const Attached& attached, Notes& notes);
 void report_unreadable(const std::string& table, const SourceError& error, Notes& notes);

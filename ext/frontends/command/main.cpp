@@ -19,6 +19,8 @@ constexpr Subcommand kWithoutName = {"", "", nullptr, look};
 constexpr Subcommand kSubcommands[] = {
     {"tables", "List the tables in PATH...", nullptr, list_tables},
     {"check", "Read every value in PATH..., and list the problems", nullptr, check_tables},
+    {"describe", "Show the columns, keys, relations and code of the tables in PATH...", nullptr,
+     describe},
     {"query", "Run SQL on the tables in PATH...: a table on a terminal, else CSV", "SQL",
      run_query},
     {"convert",
@@ -60,6 +62,17 @@ void declare(CLI::App& own, const Subcommand& subcommand, Request& request,
       ->allow_extra_args(false);
   own.add_flag("--escape-formulas", request.escapes_formulas,
                "In CSV, put ' before text that a spreadsheet would run");
+  const auto add_list = [&own](const char* flag, std::vector<std::string>& values, const char* type,
+                               const char* words) {
+    own.add_option(flag, values, words)->type_name(type)->allow_extra_args(false);
+  };
+  if (subcommand.run == describe) {
+    add_list("--table", request.tables, "NAME", "Only these tables; * and ? may be used");
+    add_list("--exclude", request.excluded, "NAME", "Not these tables");
+    add_list("--key", request.keys, "TABLE=COLUMNS", "A primary key that the files do not declare");
+    add_list("--relation", request.relations, "CHILD.COLUMNS=PARENT.COLUMNS",
+             "A relation, likewise");
+  }
   if (subcommand.run == convert) {
     own.add_flag("--force", request.force, "Replace OUT if it exists");
   } else {
@@ -111,7 +124,10 @@ void run(std::vector<std::string> words, Notes& notes) {
   } catch (const CLI::ParseError& error) {
     throw WrongCall(std::string(error.what()) + "; see sqlite-legacy --help");
   }
-  std::for_each(request.paths.begin(), request.paths.end(), show_bracket);
+  for (auto* list :
+       {&request.paths, &request.tables, &request.excluded, &request.keys, &request.relations}) {
+    std::for_each(list->begin(), list->end(), show_bracket);
+  }
   request.options = parse_options(options);
   const Subcommand& chosen =
       looks ? kWithoutName

@@ -35,4 +35,14 @@ std::string plain_text(const Cell& cell) {
   return text;
 }
 
+void append_json(const Cell& cell, std::string& out) {
+  if (cell.type == Cell::Type::text || cell.type == Cell::Type::blob) {
+    append_json_text(plain_text(cell), out);
+  } else if (cell.type == Cell::Type::null || std::isinf(cell.real)) {
+    out += cell.real == 0 ? "null" : cell.real > 0 ? "9e999" : "-9e999";
+  } else {
+    append_plain(cell, out);
+  }
+}
+
 }  // namespace frontend

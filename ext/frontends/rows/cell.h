@@ -16,8 +16,27 @@ struct Cell {
   std::string_view bytes;
 };
 
+// With a copy of its bytes.
+class OwnedCell {
+ public:
+  OwnedCell() = default;
+  explicit OwnedCell(const Cell& cell) : cell_(cell), bytes_(cell.bytes) {}
+
+  bool is_null() const { return cell_.type == Cell::Type::null; }
+  Cell get() const { return {cell_.type, cell_.integer, cell_.real, bytes_}; }
+
+ private:
+  Cell cell_;
+  std::string bytes_;
+};
+
+inline Cell text_or_null(std::string_view text) {
+  return text.empty() ? Cell() : Cell{Cell::Type::text, 0, 0, text};
+}
+
 // Exactly: a real with the shortest digits that read back as it, a blob in hex, NULL as nothing.
 void append_plain(const Cell& cell, std::string& out);
 std::string plain_text(const Cell& cell);
+void append_json(const Cell& cell, std::string& out);
 
 }  // namespace frontend

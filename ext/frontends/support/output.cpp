@@ -95,9 +95,11 @@ void Draft::publish() const {
   }
 }
 
-Output::Output(const fs::path& path) : file_(create_file(path)) {
+Output::Output(const fs::path& path) : file_(path.empty() ? stdout : create_file(path)) {
   require_written(file_ != nullptr);
-  std::setvbuf(file_, nullptr, _IONBF, 0);
+  if (file_ != stdout) {
+    std::setvbuf(file_, nullptr, _IONBF, 0);
+  }
 }
 
 Output::~Output() {

@@ -30,8 +30,8 @@ class Draft {
 // Bytes on their way to a new file or to standard output. Append to `pending`, then call `drain`.
 class Output {
  public:
-  Output() : file_(stdout) {}
-  explicit Output(const std::filesystem::path& path);
+  // An empty path stands for standard output.
+  explicit Output(const std::filesystem::path& path = {});
   Output(const Output&) = delete;
   Output& operator=(const Output&) = delete;
   ~Output();

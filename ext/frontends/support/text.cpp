@@ -97,6 +97,24 @@ std::u32string without_case(std::string_view text) {
   return small;
 }
 
+bool fits_pattern(std::string_view name, std::string_view pattern) {
+  const std::u32string letters = without_case(name);
+  // Whether the pattern so far fits the name's first so many letters.
+  std::vector<bool> fits(letters.size() + 1);
+  fits[0] = true;
+  for (const char32_t wanted : without_case(pattern)) {
+    std::vector<bool> next(fits.size());
+    next[0] = fits[0] && wanted == '*';
+    for (size_t count = 1; count < fits.size(); ++count) {
+      next[count] = wanted == '*'
+                        ? fits[count] || next[count - 1]
+                        : fits[count - 1] && (wanted == '?' || wanted == letters[count - 1]);
+    }
+    fits = next;
+  }
+  return fits.back();
+}
+
 std::string enclosed(std::string_view text, char mark) {
   std::string out(1, mark);
   for (const char c : text) {
@@ -112,8 +130,36 @@ void append_hex(std::string_view bytes, std::string& out) {
   }
 }
 
+void append_json_text(std::string_view text, std::string& out) {
+  out += '"';
+  while (!text.empty()) {
+    const std::string_view before = text;
+    if (const char32_t character = take_character(text);
+        is_control(character) || character == U'\uFFFD') {
+      append_hex(std::string{static_cast<char>(character >> 8), static_cast<char>(character)},
+                 out += "\\u");
+    } else {
+      (out += character == '"' || character == '\\' ? "\\" : "") +=
+          before.substr(0, before.size() - text.size());
+    }
+  }
+  out += '"';
+}
+
 std::string counted(uint64_t count, std::string_view noun) {
   return std::to_string(count).append(" ").append(noun).append(count == 1 ? "" : "s");
+}
+
+std::string joined(const std::vector<std::string>& pieces, std::string_view between) {
+  std::string text;
+  for (const std::string& piece : pieces) {
+    text.append(&piece == pieces.data() ? "" : between).append(piece);
+  }
+  return text;
+}
+
+std::string shortened(std::string_view text, size_t most) {
+  return std::string(cut_to_bytes(text, most)).append(text.size() > most ? "..." : "");
 }
 
 std::string DistinctNames::claim(std::string_view wanted) {

@@ -3,6 +3,7 @@
 #include <set>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace frontend {
 
@@ -19,10 +20,16 @@ std::string_view cut_to_units(std::string_view text, size_t most);
 std::string lower_ascii(std::string_view text);
 // Equal for names that Excel or Windows take for the same.
 std::u32string without_case(std::string_view text);
+// With * and ?, in any letter case.
+bool fits_pattern(std::string_view name, std::string_view pattern);
 // Between two `mark`s, with any inside doubled: an SQL name or string, or a CSV field.
 std::string enclosed(std::string_view text, char mark);
 void append_hex(std::string_view bytes, std::string& out);
+void append_json_text(std::string_view text, std::string& out);
 std::string counted(uint64_t count, std::string_view noun);
+std::string joined(const std::vector<std::string>& pieces, std::string_view between = ", ");
+// With dots in place of what passes so many bytes.
+std::string shortened(std::string_view text, size_t most);
 
 // Hands out names that differ even if case is ignored.
 class DistinctNames {

@@ -43,8 +43,7 @@ bool has_formula_after_semicolon(std::string_view text) {
 class CsvSink final : public Sink {
  public:
   explicit CsvSink(const Target& target)
-      : out_(target.path.empty() ? std::make_unique<Output>()
-                                 : std::make_unique<Output>(target.path)),
+      : out_(std::make_unique<Output>(target.path)),
         escapes_formulas_(target.escapes_formulas),
         is_file_(!target.path.empty()) {}
 
