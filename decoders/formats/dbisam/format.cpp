@@ -1,8 +1,8 @@
 #include "decoders/formats/dbisam/format.h"
 
 #include "decoders/base/interrupt.h"
+#include "decoders/base/md5.h"
 #include "decoders/formats/dbisam/cursor.h"
-#include "decoders/formats/dbisam/md5.h"
 #include "decoders/formats/dbisam/password.h"
 #include "decoders/formats/dbisam/structure.h"
 #include "decoders/parts/sampling.h"

@@ -4,8 +4,7 @@ format_sources += files(
   'cursor.cpp',
   'format.cpp',
   'header.cpp',
-  'md5.cpp',
   'password.cpp',
   'structure.cpp',
 )
-decoder_test_sources += files('header_test.cpp', 'md5_test.cpp', 'password_test.cpp')
+decoder_test_sources += files('header_test.cpp', 'password_test.cpp')

@@ -1,6 +1,6 @@
 #include "decoders/formats/dbisam/password.h"
 
-#include "decoders/formats/dbisam/md5.h"
+#include "decoders/base/md5.h"
 #include "decoders/streams/reader.h"
 #include "decoders/text/text_encoder.h"
 

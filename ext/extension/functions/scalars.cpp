@@ -1,4 +1,5 @@
 #include "decoders/base/ascii.h"
+#include "decoders/base/md5.h"
 #include "decoders/text/folding.h"
 #include "decoders/text/text_decoder.h"
 #include "ext/extension/functions/copies.h"
@@ -105,6 +106,21 @@ void fold(sqlite3_context* context, int /*count*/, sqlite3_value** values) {
   });
 }
 
+// SQLite gives zeroed memory, which is a sum of nothing.
+static_assert(std::is_trivially_destructible_v<DigestSum> && alignof(DigestSum) <= 8);
+
+void add_to_checksum(sqlite3_context* context, int /*count*/, sqlite3_value** values) {
+  guarded_whole(sqlite3_context_db_handle(context), context, [&] {
+    auto* sum = static_cast<DigestSum*>(sqlite3_aggregate_context(context, sizeof(DigestSum)));
+    (sum != nullptr ? sum : throw std::bad_alloc())->add(value_of(values[0]));
+  });
+}
+
+void end_checksum(sqlite3_context* context) {
+  auto* sum = static_cast<DigestSum*>(sqlite3_aggregate_context(context, 0));
+  sqlite3_result_int64(context, sum != nullptr ? static_cast<int64_t>(sum->total()) : 0);
+}
+
 void register_pure(sqlite3* db, const char* name, int arguments,
                    void (*function)(sqlite3_context*, int, sqlite3_value**)) {
   require_ok(db, sqlite3_create_function_v2(db, name, arguments,
@@ -166,6 +182,10 @@ void register_version(sqlite3* db) { register_pure(db, "legacy_version", 0, vers
 void register_scalar_functions(const std::shared_ptr<Connection>& connection) {
   sqlite3* db = connection->db;
   register_pure(db, "legacy_fold", 1, fold);
+  require_ok(
+      db, sqlite3_create_function_v2(db, "legacy_checksum", 1,
+                                     SQLITE_UTF8 | SQLITE_DETERMINISTIC | SQLITE_INNOCUOUS, nullptr,
+                                     nullptr, add_to_checksum, end_checksum, nullptr));
   if (connection->read_only) {
     return;
   }

@@ -14,20 +14,6 @@
 namespace frontend {
 namespace {
 
-std::unique_ptr<Sink> standard_output(const Request& request) {
-  return request.json          ? json_sink()
-         : is_terminal(stdout) ? screen_sink()
-                               : csv_sink({.escapes_formulas = request.escapes_formulas});
-}
-
-Heading heading_for(const std::vector<std::string>& names) {
-  Heading heading;
-  for (const std::string& name : names) {
-    heading.fields.push_back({name});
-  }
-  return heading;
-}
-
 // The bar would get in the way of rows, so it shows only until the first.
 bool first_step(Query& query) {
   const Progress progress;
@@ -93,6 +79,20 @@ void show_results(const Request& request, Database& database, std::string_view s
 
 }  // namespace
 
+std::unique_ptr<Sink> standard_output(const Request& request) {
+  return request.json          ? json_sink()
+         : is_terminal(stdout) ? screen_sink()
+                               : csv_sink({.escapes_formulas = request.escapes_formulas});
+}
+
+Heading heading_for(const std::vector<std::string>& names) {
+  Heading heading;
+  for (const std::string& name : names) {
+    heading.fields.push_back({name});
+  }
+  return heading;
+}
+
 void attach_all(const Request& request, Attached& attached) {
   const Progress progress;
   for (const std::string& path : attached.live_first(request.paths)) {
@@ -108,10 +108,10 @@ Application application_of(const Request& request, const Database& database,
       sources.push_back({entry.schema, entry.name, entry.given_path, entry.listed_name});
     }
   }
-  // The same declarations are to serve for any choice of tables.
+  // The same keys and relations are to serve for any choice of tables.
   const size_t chosen = sources.size();
   for (const Entry& entry : attached.unchosen()) {
-    if (!entry.error && !(request.keys.empty() && request.relations.empty())) {
+    if (!entry.error && whole) {
       sources.push_back({entry.schema, entry.name, entry.given_path, entry.listed_name});
     }
   }
@@ -122,7 +122,8 @@ Application application_of(const Request& request, const Database& database,
   application.tables.resize(chosen);
   for (AppTable& table : application.tables) {
     for (Relation& relation : table.relations) {
-      relation.parent = relation.parent < chosen ? relation.parent : std::nullopt;
+      relation.is_parent_unchosen = relation.parent >= chosen;
+      relation.parent = relation.is_parent_unchosen ? std::nullopt : relation.parent;
     }
     for (const std::string& warning : table.warnings) {
       notes.warn(table.name, warning);

@@ -5,6 +5,8 @@
 
 #include "ext/frontends/command/attached.h"
 #include "ext/frontends/command/progress.h"
+#include "ext/frontends/migration/plan.h"
+#include "ext/frontends/rows/sink.h"
 #include "ext/frontends/structure/application.h"
 #include "ext/frontends/support/notes.h"
 
@@ -21,6 +23,9 @@ struct Request {
   std::vector<std::string> excluded;
   std::vector<std::string> keys;
   std::vector<std::string> relations;
+  std::string output_kind;
+  std::string report;
+  Wishes wishes;
 };
 
 // The rows if there is one table, else as list_tables.
@@ -30,6 +35,12 @@ void check_tables(const Request& request, Notes& notes);
 void run_query(const Request& request, Notes& notes);
 void convert(const Request& request, Notes& notes);
 void describe(const Request& request, Notes& notes);
+// It sets the exit status.
+void diff(const Request& request, Notes& notes);
+
+// JSON, a table on a terminal, or else CSV.
+std::unique_ptr<Sink> standard_output(const Request& request);
+Heading heading_for(const std::vector<std::string>& names);
 
 void attach_all(const Request& request, Attached& attached);
 // Of the entries that have no error, with the keys and relations that the user has given. Unless

@@ -10,11 +10,6 @@ namespace {
 
 using Words = std::vector<std::string>;
 
-size_t characters_in(std::string_view text) {
-  return static_cast<size_t>(
-      std::count_if(text.begin(), text.end(), [](char c) { return (c & 0xC0) != 0x80; }));
-}
-
 // A heading, and lines whose pieces stand in columns. Nothing if there are no lines.
 std::string section(std::string_view heading, std::vector<Words> lines) {
   std::vector<size_t> widths;

@@ -27,6 +27,7 @@ constexpr Subcommand kSubcommands[] = {
      "Copy the tables in PATH... to OUT: x.sqlite, x.xlsx, x.sql (PostgreSQL), x.csv, folder/ or "
      "x.fdb",
      "OUT", convert},
+    {"diff", "List the tables, columns and rows that differ between two paths", nullptr, diff},
 };
 
 // A plain word that names nothing is more likely a mistyped subcommand.
@@ -49,6 +50,30 @@ bool starts_with_path(const std::vector<std::string>& words) {
 void hide_bracket(std::string& word) { word.insert(0, word.starts_with('[') ? 1 : 0, '\0'); }
 void show_bracket(std::string& word) { word.erase(0, word.starts_with('\0') ? 1 : 0); }
 
+void declare_for_convert(CLI::App& own, Request& request) {
+  Wishes& wishes = request.wishes;
+  own.add_flag("--force", request.force, "Replace OUT if it exists");
+  own.add_option("--to", request.output_kind,
+                 "sqlite, postgres, mysql, xlsx, csv or fdb; OUT may then be - for text")
+      ->type_name("KIND");
+  own.add_flag("--structure", wishes.structure,
+               "With exact types, keys, relations, defaults, counters and comments");
+  own.add_flag("--verify", wishes.verify, "Check the load by counts and checksums");
+  own.add_flag("--lower", wishes.lower, "Names in lower case that need no quotes");
+  own.add_option("--schema", wishes.schema, "PostgreSQL's schema")->type_name("NAME");
+  own.add_option_function<std::string>(
+         "--if-exists",
+         [&wishes](const std::string& word) {
+           wishes.if_exists = word == "replace"  ? Wishes::IfExists::replace
+                              : word == "refill" ? Wishes::IfExists::refill
+                                                 : Wishes::IfExists::fail;
+         },
+         "What a script does with a table that is there")
+      ->check(CLI::IsMember({"fail", "replace", "refill"}));
+  own.add_option("--report", request.report, "Write an account of the conversion")
+      ->type_name("FILE.html");
+}
+
 void declare(CLI::App& own, const Subcommand& subcommand, Request& request,
              std::vector<std::string>& options) {
   const char* last = subcommand.last_argument;
@@ -66,15 +91,17 @@ void declare(CLI::App& own, const Subcommand& subcommand, Request& request,
                                const char* words) {
     own.add_option(flag, values, words)->type_name(type)->allow_extra_args(false);
   };
-  if (subcommand.run == describe) {
+  if (subcommand.run == describe || subcommand.run == convert || subcommand.run == diff) {
     add_list("--table", request.tables, "NAME", "Only these tables; * and ? may be used");
     add_list("--exclude", request.excluded, "NAME", "Not these tables");
     add_list("--key", request.keys, "TABLE=COLUMNS", "A primary key that the files do not declare");
+  }
+  if (subcommand.run == describe || subcommand.run == convert) {
     add_list("--relation", request.relations, "CHILD.COLUMNS=PARENT.COLUMNS",
              "A relation, likewise");
   }
   if (subcommand.run == convert) {
-    own.add_flag("--force", request.force, "Replace OUT if it exists");
+    declare_for_convert(own, request);
   } else {
     own.add_flag("--json", request.json, "Print JSON");
   }
@@ -128,7 +155,12 @@ void run(std::vector<std::string> words, Notes& notes) {
        {&request.paths, &request.tables, &request.excluded, &request.keys, &request.relations}) {
     std::for_each(list->begin(), list->end(), show_bracket);
   }
+  for (std::string* word : {&request.report, &request.output_kind, &request.wishes.schema}) {
+    show_bracket(*word);
+  }
   request.options = parse_options(options);
+  request.wishes.reports = !request.report.empty();
+  request.wishes.keeps_digits = request.options.contains("numbers");
   const Subcommand& chosen =
       looks ? kWithoutName
             : *std::find_if(std::begin(kSubcommands), std::end(kSubcommands),

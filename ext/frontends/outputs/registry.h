@@ -3,6 +3,7 @@
 #include <memory>
 #include <string_view>
 
+#include "ext/frontends/migration/dialect.h"
 #include "ext/frontends/rows/target.h"
 
 namespace frontend {
@@ -19,10 +20,13 @@ struct OutputKind {
   // needs all of its tables, so one that fails stops the rest. They come from files of that module,
   // or from SQLite databases.
   std::string_view module = {};
+  bool is_text = false;  // so that it can go to standard output
+  // For a database. A script is always written by a plan, and a file only if the flags need one.
+  const Dialect& (*dialect)() = nullptr;
 };
 
-// By the ending. Throws WrongCall if it is none of theirs.
-const OutputKind& output_for(const std::filesystem::path& target);
+// By the `name`, or if that is empty by the ending. Throws WrongCall if none fits.
+const OutputKind& output_for(const std::filesystem::path& target, std::string_view name);
 const OutputKind& output_named(std::string_view name);
 
 }  // namespace frontend

@@ -6,12 +6,6 @@ namespace frontend {
 uint64_t copy_rows(const Database& database, const std::string& sql, const Heading& heading,
                    Sink& sink, Notes& notes, const std::function<void(uint64_t rows)>& on_row) {
   uint64_t rows = 0;
-  if (sink.looks_at_rows(heading)) {
-    uint64_t number = 0;
-    for (Query query(database, sql); query.step();) {
-      sink.look_at(heading, query.row(), ++number);
-    }
-  }
   try {
     sink.begin(heading);
     for (Query query(database, sql); query.step(); on_row(rows)) {

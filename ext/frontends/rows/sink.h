@@ -21,8 +21,8 @@ struct Tally {
   std::string first;
 };
 
-// Where tables go. For each, the columns are surveyed if the sink needs that, `begin` makes its
-// plan, and the rows then come once. A SourceError refuses one table; any other exception ends all.
+// Where tables go, one after the other. A SourceError refuses one table; any other exception ends
+// all.
 class Sink {
  public:
   Sink() = default;
@@ -30,12 +30,6 @@ class Sink {
   Sink& operator=(const Sink&) = delete;
   virtual ~Sink() = default;
 
-  // True if `begin` must know of every value that is not of its column's kind.
-  virtual bool needs_survey() const { return false; }
-  // True if it must also see the rows first, which `look_at` then gets.
-  virtual bool looks_at_rows(const Heading& /*heading*/) const { return false; }
-  virtual void look_at(const Heading& /*heading*/, std::span<const Cell> /*row*/,
-                       uint64_t /*number*/) {}
   // The heading lasts until the table ends.
   virtual void begin(const Heading& heading) = 0;
   // Rows count from 1.

@@ -7,6 +7,8 @@
 
 namespace frontend {
 
+struct Plan;
+
 // Where a sink writes, and what the user asked of it.
 struct Target {
   std::filesystem::path path;  // empty for standard output
@@ -14,6 +16,8 @@ struct Target {
   // Else numbers come as digits only so that a loss can be seen, and are to be numbers again.
   bool keeps_digits = false;
   std::string encoding;  // for a format that has a choice
+  // For a database: its tables, in the order in which they will come. The sink adds their checks.
+  Plan* plan = nullptr;
 };
 
 }  // namespace frontend

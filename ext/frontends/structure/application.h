@@ -51,6 +51,7 @@ struct Relation {
   std::string on_delete = "restrict";
   bool is_enforced = false;
   bool is_given = false;  // by the user
+  bool is_parent_unchosen = false;
 };
 
 struct Code {

@@ -32,9 +32,7 @@ TableColumns columns_in(std::string_view text, char mark, const Application& app
   }
   TableColumns named{*found};
   const AppTable& table = application.tables[*found];
-  for (size_t start = end; start <= text.size(); start = end + 1) {
-    end = std::min(text.find(',', start), text.size());
-    const std::string_view name = legacy::trimmed(text.substr(start, end - start));
+  for (const std::string& name : split_at_commas(text.substr(end))) {
     const std::optional<size_t> column = table.column_named(name);
     if (!column || std::count(named.columns.begin(), named.columns.end(), *column) > 0) {
       throw WrongCall(legacy::concat(flag, ": ", table.name,

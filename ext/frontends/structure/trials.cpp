@@ -123,9 +123,11 @@ std::string Offenders::words() const {
 
 std::string RelationTrial::words() const {
   return "there is no parent for " + orphans.words() +
-         (blank == 0 ? ""
-                     : legacy::concat("; ", blank == orphans.count ? "all" : std::to_string(blank),
-                                      " have 0 or '' there, as old programs write for no parent"));
+         (blank == 0
+              ? ""
+              : legacy::concat("; ", "in ",
+                               blank == orphans.count ? "each" : legacy::concat(blank, " of them"),
+                               " the value is 0 or '', as old programs write for no parent"));
 }
 
 KeyColumns::KeyColumns(const AppTable& table, const std::vector<size_t>& columns)

@@ -23,7 +23,7 @@ int Notes::show() const {
                                   (warnings > 0 ? "; " + counted(warnings, "warning") : "") +
                                   (errors > 0 ? "; " + counted(errors, "error") : "") + ".\n");
   }
-  return has_failed_ ? 1 : 0;
+  return has_failed_ ? error_status_ : has_found_ ? 1 : 0;
 }
 
 }  // namespace frontend

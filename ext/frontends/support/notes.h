@@ -30,6 +30,9 @@ class Notes {
     set_failed();
   }
   void set_failed() { has_failed_ = true; }
+  // For diff, whose status is 1 for a difference, and so 2 for an error.
+  void count_errors_as_trouble() { error_status_ = 2; }
+  void set_found(bool has_found) { has_found_ = has_found; }
   // Shown on a terminal only.
   void sum_up(std::string summary) { summary_ = std::move(summary); }
 
@@ -40,6 +43,8 @@ class Notes {
  private:
   std::vector<Note> notes_;
   bool has_failed_ = false;
+  bool has_found_ = false;
+  int error_status_ = 1;
   std::string summary_;
 };
 

@@ -4,6 +4,8 @@
 #include <bit>
 #include <cstdint>
 
+#include "decoders/base/ascii.h"
+
 namespace frontend {
 
 char32_t take_character(std::string_view& text) {
@@ -62,6 +64,19 @@ std::string_view cut_to_units(std::string_view text, size_t most) {
     }
   }
   return text;
+}
+
+size_t characters_in(std::string_view text) {
+  return static_cast<size_t>(
+      std::count_if(text.begin(), text.end(), [](char c) { return (c & 0xC0) != 0x80; }));
+}
+
+void append_character(char32_t code, std::string& out) {
+  const int tail = (code >= 0x80 ? 1 : 0) + (code >= 0x800 ? 1 : 0) + (code >= 0x10000 ? 1 : 0);
+  out += static_cast<char>(tail == 0 ? code : 0xFF80U >> tail | code >> (6 * tail));
+  for (int left = tail; left-- > 0;) {
+    out += static_cast<char>(0x80 | (code >> (6 * left) & 0x3F));
+  }
 }
 
 std::string lower_ascii(std::string_view text) {
@@ -156,6 +171,15 @@ std::string joined(const std::vector<std::string>& pieces, std::string_view betw
     text.append(&piece == pieces.data() ? "" : between).append(piece);
   }
   return text;
+}
+
+std::vector<std::string> split_at_commas(std::string_view text) {
+  std::vector<std::string> pieces;
+  for (size_t start = 0, end = 0; start <= text.size(); start = end + 1) {
+    end = std::min(text.find(',', start), text.size());
+    pieces.emplace_back(legacy::trimmed(text.substr(start, end - start)));
+  }
+  return pieces;
 }
 
 std::string shortened(std::string_view text, size_t most) {

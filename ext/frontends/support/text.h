@@ -17,6 +17,9 @@ std::string harmless(std::string_view text);
 std::string_view cut_to_bytes(std::string_view text, size_t most);
 std::string_view cut_to_units(std::string_view text, size_t most);
 
+size_t characters_in(std::string_view text);
+void append_character(char32_t code, std::string& out);
+
 std::string lower_ascii(std::string_view text);
 // Equal for names that Excel or Windows take for the same.
 std::u32string without_case(std::string_view text);
@@ -28,6 +31,8 @@ void append_hex(std::string_view bytes, std::string& out);
 void append_json_text(std::string_view text, std::string& out);
 std::string counted(uint64_t count, std::string_view noun);
 std::string joined(const std::vector<std::string>& pieces, std::string_view between = ", ");
+// Each without the spaces around it.
+std::vector<std::string> split_at_commas(std::string_view text);
 // With dots in place of what passes so many bytes.
 std::string shortened(std::string_view text, size_t most);
 

@@ -1,178 +1,214 @@
 #include "ext/frontends/outputs/postgres/postgres_sink.h"
 
-#include <algorithm>
-#include <cstring>
-
-#include "ext/frontends/outputs/postgres/row_size.h"
-#include "ext/frontends/support/errors.h"
+#include "ext/frontends/migration/planned_sink.h"
+#include "ext/frontends/outputs/postgres/copy_text.h"
+#include "ext/frontends/outputs/postgres/postgres_dialect.h"
 #include "ext/frontends/support/output.h"
 #include "ext/frontends/support/text.h"
 
 namespace frontend {
 namespace {
 
-constexpr size_t kLongestPostgresName = 63;
-constexpr size_t kMostPostgresColumns = 1600;
+// Sets two of psql's variables to the statements that drop and restore some foreign keys. One that
+// the new rows break comes back as NOT VALID, with a warning.
+constexpr std::string_view kSaveRelations = R"(
+SELECT coalesce(string_agg(format('ALTER TABLE %s DROP CONSTRAINT %I;', conrelid::regclass, conname), ' '), '') AS drop_relations,
+  coalesce(string_agg(format('DO %L;', format(
+    'BEGIN %s; EXCEPTION WHEN foreign_key_violation THEN %1$s NOT VALID; RAISE WARNING ''%%, so that is now NOT VALID'', SQLERRM; END',
+    format('ALTER TABLE %s ADD CONSTRAINT %I %s', conrelid::regclass, conname, pg_get_constraintdef(oid)))), ' '), '') AS restore_relations
+FROM pg_constraint, )";
 
-const char* postgres_type(Kind kind) {
-  constexpr const char* kTypes[] = {"text",    "text", "bigint", "numeric",   "double precision",
-                                    "boolean", "date", "time",   "timestamp", "bytea"};
-  return kTypes[static_cast<size_t>(kind)];
-}
-
-// A backslash or a control character, looked for eight bytes at a time.
-bool needs_copy_escape(std::string_view text) {
-  constexpr uint64_t kOnes = 0x0101'0101'0101'0101;
-  uint64_t found = 0;
-  const auto test = [&found](uint64_t word) {
-    const uint64_t unless_backslash = word ^ kOnes * '\\';
-    found |= ((word - kOnes * ' ') & ~word) | ((unless_backslash - kOnes) & ~unless_backslash);
-  };
-  uint64_t word = kOnes * ' ';
-  if (text.size() < sizeof word) {
-    std::for_each(text.begin(), text.end(),
-                  [&word](char c) { word = word << 8 | static_cast<uint8_t>(c); });
-    test(word);
-  }
-  for (size_t at = 0; at < text.size() && text.size() >= sizeof word; at += sizeof word) {
-    std::memcpy(&word, &text[std::min(at, text.size() - sizeof word)], sizeof word);
-    test(word);
-  }
-  return (found & kOnes * 0x80) != 0;
-}
-
-void append_copy_text(std::string_view text, std::string& out) {
-  for (const char& c : text) {
-    if (const size_t known = std::string_view("\\\n\r\t").find(c);
-        known != std::string_view::npos) {
-      (out += '\\') += "\\nrt"[known];
-    } else if (static_cast<uint8_t>(c) < ' ') {
-      append_hex({&c, 1}, out += "\\x");
-    } else {
-      out += c;
-    }
-  }
-}
-
-// A column whose values are not all of its kind gets the next type that holds them.
-class PostgresSink final : public Sink {
+// Rows are loaded first, and then the keys are built.
+class PostgresSink final : public PlannedSink {
  public:
-  explicit PostgresSink(const Target& target) : out_(target.path) {
-    out_.pending = "\\set ON_ERROR_STOP on\nSET client_encoding = 'UTF8';\nBEGIN;\n";
-  }
-
-  bool needs_survey() const override { return true; }
-
-  bool looks_at_rows(const Heading& heading) const override { return may_pass_a_page(heading); }
-
-  // One such row would roll back the whole script.
-  void look_at(const Heading& heading, std::span<const Cell> row, uint64_t number) override {
-    if (const size_t bytes = least_row_bytes(heading, row);
-        bytes > kMostPostgresRowBytes && row.size() <= kMostPostgresColumns) {
-      throw SourceError("its row " + std::to_string(number) + " takes " + std::to_string(bytes) +
-                        " bytes, but PostgreSQL allows " + std::to_string(kMostPostgresRowBytes) +
-                        "; convert it to another format");
+  explicit PostgresSink(const Target& target)
+      : PlannedSink(*target.plan, postgres_dialect()), out_(target.path) {
+    std::string& out = out_.pending =
+        "\\set ON_ERROR_STOP on\nSET client_encoding = 'UTF8';\nBEGIN;\n";
+    const Wishes& wishes = plan_.wishes;
+    if (!wishes.is_plain()) {
+      out +=
+          "SET LOCAL standard_conforming_strings = on;\nSET LOCAL client_min_messages = warning;\n";
     }
-  }
-
-  void begin(const Heading& heading) override {
-    if (heading.fields.size() > kMostPostgresColumns) {
-      throw SourceError("PostgreSQL allows " + counted(kMostPostgresColumns, "column") +
-                        "; convert it to another format");
+    if (!wishes.schema.empty()) {
+      out += legacy::concat(
+          "SELECT to_regnamespace(", dialect_.text_literal(dialect_.quoted(wishes.schema)),
+          ") IS NULL AS is_new \\gset\n\\if :is_new\nCREATE SCHEMA ",
+          dialect_.quoted(wishes.schema),
+          ";\n\\endif\nSET LOCAL search_path = ", dialect_.quoted(wishes.schema), ";\n");
+    } else if (wishes.if_exists != Wishes::IfExists::fail) {
+      // A table of that name in a later schema of the path is another table.
+      out += "SELECT set_config('search_path', quote_ident(current_schema()), true) \\gset\n";
     }
-    heading_ = &heading;
-    warnings_.clear();
-    kinds_.clear();
-    const std::string table = name_for(heading.name, heading.name.starts_with("pg_"), table_names_);
-    std::string& out = out_.pending += "\nCREATE TABLE " + table + " (";
-    DistinctNames names(kLongestPostgresName);
-    for (const Field& field : heading.fields) {
-      const bool is_reserved =
-          std::string_view(" tableoid xmin xmax cmin cmax ctid ").find(' ' + field.name + ' ') !=
-          std::string_view::npos;
-      out += (kinds_.empty() ? "\n  " : ",\n  ") + name_for(field.name, is_reserved, names) + ' ';
-      out += postgres_type(kinds_.emplace_back(stored_kind(field)));
-      if (const std::optional<Field::Misfit>& misfit = field.misfit) {
-        warnings_.push_back(place_and_value(field, misfit->row, misfit->text) + " does not fit " +
-                            postgres_type(field.kind) + ", so that column is " +
-                            postgres_type(misfit->held_by));
-      }
+    if (wishes.if_exists != Wishes::IfExists::fail && !plan_.tables.empty()) {
+      make_way();
     }
-    out += "\n);\nCOPY " + table + " FROM stdin;\n";
   }
 
   void add(std::span<const Cell> row, uint64_t /*number*/) override {
-    std::string& out = out_.pending;
-    for (size_t column = 0; column < row.size(); ++column) {
-      const Cell& cell = row[column];
-      if (cell.type == Cell::Type::null) {
-        out += "\\N";
-      } else if (kinds_[column] == Kind::blob) {
-        append_hex(cell.type == Cell::Type::blob ? std::string(cell.bytes) : plain_text(cell),
-                   out += "\\\\x");
-      } else if (cell.type == Cell::Type::blob) {
-        fail_as_changed();
-      } else if (cell.type != Cell::Type::text) {
-        append_plain(cell, out);
-      } else if (needs_copy_escape(cell.bytes)) {
-        append_copy_text(cell.bytes, out);
-      } else {
-        out += cell.bytes;
-      }
-      out += column + 1 < row.size() ? '\t' : '\n';
+    if (!append_copy_row(row, table().columns, out_.pending)) {
+      fail_as_changed();
+    }
+    if (check_) {
+      check_->add_typed(row);
     }
     out_.drain();
   }
 
-  void end(Notes& notes) override {
-    out_.pending += "\\.\n";
-    for (const std::string& message : warnings_) {
-      notes.warn(heading_->name, message);
-    }
-    heading_ = nullptr;
-    ++tables_;
-  }
-
-  // The survey read every value, so a table that fails halfway is no longer what it was.
-  void abandon() override {
-    if (heading_ != nullptr) {
-      fail_as_changed();
-    }
-  }
-
   void finish(Notes& notes) override {
-    // A new table takes up to five locks. A server has so many for each of its 100 connections.
-    constexpr uint64_t kUsualSetting = 64;
-    if (const uint64_t needed = tables_ * 5 / 100 + 1; needed > kUsualSetting) {
-      notes.warn("", "the script makes " + counted(tables_, "table") +
-                         " in one transaction, which may take more locks than PostgreSQL has; if "
-                         "it says \"out of shared memory\", set max_locks_per_transaction to " +
-                         std::to_string(needed));
+    warn_of_locks(notes);
+    for (const PlannedTable& each : plan_.tables) {
+      add_if_new(each, keys_of(each) + comments_of(each));
+    }
+    for (const PlannedTable& each : plan_.tables) {
+      add_if_new(each, relations_of(each));
+    }
+    if (plan_.wishes.if_exists != Wishes::IfExists::fail) {
+      out_.pending += "\n:restore_relations\n";
+    }
+    for (const PlannedTable& each : plan_.tables) {
+      if (plan_.wishes.verify) {
+        out_.pending +=
+            "\nDO " +
+            dialect_.text_literal(
+                "#variable_conflict use_column\nDECLARE verdict text := (" + each.check +
+                ");\nBEGIN IF verdict IS NOT NULL THEN RAISE EXCEPTION '%', verdict; END IF; END") +
+            ";\n";
+        out_.drain();
+      }
+    }
+    if (refills()) {
+      reset_counters();
     }
     out_.pending += "\nCOMMIT;\n";
     out_.close();
   }
 
  private:
-  [[noreturn]] void fail_as_changed() const {
-    throw std::runtime_error(heading_->name +
-                             " changed while it was being read; run the command again");
+  bool refills() const { return plan_.wishes.if_exists == Wishes::IfExists::refill; }
+  std::string name_of(const PlannedTable& each) const { return dialect_.quoted(each.name); }
+  std::string variable_of(const PlannedTable& each) const {
+    return legacy::concat("is_new_", &each - plan_.tables.data());
   }
 
-  std::string name_for(const std::string& wanted, bool is_reserved, DistinctNames& names) {
-    const std::string name = names.claim(is_reserved ? '_' + wanted : wanted);
-    if (name != wanted) {
-      warnings_.push_back("PostgreSQL cannot have the name " + wanted + ", so it is " + name);
+  // The foreign keys between two tables that are replaced go with them.
+  void make_way() {
+    std::vector<std::string> names;
+    std::vector<std::string> numbers;
+    for (const PlannedTable& each : plan_.tables) {
+      names.push_back(name_of(each));
+      numbers.push_back("to_regclass(" + dialect_.text_literal(names.back()) + ')');
     }
-    return enclosed(name, '"');
+    out_.pending += legacy::concat(
+        kSaveRelations, "array_remove(ARRAY[\n  ", joined(numbers, ",\n  "),
+        "]::oid[], NULL) AS chosen\nWHERE contype = 'f' AND conparentid = 0 AND ((conrelid = "
+        "ANY(chosen)) ",
+        refills() ? "OR" : "<>", " (confrelid = ANY(chosen))) \\gset\n:drop_relations\n",
+        refills() ? "" : "DROP TABLE IF EXISTS " + joined(names) + ";\n");
+  }
+
+  void begin_table() override {
+    const std::string name = name_of(table());
+    std::vector<std::string> columns;
+    for (const PlannedColumn& column : table().columns) {
+      columns.push_back(sql_.definition_of(column));
+    }
+    const std::string creation =
+        "CREATE TABLE " + name + " (\n  " + joined(columns, ",\n  ") + "\n);\n";
+    out_.pending +=
+        !refills()
+            ? '\n' + creation + "COPY " + name
+            : legacy::concat("\nSELECT to_regclass(", dialect_.text_literal(name), ") IS NULL AS ",
+                             variable_of(table()), " \\gset\n\\if :", variable_of(table()), '\n',
+                             creation, "\\else\nTRUNCATE ONLY ", name, ";\n\\endif\nCOPY ", name,
+                             ' ', sql_.list_of_all(table()));
+    out_.pending += " FROM stdin;\n";
+  }
+
+  void end_table(Notes& /*notes*/) override { out_.pending += "\\.\n"; }
+
+  void add_if_new(const PlannedTable& each, const std::string& statements) {
+    if (!statements.empty()) {
+      out_.pending += refills() ? "\n\\if :" + variable_of(each) + '\n' + statements + "\\endif\n"
+                                : '\n' + statements;
+      out_.drain();
+    }
+  }
+
+  // PostgreSQL names them, so that no two clash.
+  std::string keys_of(const PlannedTable& each) const {
+    const std::string altering = "ALTER TABLE " + name_of(each);
+    std::string statements;
+    for (const PlannedKey& key : each.keys) {
+      statements += key.role != Key::Role::index
+                        ? legacy::concat(altering, " ADD ", sql_.clause_of(each, key), ";\n")
+                        : legacy::concat("CREATE INDEX ON ", name_of(each), ' ',
+                                         sql_.list_of(each, key.columns, key.descending), ";\n");
+    }
+    for (const PlannedColumn& column : each.columns) {
+      if (const std::string name = dialect_.quoted(column.name); column.counts) {
+        statements += legacy::concat(altering, " ALTER ", name, " SET NOT NULL, ALTER ", name,
+                                     " ADD GENERATED BY DEFAULT AS IDENTITY (START WITH ",
+                                     column.next_value.value_or(1), ");\n");
+      }
+    }
+    return statements;
+  }
+
+  std::string comments_of(const PlannedTable& each) const {
+    const auto comment = [this](const std::string& subject, const std::string& text) {
+      return text.empty() ? ""
+                          : legacy::concat("COMMENT ON ", subject, " IS ",
+                                           dialect_.text_literal(text), ";\n");
+    };
+    std::string statements = comment("TABLE " + name_of(each), each.comment);
+    for (const PlannedColumn& column : each.columns) {
+      statements +=
+          comment("COLUMN " + name_of(each) + '.' + dialect_.quoted(column.name), column.comment);
+    }
+    return statements;
+  }
+
+  std::string relations_of(const PlannedTable& each) const {
+    std::string statements;
+    for (const PlannedRelation& relation : each.relations) {
+      statements +=
+          legacy::concat("ALTER TABLE ", name_of(each), " ADD ", sql_.clause_of(each, relation),
+                         relation.is_valid ? ";\n" : " NOT VALID;\n");
+    }
+    return statements;
+  }
+
+  // Last, since no rollback undoes it.
+  void reset_counters() {
+    for (const PlannedTable& each : plan_.tables) {
+      for (const PlannedColumn& column : each.columns) {
+        if (column.next_value) {
+          out_.pending += legacy::concat(
+              "\nSELECT setval(pg_get_serial_sequence(", dialect_.text_literal(name_of(each)), ", ",
+              dialect_.text_literal(column.name), "), ", *column.next_value, ", false) \\gset");
+        }
+      }
+    }
+  }
+
+  // A new table takes up to five locks. A server has so many for each of its 100 connections.
+  void warn_of_locks(Notes& notes) const {
+    constexpr uint64_t kUsualSetting = 64;
+    uint64_t locks = 0;
+    for (const PlannedTable& each : plan_.tables) {
+      locks += (5 + 2 * (each.keys.size() + each.relations.size())) *
+               (plan_.wishes.if_exists == Wishes::IfExists::fail ? 1 : 2);
+    }
+    if (const uint64_t needed = locks / 100 + 1; needed > kUsualSetting) {
+      notes.warn("", "the script makes " + counted(plan_.tables.size(), "table") +
+                         " in one transaction, which may take more locks than PostgreSQL has; if "
+                         "it says \"out of shared memory\", set max_locks_per_transaction to " +
+                         std::to_string(needed));
+    }
   }
 
   Output out_;
-  DistinctNames table_names_{kLongestPostgresName};
-  const Heading* heading_ = nullptr;  // while a table is being written
-  uint64_t tables_ = 0;
-  std::vector<Kind> kinds_;
-  std::vector<std::string> warnings_;
 };
 
 }  // namespace

@@ -9,9 +9,6 @@ namespace frontend {
 
 inline constexpr size_t kMostPostgresRowBytes = 8160;
 
-inline Kind stored_kind(const Field& field) {
-  return field.misfit ? field.misfit->held_by : field.kind;
-}
 // False if no row of so few columns can be too large.
 bool may_pass_a_page(const Heading& heading);
 size_t least_row_bytes(const Heading& heading, std::span<const Cell> row);
