@@ -53,6 +53,10 @@ def seeds() -> dict[str, list[bytes]]:
         "dbisam": pairs(".dat", ".blb") + alone(".dat"),
         "password": [files["encrypted/vault.dat"] + DIVIDER + files["encrypted/vault.blb"]],
         "paradox": alone(".db") + [files["paradox/types.db"] + DIVIDER + files["paradox/types.mb"][:19_000]],
+        "tags": pairs(".dbf", ".mdx"),
+        "dbisam_index": pairs(".dat", "parts.idx"),
+        "paradox_index": pairs(".db", ".xg0"),
+        "paradox_checks": pairs(".db", ".val"),
         "fdb": alone(".fdb"),
         "palmdb": alone(".pdb"),
         "zip": [zipped(start, method) for start in ("shop/", "monthly/", "fdb/chain", "dbf/basic")

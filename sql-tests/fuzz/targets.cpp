@@ -10,6 +10,7 @@
 
 #include "decoders/base/crc32.h"
 #include "decoders/catalog/check.h"
+#include "decoders/catalog/describer.h"
 #include "decoders/catalog/formats.h"
 #include "decoders/text/utf8.h"
 #include "ext/extension/sqlite_legacy.h"
@@ -33,7 +34,7 @@ struct Target {
 constexpr Target kTargets[] = {
     {"dbf", {"t.dbf", "t.cpg"}, true},
     {"memo", {"t.dbf", "t.dbt"}, true},
-    {"container", {"sales.dbc", "sales.dct"}},
+    {"container", {"library.dbc", "library.dct"}},
     {"datasus", {"t.dbc"}},
     {"journal", {"t.dbf", "t.dbf-journal"}, true},
     {"cdx", {"t.dbf", "t.cdx"}, true},
@@ -42,6 +43,10 @@ constexpr Target kTargets[] = {
     {"dbisam", {"t.dat", "t.blb"}},
     {"password", {"t.dat", "t.blb"}},
     {"paradox", {"t.db", "t.mb"}},
+    {"tags", {"t.dbf", "t.mdx"}},
+    {"dbisam_index", {"t.dat", "t.idx"}},
+    {"paradox_index", {"t.db", "t.xg0"}},
+    {"paradox_checks", {"t.db", "t.val"}},
     {"fdb", {"t.fdb"}, true},
     {"palmdb", {"t.pdb"}},
     {"zip", {"t.zip"}},
@@ -94,6 +99,9 @@ std::vector<std::string> run(sqlite3* db, const std::string& sql) {
 void query_all(sqlite3* db, const std::string& options, bool writes) {
   using legacy::concat;
   run(db, concat("SELECT legacy_attach('", folder(), "', ", quoted('\'', options), ')'));
+  for (const char* listing : {"indexes", "relations", "code"}) {
+    run(db, concat("SELECT * FROM legacy_", listing, "('", folder(), "')"));
+  }
   const std::vector<std::string> tables = run(db, "SELECT name FROM temp.sqlite_master");
   for (size_t index = 0; index < std::min<size_t>(tables.size(), 4); ++index) {
     const std::string table = quoted('"', tables[index]);
@@ -137,8 +145,15 @@ void read_directly() {
   } catch (const legacy::Error&) {
     return;  // a zip's directory is damaged
   }
+  options.folders = std::make_shared<legacy::Folders>(legacy::formats());
+  legacy::Describer describer(listed, options, true);
   for (const legacy::ListedTable& table : listed) {
     legacy::check_table(table, options);
+    if (const auto opened = table.open_if_sound(options)) {
+      for (const legacy::DeclaredRelation& relation : describer.structure_of(*opened).relations) {
+        describer.parent_in(relation, table);
+      }
+    }
   }
 }
 
@@ -166,7 +181,13 @@ void write_files(std::string_view input) {
     std::ofstream(target->files[1], std::ios::binary) << second;
   }
   if (target->name == "container") {
-    fs::copy(fixtures / "vfp/contacts.dbf", ".");
+    for (const char* name : {"books.dbf", "books.cdx", "loans.dbf", "loans.cdx"}) {
+      fs::copy(fixtures / "library" / name, ".");
+    }
+  }
+  if (target->name == "tags" && fs::exists("t.mdx")) {
+    fs::copy("t.mdx", "t.ndx");
+    fs::copy("t.mdx", "t.idx");
   }
   // A damaged file that was just written would be waited for.
   fs::last_write_time(target->files[0], fs::file_time_type::clock::now() - std::chrono::hours(1));

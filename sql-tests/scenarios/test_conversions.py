@@ -1,7 +1,6 @@
 """A nested folder of every format is converted, read back by other programs, and compared cell by cell."""
 import csv
 import datetime
-import glob
 import importlib.util
 import json
 import os
@@ -14,9 +13,9 @@ from pathlib import Path
 
 from fixtures.generators import dbf
 
+from .servers import POSTGRES, Postgres
 from .support import SANITIZED, Scenario, needs
 
-POSTGRES = max(glob.glob("/usr/lib/postgresql/*/bin"), default=None)
 ODD_FIELDS = [dbf.Field("CODE", "C", 12), dbf.Field("MONEY", "N", 22, 2), dbf.Field("BIG", "N", 20),
               dbf.Field("BORN", "D", 8), dbf.Field("xmin", "C", 3), dbf.Field('a"b', "D", 8)]
 ODD_ROWS = [["007", "1234567890123456789.01", "99999999999999999999", "24/01/20", "\0\0A", "18991231"],
@@ -70,23 +69,6 @@ class Conversions(Scenario):
                 self.assertEqual([row or [""] for row in csv.reader(file)][1:],
                                  [list(map(spelled, row)) for row in rows], name)
 
-    def start_postgres(self):
-        """On a socket in the test's folder, and on no port."""
-        os.chmod(".", 0o755)
-        os.mkdir("pg")
-        options = {"env": {"PATH": f"{POSTGRES}:{os.defpath}", "PGHOST": os.path.abspath("pg")},
-                   "check": True, "cwd": os.getcwd()}
-        if os.geteuid() == 0:
-            shutil.chown("pg", "postgres")
-            options["user"] = "postgres"
-        quiet = options | {"stdout": subprocess.DEVNULL}
-        subprocess.run(["initdb", "-N", "-E", "UTF8", "-A", "trust", "pg/data"], **quiet)
-        subprocess.run(["pg_ctl", "-D", "pg/data", "-w", "start", "-l", "pg/log", "-o",
-                        f"-F -h '' -k {os.path.abspath('pg')}"], **quiet)
-        self.addCleanup(subprocess.run, ["pg_ctl", "-D", "pg/data", "-m", "immediate", "stop"], **quiet)
-        return lambda script: subprocess.run(["psql", "-XqAt", "postgres"], input=script,
-                                             stdout=subprocess.PIPE, **options).stdout.decode()
-
     @needs(POSTGRES, "PostgreSQL")
     def test_postgresql(self):
         def is_same(value, loaded, declared):
@@ -104,14 +86,14 @@ class Conversions(Scenario):
         warnings = self.command("convert", "app", "out.sql").stderr
         for words in ("BORN ('24/01/20') does not fit date", "does not fit bigint", "name xmin"):
             self.assertIn(words, warnings)
-        psql = self.start_postgres()
-        psql(Path("out.sql").read_bytes())
+        server = Postgres(self.addCleanup)
+        server.load("out.sql")
         types = {}
         for name, _, rows in self.expected():
-            loaded, types[name] = (json.loads(line or "[]", parse_float=Decimal) for line in psql(f"""
+            loaded, types[name] = (json.loads(line or "[]", parse_float=Decimal) for line, in server.run(f"""
                 SELECT replace(json_agg(t.*)::text, e'\\n', '') FROM "{name}" t;
                 SELECT json_agg(data_type ORDER BY ordinal_position) FROM information_schema.columns
-                WHERE table_name = '{name}' AND table_schema = 'public'""".encode()).split("\n")[:2])
+                WHERE table_name = '{name}' AND table_schema = 'public'"""))
             for row, other in zip(rows, loaded, strict=True):
                 for cell in zip(row, other.values(), types[name], strict=True):
                     self.assertTrue(is_same(*cell), f"{name}: {cell}")

@@ -64,7 +64,7 @@ Standing Judge::decide(const FolderFile& file, bool is_named) {
 }
 
 std::vector<std::string> Judge::likely_owners(const FolderFile& file) {
-  const IndexWords& words = words_of(file);
+  const IndexWords words = words_of(file);
   const bool is_named = !file.table.empty();
   if (!words.readable_as && is_named) {
     return {file.table};
@@ -245,7 +245,7 @@ const Judge::Tables& Judge::others() {
                                         : nullptr);
       }
       if (known.facts) {
-        others_->emplace_back(&file, known.facts.get());
+        others_->emplace_back(&file, known.facts);
       }
     }
   }
@@ -261,7 +261,7 @@ std::vector<const TableLayout*> Judge::rivals_for(const FolderFile& index) {
         shared_start(stem_of(file->path), stem_of(index.path)) ==
             std::max(stem_of(file->path).size(), stem_of(index.path).size())) {
       ranked.emplace_back(
-          file->path == last_owner ? SIZE_MAX : shared_start(file->path, index.path), layout);
+          file->path == last_owner ? SIZE_MAX : shared_start(file->path, index.path), layout.get());
     }
   }
   std::stable_sort(ranked.begin(), ranked.end(),

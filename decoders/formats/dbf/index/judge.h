@@ -31,7 +31,7 @@ class Judge {
   std::vector<std::string> likely_owners(const FolderFile& file);
 
  private:
-  using Tables = std::vector<std::pair<const FolderFile*, const TableLayout*>>;
+  using Tables = std::vector<std::pair<const FolderFile*, std::shared_ptr<const TableLayout>>>;
 
   // What is kept with the survey, by the files' paths.
   struct Findings {
