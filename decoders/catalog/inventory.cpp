@@ -1,10 +1,12 @@
 #include "decoders/catalog/inventory.h"
 
+#include <map>
 #include <set>
 #include <utility>
 
 #include "decoders/base/ascii.h"
 #include "decoders/base/interrupt.h"
+#include "decoders/catalog/describer.h"
 #include "decoders/catalog/foreign.h"
 #include "decoders/catalog/formats.h"
 #include "decoders/catalog/hints.h"
@@ -82,6 +84,29 @@ void drop_claimed(std::vector<ListedTable>& tables) {
   });
 }
 
+// Where a copy of a container lies beside it, a table goes with the one that it names itself.
+void drop_second_claims(std::vector<ListedTable>& tables, const Options& options) {
+  std::map<std::string, std::set<std::string>> claims;
+  for (const ListedTable& table : tables) {
+    if (table.listed_in != table.path) {
+      claims[real_path(table.path)].insert(real_path(table.listed_in));
+    }
+  }
+  std::erase_if(tables, [&](const ListedTable& table) {
+    const auto all =
+        table.listed_in != table.path ? claims.find(real_path(table.path)) : claims.end();
+    if (all == claims.end() || all->second.size() == 1) {
+      return false;
+    }
+    const std::shared_ptr<Table> alone =
+        ListedTable{{table.name, table.path}, table.format}.open_if_sound(options);
+    const std::string own =
+        alone ? Describer({}, options, false).structure_of(*alone).declared_in : "";
+    const bool is_known = !own.empty() && all->second.contains(real_path(own));
+    return real_path(table.listed_in) != (is_known ? real_path(own) : *all->second.begin());
+  });
+}
+
 // Null if none is given. Such an option says something about a single table.
 const Option* option_for_one_table(const Options& options) {
   for (const auto& [option, value] : options.given) {
@@ -132,6 +157,7 @@ std::vector<ListedTable> tables_among(const std::vector<AccountedFile>& files,
     }
   }
   drop_claimed(tables);
+  drop_second_claims(tables, options);
   if (options.is_on(kRecursive) || path.find("**") != std::string::npos) {
     tell_apart_by_folders(
         tables, is_pattern(path)
@@ -157,13 +183,17 @@ std::vector<ListedTable> list_tables(const std::string& path, const Options& opt
   return tables;
 }
 
-std::vector<std::pair<std::string, const Format*>> files_that_list(const std::string& path,
-                                                                   const Options& options) {
+std::vector<std::pair<std::string, const Format*>> files_that_list_nothing(const std::string& path,
+                                                                           const Options& options) {
   std::vector<std::pair<std::string, const Format*>> files;
   for (const AccountedFile& file : account_for(path, options)) {
     if (file.role == FolderFile::Role::table && file.format->describe_file != nullptr &&
         !equal_ignoring_case(extension_of(file.path), file.format->ending)) {
-      files.emplace_back(file.path, file.format);
+      std::vector<ListedTable> tables;
+      add_tables(file, options, tables);
+      if (tables.empty()) {
+        files.emplace_back(file.path, file.format);
+      }
     }
   }
   return files;

@@ -17,9 +17,9 @@ std::vector<ListedTable> list_tables(const std::string& path, const Options& opt
 
 // The same, unless as_table= or unite=yes makes the path one table.
 std::vector<ListedTable> tables_to_attach(const std::string& path, const Options& options);
-// The live files at a path that may list tables and have code of their own, with their formats.
-std::vector<std::pair<std::string, const Format*>> files_that_list(const std::string& path,
-                                                                   const Options& options);
+// The files at a path that could list tables but have none, with their formats. They may have code.
+std::vector<std::pair<std::string, const Format*>> files_that_list_nothing(const std::string& path,
+                                                                           const Options& options);
 // For a folder, a zip or a pattern whose account has been made.
 std::vector<ListedTable> tables_among(const std::vector<AccountedFile>& files,
                                       const std::string& path, const Options& options);

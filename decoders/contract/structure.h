@@ -70,6 +70,7 @@ struct Structure {
     }
   }
 
+  std::string declared_in;  // the file that lists the table, if there is one
   std::string comment;
   std::vector<DeclaredColumn> columns;  // one for each of the schema's
   std::vector<DeclaredIndex> indexes;

@@ -40,9 +40,11 @@ def postgres_scripts(library: Path, data: Data, scratch: Path, clear: Action) ->
             subprocess.run(["pgdbf", "-s", encoding, source], check=True, stdout=out)
 
     sources = {"": (data.dbf(), "cp1252")} | {
-        f", {shape}": (shapes.path_of(shape, data), encoding) for shape, (encoding, _) in shapes.SHAPES.items()}
+        f", {shape}": (shapes.path_of(shape, data), encoding)
+        for shape, (encoding, _) in shapes.SHAPES.items()}
     for name, (source, encoding) in sources.items() if is_installed("pgdbf") else ():
-        ours, theirs = best_times([command(*converting(source)), partial(run_pgdbf, source, encoding)], 7, clear)
+        ours, theirs = best_times([command(*converting(source)), partial(run_pgdbf, source, encoding)], 7,
+                                  clear)
         yield Result(f"convert to PostgreSQL text{name}", ours, "pgdbf", theirs)
     large, small = (peak_resident_kilobytes(*converting(path)) for path in (data.tenfold_dbf(), data.dbf()))
     yield Result("convert: resident memory at ten million records", large, "at one million", small, "kB")

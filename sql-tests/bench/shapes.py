@@ -55,7 +55,8 @@ def table_bytes(shape: str) -> list[bytes]:
     pick, (encoding, columns) = random.Random(shape), SHAPES[shape]
     fields = [field for field, _ in columns]
     records = b"".join(
-        b" " + b"".join((bytes.ljust if field.type == "C" else bytes.rjust)(values(pick).encode(encoding), field.width)
+        b" " + b"".join((bytes.ljust if field.type == "C" else bytes.rjust)(values(pick).encode(encoding),
+                                                                            field.width)
                         for field, values in columns) for _ in range(DISTINCT_ROWS))
     times = BYTES // len(records)
     return [dbf.header(fields, DISTINCT_ROWS * times), *[records] * times, b"\x1a"]
@@ -75,13 +76,15 @@ def run(library: Path, data: Data) -> Iterator[Result]:
         db.executescript(f"{opening}; CREATE TABLE main.t AS SELECT * FROM temp.t")
         word = db.execute("SELECT substr(name, 1, 4) FROM t").fetchone()[0]
         db.close()
+        every_max = ", ".join(f"max({field.name!s})" for field, _ in columns)
         for name, sql in {
-            "max() of every column": f"SELECT {', '.join(f'max({field.name!s})' for field, _ in columns)} FROM t",
+            "max() of every column": f"SELECT {every_max} FROM t",
             "sum(area)": "SELECT sum(area) FROM t",
             "WHERE area > x": "SELECT count(*) FROM t WHERE area > 1e12",
             "LIKE '%word%'": f"SELECT count(*) FROM t WHERE name LIKE '%{word}%'",
         }.items():
-            ours, theirs = ["sqlite3", ":memory:", f".load {library}", opening, sql], ["sqlite3", str(native), sql]
+            ours, theirs = ["sqlite3", ":memory:", f".load {library}", opening, sql], ["sqlite3", str(native),
+                                                                                       sql]
             if subprocess.check_output(ours) != subprocess.check_output(theirs):
                 raise AssertionError(f"{name}: the answers differ")
             this, that = best_times([command(*ours), command(*theirs)], 15)

@@ -16,7 +16,8 @@ TABLES = 500
 
 def write_application(folder: Path, rows: int) -> None:
     """Each table has a primary key, an index, a default and a relation to the one before."""
-    box, table = Container(), dbf.header(DBF_FIELDS, rows, 0x30, 3, 1, backlink=b"app.dbc") + dbf_records(rows)
+    box, table = Container(), dbf.header(DBF_FIELDS, rows, 0x30, 3, 1,
+                                         backlink=b"app.dbc") + dbf_records(rows)
     tags = dbf_index.cdx([dbf_index.Tag("ID", "id", 8, options=4), dbf_index.Tag("NAME", "UPPER(name)", 30)])
     for number in range(TABLES):
         owner = box.add("Table", f"t{number}", path=f"t{number}.dbf", primary="id")
@@ -71,11 +72,13 @@ def migrations(program: Path, data: Data, folder: Path) -> Iterator[Result]:
     a, b = (distinct_ten_million(data, f"distinct_{name}.dbf", amount)
             for name, amount in [("a", b"1.00"), ("b", b"2.00")])
     yield Result("--structure --verify: resident memory at ten million records",
-                 peak_resident_kilobytes(*converting(a, "postgres"), *whole(a)) / 1000, "the limit", 300, "MB")
+                 peak_resident_kilobytes(*converting(a, "postgres"), *whole(a)) / 1000, "the limit", 300,
+                 "MB")
     done = subprocess.run(["time", "-qf", "%M", program, "diff", a, b, "--key", "id"], capture_output=True)
     if done.stdout.count(b"row changed") != 100:
         raise AssertionError("diff did not find the 100 changes")
-    yield Result("diff: resident memory at ten million records", float(done.stderr) / 1000, "the limit", 300, "MB")
+    yield Result("diff: resident memory at ten million records", float(done.stderr) / 1000, "the limit", 300,
+                 "MB")
 
 
 def run(library: Path, data: Data) -> Iterator[Result]:

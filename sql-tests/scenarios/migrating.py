@@ -52,6 +52,7 @@ class Migrating(Scenario):
             rows = [[cell if cell is None or isinstance(cell, bytes) else str(cell).encode() for cell in row]
                     for row in source.execute('SELECT * FROM "%s"' % table.replace('"', '""'))]
             expected, loaded = (
-                Counter(tuple(meaning(cell, kind, cells is rows) for cell, kind in zip(row, kinds, strict=True))
+                Counter(tuple(meaning(cell, kind, cells is rows)
+                              for cell, kind in zip(row, kinds, strict=True))
                         for row in cells) for cells in (rows, self.server.cells(table)))
             self.assertEqual((list(expected - loaded)[:2], list(loaded - expected)[:2]), ([], []), table)

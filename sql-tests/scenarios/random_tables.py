@@ -35,13 +35,16 @@ def write_dbf(pick):
 def write_wide_dbf(pick, encodings):
     """As GIS programs write them, with nothing to mark the encoding. A value has any of those given."""
     def text(width):
-        words = ["Park", "park", "ROAD", "a\\b", "~", "@", "北京", "市", "表", "能力", "ｱ", "Река", "река", "서울", "é", "𠀀"]
-        stored = " ".join(pick.choices(words, k=pick.choice([0, 1, 2, 3, 40]))).encode(pick.choice(encodings), "ignore")
+        words = ["Park", "park", "ROAD", "a\\b", "~", "@", "北京", "市", "表", "能力", "ｱ", "Река", "река", "서울",
+                 "é", "𠀀"]
+        stored = " ".join(pick.choices(words, k=pick.choice([0, 1, 2, 3, 40]))).encode(pick.choice(encodings),
+                                                                                       "ignore")
         return (stored + pick.choice([b""] * 9 + [b"\xff", b"\0old"]))[:width]
 
     def number(places):
         size = pick.choice([0, 1, 5, -1, -5, 179]) + pick.choice([0, 0, pick.random(), -1e-15])
-        return pick.choice([f"{size:.{places}f}"] * 4 + [f"{size:.11e}", f"{size:+.1f}", "", "1,5", "inf", "-0.0"])
+        return pick.choice([f"{size:.{places}f}"] * 4
+                           + [f"{size:.11e}", f"{size:+.1f}", "", "1,5", "inf", "-0.0"])
 
     fields = [dbf.Field("wide", "C", 254), dbf.Field("narrow", "C", 9), dbf.Field("n", "N", 24, 15),
               dbf.Field("f", "F", 19, 11)]

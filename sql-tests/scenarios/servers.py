@@ -25,7 +25,8 @@ class Server:
     def __init__(self, add_cleanup):
         self.folder = Path(tempfile.mkdtemp(prefix="legacy-server-"))
         add_cleanup(shutil.rmtree, self.folder)
-        self.options = {"env": {"PATH": f"{MYSQL or ''}:{POSTGRES}:/usr/sbin:{os.defpath}"}, "cwd": self.folder}
+        self.options = {"env": {"PATH": f"{MYSQL or ''}:{POSTGRES}:/usr/sbin:{os.defpath}"},
+                        "cwd": self.folder}
         self.databases = 0
         self.start(add_cleanup)
 
@@ -50,8 +51,9 @@ class Server:
 
     def columns(self, table):
         return [bytes.fromhex(name).decode() for name, in self.run(
-            f"SELECT {self.hex('column_name')} FROM information_schema.columns WHERE table_schema = {self.schema} "
-            f"AND {self.hex('table_name')} = '{table.encode().hex()}' ORDER BY ordinal_position")]
+            f"SELECT {self.hex('column_name')} FROM information_schema.columns "
+            f"WHERE table_schema = {self.schema} AND {self.hex('table_name')} = '{table.encode().hex()}' "
+            "ORDER BY ordinal_position")]
 
     def cells(self, table):
         """As the server spells them."""
@@ -94,9 +96,11 @@ class Mysql(Server):
             self.quietly("mysqld", *common, "--initialize-insecure")
         else:
             self.quietly("mariadb-install-db", *common, "--auth-root-authentication-method=normal")
-        server = subprocess.Popen(["mysqld" if MYSQL else "mariadbd", *common, f"--socket={self.folder}/socket",
+        server = subprocess.Popen(["mysqld" if MYSQL else "mariadbd", *common,
+                                   f"--socket={self.folder}/socket",
                                    "--skip-networking", "--loose-mysqlx=OFF", "--skip-log-bin",
-                                   "--innodb-flush-log-at-trx-commit=0"], stderr=subprocess.DEVNULL, **self.options)
+                                   "--innodb-flush-log-at-trx-commit=0"], stderr=subprocess.DEVNULL,
+                                  **self.options)
         add_cleanup(server.wait)
         add_cleanup(server.kill)
         while server.poll() is None and subprocess.run([*self.client(), "-e", "DO 1"], capture_output=True,

@@ -3,10 +3,8 @@ import csv
 import datetime
 import importlib.util
 import json
-import os
 import shutil
 import sqlite3
-import subprocess
 import zipfile
 from decimal import Decimal
 from pathlib import Path

@@ -14,12 +14,15 @@ FIELDS = [dbf.Field("ID", "N", 4), dbf.Field("A", "C", 2), dbf.Field("B", "N", 5
 
 class Diff(Scenario):
     def differences(self, *words, status=1):
-        return [tuple(row.values()) for row in json.loads(self.command("diff", *words, "--json", status=status).stdout)]
+        return [tuple(row.values())
+                for row in json.loads(self.command("diff", *words, "--json", status=status).stdout)]
 
     def test_an_application_and_its_copy_are_the_same(self):
         self.copy_fixtures("f")
+        Path("f/shop/gis.dbf").write_bytes(
+            dbf.table([dbf.Field("X Y", "N", 24, 15)], [["130.027109368724751"]]))
         for name in ("library", "declared", "shop"):
-            for flags in ([], ["--structure"], ["-o", "numbers=text"]):
+            for flags in ([], ["--structure", "--lower"], ["-o", "numbers=text"]):
                 self.command("convert", f"f/{name}", "copy.sqlite", "--force", *flags)
                 self.assertEqual(self.differences(f"f/{name}", "copy.sqlite", status=0), [])
 
@@ -29,7 +32,8 @@ class Diff(Scenario):
         self.open("b/books.dbf", "mode=rw")
         self.db.executescript("UPDATE t SET price = 9 WHERE book_id = 3; DELETE FROM t WHERE book_id = 5")
         Path("a/x.dbf").write_bytes(dbf.table(FIELDS, [["1", "", ""]]))
-        Path("b/X.dbf").write_bytes(dbf.table([dbf.Field("id", "N", 6), dbf.Field("C", "C", 1)], [["001", "c"]]))
+        Path("b/X.dbf").write_bytes(dbf.table([dbf.Field("id", "N", 6), dbf.Field("C", "C", 1)],
+                                              [["001", "c"]]))
         Path("b/y.dbf").write_bytes(dbf.table(FIELDS, []))
         self.assertEqual(self.differences("a", "b"), [
             ("books", "row changed", '{"book_id":3}', "price", "9.9", "9"),
@@ -53,10 +57,12 @@ class Diff(Scenario):
             a, b = ([(pick.randrange(9), pick.choice("xy"), pick.choice([0.5, 1, None]))
                      for _ in range(pick.randrange(1, 15))] for _ in "ab")
             for name, rows in [("a", a), ("b", [*b, (99, "z", 0)])]:
-                Path(f"{name}.dbf").write_bytes(dbf.table(FIELDS, [[str(n), text, "" if size is None else str(size)]
-                                                                   for n, text, size in rows]))
+                Path(f"{name}.dbf").write_bytes(dbf.table(FIELDS,
+                                                          [[str(n), text, "" if size is None else str(size)]
+                                                           for n, text, size in rows]))
             patched, changes = Counter(a), {}
-            for _, change, key, column, old, new in self.differences("a.dbf", "b.dbf", *["--key", "id"] * (turn % 2)):
+            for _, change, key, column, old, new in self.differences("a.dbf", "b.dbf",
+                                                                     *["--key", "id"] * (turn % 2)):
                 if change == "row changed":
                     changes.setdefault(json.loads(key)["ID"], []).append(column)
                 else:
@@ -72,6 +78,7 @@ class Diff(Scenario):
     def test_trouble_is_status_2(self):
         Path("a.dbf").write_bytes(dbf.table(FIELDS, [["1", "", ""]]))
         Path("cut.dbf").write_bytes(Path("a.dbf").read_bytes()[:-5])
-        for words in (["a.dbf"], ["a.dbf", "none.dbf"], ["a.dbf", "cut.dbf"], ["a.dbf", "a.dbf", "--key", "z"],
+        for words in (["a.dbf"], ["a.dbf", "none.dbf"], ["a.dbf", "cut.dbf"],
+                      ["a.dbf", "a.dbf", "--key", "z"],
                       ["a.dbf", "a.dbf", "--table", "z"]):
             self.command("diff", *words, status=2)

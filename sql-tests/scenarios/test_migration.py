@@ -14,7 +14,8 @@ from . import migrating, servers
 from .servers import LoadFailed
 from .support import PROJECT, Scenario, needs
 
-AWKWARD = ["'; DROP TABLE x; --", "\\. \\ \\q", "a\r\nb\x1a", ":name $$ `x` \"y\"", "<b>é</b>", "x\ndelimiter x"]
+AWKWARD = ["'; DROP TABLE x; --", "\\. \\ \\q", "a\r\nb\x1a", ":name $$ `x` \"y\"", "<b>é</b>",
+           "x\ndelimiter x"]
 
 
 def write_table(path, fields, rows, **options):
@@ -39,12 +40,15 @@ class AnyDatabase:
         self.assertIn("default of column loan_number is not carried over: newid('loans')", warnings)
         self.assertEqual((self.server.count("PRIMARY KEY"), self.server.count("FOREIGN KEY")), (3, 2))
         self.server.run("INSERT INTO books(author_id) VALUES (2)")
-        self.assertEqual(self.server.run("SELECT book_id, title FROM books WHERE price = 5"), [["8", "Untitled"]])
+        self.assertEqual(self.server.run("SELECT book_id, title FROM books WHERE price = 5"),
+                         [["8", "Untitled"]])
         self.server.run("INSERT INTO loans(book_id, loan_number) VALUES (8, 1)")
-        self.assertEqual(self.value_of("SELECT count(*) FROM loans WHERE lent_on > '2020-01-01' AND NOT returned"),
-                         "1")
+        self.assertEqual(
+            self.value_of("SELECT count(*) FROM loans WHERE lent_on > '2020-01-01' AND NOT returned"),
+            "1")
         for wrong in ["INSERT INTO books(author_id) VALUES (9)", "DELETE FROM authors",
-                      "INSERT INTO loans(book_id, loan_number) VALUES (8, 1)", "UPDATE books SET title = NULL"]:
+                      "INSERT INTO loans(book_id, loan_number) VALUES (8, 1)",
+                      "UPDATE books SET title = NULL"]:
             self.assertRaises(LoadFailed, self.server.run, wrong)
         self.server.run("DELETE FROM books WHERE book_id = 1")
         self.assertEqual(self.value_of("SELECT count(*) FROM loans"), "2")
@@ -54,16 +58,19 @@ class AnyDatabase:
         warnings = self.migrate("app", "--structure", "--verify", "--lower")
         self.assert_same_cells("app")
         for words in ["(Bill #) is only unique: it is blank in 1 row: record 2", "Desc becomes desc_"
-                      if self.server.kind != "sqlite" else "Bill # becomes bill", "no parent for 1 row: record 3 (7.0)"]:
+                      if self.server.kind != "sqlite" else "Bill # becomes bill",
+                      "no parent for 1 row: record 3 (7.0)"]:
             self.assertIn(words, warnings)
         self.assertRaises(LoadFailed, self.server.run, "INSERT INTO bills(bill, client) VALUES (9, 7)")
         self.server.run("INSERT INTO parts(code) VALUES ('p2')")
         self.assertEqual(self.value_of("SELECT max(serial) FROM parts"), "7")
 
     def test_keys_that_the_user_gives_are_tried_as_the_database_compares(self):
-        write_table("app/p.dbf", [("CODE", "C", 5), ("N", "N", 6, 2)], [["jose", "1"], ["José", "1.00"], ["JOSE", "2"]])
+        write_table("app/p.dbf", [("CODE", "C", 5), ("N", "N", 6, 2)],
+                    [["jose", "1"], ["José", "1.00"], ["JOSE", "2"]])
         write_table("app/c.dbf", [("CODE", "C", 9), ("N", "N", 3), ("D", "D", 8)], [["JOSE", "2", ""]])
-        warnings = self.migrate("app", "--structure", "--verify", "--key", "p=code", "--relation", "c.code=p.code",
+        warnings = self.migrate("app", "--structure", "--verify", "--key", "p=code", "--relation",
+                                "c.code=p.code",
                                 "--relation", "c.n=p.n", "--relation", "c.d=p.code")
         self.assertEqual((self.server.count("PRIMARY KEY"), self.server.count("FOREIGN KEY")), (1, 1))
         self.assertIn("repeats in 1 row: record 2 (1.00)", warnings)
@@ -77,11 +84,14 @@ class AnyDatabase:
         pick = random.Random(1)
         reals = [0.0, -0.0, 8.0, 5e-324, 1.7976931348623157e308, math.nextafter(2.0**60, 0), 0.1,
                  *(struct.unpack("d", struct.pack("Q", pick.randrange(0x7FF << 52)))[0] for _ in range(200))]
-        write_table("app/reals.dbf", [("R", "B", 8)], [[dbf.double(pick.choice([1, -1]) * each)] for each in reals],
+        write_table("app/reals.dbf", [("R", "B", 8)],
+                    [[dbf.double(pick.choice([1, -1]) * each)] for each in reals],
                     version=0x30)
-        write_table("app/odd.dbf", [("LONG", "N", 22, 2), ("HUGE", "F", 19, 11), ("MORE", "N", 8, 1), ("BORN", "D", 8),
-                                    ("INF", "B", 8), ("BIG", "N", 20)],
-                    [["1234567890123456789.01", "1.5e+080", "0.12345", "24/01/20", dbf.double(math.inf), "9" * 18],
+        write_table("app/odd.dbf",
+                    [("LONG", "N", 22, 2), ("HUGE", "F", 19, 11), ("MORE", "N", 8, 1), ("BORN", "D", 8),
+                     ("INF", "B", 8), ("BIG", "N", 20)],
+                    [["1234567890123456789.01", "1.5e+080", "0.12345", "24/01/20", dbf.double(math.inf),
+                      "9" * 18],
                      ["-.5", "2e-005", "12345678", "00010101", dbf.double(1), "-007"]], version=0x30)
         for flags in (["--lower"], []):
             self.server.new_database()
@@ -108,8 +118,10 @@ class AnyDatabase:
 
     def test_wide_tables_load(self):
         for name, count, width in [("a", 70, 254), ("b", 255, 10), ("c", 45, 50)]:
-            write_table(f"app/{name}.dbf", [(f"F{n}", "C", width) for n in range(count)], [["é" * width] * count])
-        self.migrate("app", "--structure", "--verify", "--key", "a=f0,f1,f2,f3", "--key", "b=f1", "--key", "c=f3")
+            write_table(f"app/{name}.dbf", [(f"F{n}", "C", width) for n in range(count)],
+                        [["é" * width] * count])
+        self.migrate("app", "--structure", "--verify", "--key", "a=f0,f1,f2,f3", "--key", "b=f1", "--key",
+                     "c=f3")
         self.assert_same_cells("app")
 
     def test_the_reports_check_notices_one_changed_cell(self):
@@ -121,7 +133,8 @@ class AnyDatabase:
         checks = html.unescape(re.search('<pre id="check">(.*)</pre>', page, re.S)[1]).split(";\n")[:-1]
 
         def verdicts():
-            return [verdict for check in checks for verdict, in self.server.run(check) if "differs" in verdict]
+            return [verdict for check in checks
+                    for verdict, in self.server.run(check) if "differs" in verdict]
 
         self.assertEqual(verdicts(), [])
         self.server.run("UPDATE books SET price = 8.51 WHERE book_id = 1")
@@ -142,6 +155,23 @@ class AnyServer(AnyDatabase):
                                        script.replace(old, new))
                 self.assertTrue(not self.server.columns("authors") or not self.server.cells("authors"))
 
+    def test_loading_some_tables_again_harms_no_other(self):
+        write_table("app/P Q.dbf", [("ID", "N", 4)], [["1"], ["2"]])
+        write_table("app/p_q.dbf", [("PID", "N", 12)], [["1"]])
+        flags = ["app", "--structure", "--lower", "--key", "P Q=id", "--relation", "p_q.pid=P Q.id"]
+        self.migrate(*flags)
+        for way in ("replace", "refill"):
+            self.migrate(*flags, "--table", "P Q", "--if-exists", way)
+            self.server.run("INSERT INTO p_q VALUES (2)")
+        self.assertRaises(LoadFailed, self.migrate, *flags[:3], "--table", "P Q", "--if-exists", "replace")
+        self.assertEqual([len(self.server.cells(name)) for name in ("p_q", "p_q_2")], [3, 2])
+
+    def test_refilling_does_not_round(self):
+        write_table("app/t.dbf", [("P", "N", 8, 2)], [["1.25"]])
+        self.migrate("app", "--structure")
+        write_table("app/t.dbf", [("P", "N", 8, 3)], [["1.255"]])
+        self.assertRaisesRegex(LoadFailed, "differs", self.migrate, "app", "--if-exists", "refill")
+
     def test_loading_again_among_foreign_keys(self):
         copy_samples("library")
         self.migrate("app", "--structure", "--if-exists", "refill")
@@ -150,7 +180,8 @@ class AnyServer(AnyDatabase):
         for flags in (["replace", "--structure"], ["refill", "--structure"], ["refill"]):
             self.server.run("INSERT INTO books(author_id) VALUES (1), (1)")
             self.migrate("app", "--verify", "--exclude", "L*", "--if-exists", *flags)
-            self.assertEqual((self.value_of("SELECT count(*) FROM loans"), self.server.count("FOREIGN KEY")), ("4", 2))
+            self.assertEqual((self.value_of("SELECT count(*) FROM loans"), self.server.count("FOREIGN KEY")),
+                             ("4", 2))
             self.server.run("INSERT INTO books(author_id) VALUES (1)")
             self.assertEqual(self.server.run("SELECT count(*), max(book_id) FROM books"), [["5", "8"]])
         for way in ("replace", "refill"):
@@ -199,8 +230,11 @@ class Flags(Scenario):
 
     def test_wrong_calls_write_nothing(self):
         for words in (["x.csv", "--structure"], ["x.db", "--schema", "s"], ["x.db", "--if-exists", "refill"],
-                      ["-"], ["-", "--to", "sqlite"], ["x.sql", "--to", "oracle"], ["x.sql", "--key", "books=title"],
-                      ["x.sql", "--if-exists", "merge"], ["x.sql", "--table", "none"], ["x/", "--to", "mysql"],
-                      ["x.sql", "--report", "x.sql"], ["x.sql", "--force", "--report", "app/library/books.dbf"]):
+                      ["-"], ["-", "--to", "sqlite"], ["x.sql", "--to", "oracle"],
+                      ["x.sql", "--key", "books=title"],
+                      ["x.sql", "--if-exists", "merge"], ["x.sql", "--table", "none"],
+                      ["x/", "--to", "mysql"],
+                      ["x.sql", "--report", "x.sql"],
+                      ["x.sql", "--force", "--report", "app/library/books.dbf"]):
             self.command("convert", "app", *words, status=2)
             self.assertEqual([path.name for path in Path().iterdir()], ["app"])

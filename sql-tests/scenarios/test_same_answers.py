@@ -35,7 +35,8 @@ class SameAnswers(Scenario):
             PRAGMA automatic_index = OFF;""")
         # A cell is decoded in one way when it is asked for alone, and in another in a scan.
         for row in self.rows(f"SELECT rowid, {names} FROM native ORDER BY rowid DESC LIMIT 50"):
-            self.assertEqual(typed(self.rows(f"SELECT rowid, {names} FROM t WHERE rowid = {row[0]}")), typed([row]))
+            self.assertEqual(typed(self.rows(f"SELECT rowid, {names} FROM t WHERE rowid = {row[0]}")),
+                             typed([row]))
         values = {name: [row[0] for row in self.rows(f"SELECT {name} FROM t")]
                   for name in ["rowid", *(name for name, _ in columns)]}
         for value in ODD_CONSTANTS + [pick.choice(cells) for cells in values.values()]:

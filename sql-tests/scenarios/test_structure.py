@@ -32,8 +32,28 @@ class Structure(Scenario):
         self.assertEqual(self.rows("SELECT name, rows, comment FROM legacy_tables('library') LIMIT 2"),
                          [("authors", 3, "Who wrote the books"), ("books", 4, None)])
         self.assertEqual(self.rows("SELECT name, message NOT NULL FROM legacy_code('library') "
-                                   "WHERE table_name IS NULL"), [("out_now", 0), ("on_order", 1), ("library", 0)])
+                                   "WHERE table_name IS NULL"),
+                         [("out_now", 0), ("on_order", 1), ("library", 0)])
         self.assertEqual(self.rows("SELECT * FROM legacy_check('library')"), [])
+
+    def test_a_copy_of_the_container_doubles_nothing(self):
+        before = self.rows("SELECT * FROM legacy_code('library')")
+        for ending in ("dbc", "dct"):
+            shutil.copy(f"library/library.{ending}", f"library/backup.{ending}")
+        self.assertEqual(self.value("SELECT count(*) FROM legacy_tables('library')"), 3)
+        self.assertEqual(self.rows("SELECT * FROM legacy_code('library')"), before)
+
+    def test_a_container_that_lies_elsewhere(self):
+        before = [self.rows(f"SELECT * FROM legacy_{name}('library')") for name in ("relations", "code")]
+        for ending in ("dbc", "dct"):
+            shutil.move(f"library/library.{ending}", ".")
+        self.assertEqual([self.rows(f"SELECT * FROM legacy_{name}('library', 'container=library.dbc')")
+                          for name in ("relations", "code")], before)
+
+    def test_a_parent_that_is_not_chosen_is_still_looked_at(self):
+        text = self.command("describe", "library", "--table", "books", "--relation",
+                            "books.price=authors.author_id").stdout
+        self.assertIn("no parent for 4 rows", text)
 
     def test_a_password_is_never_shown(self):
         self.assertIn(b"swordfish", Path("library/library.dct").read_bytes())
@@ -60,10 +80,11 @@ class Structure(Scenario):
             ("Client", "lookup", "clients.db"), ("Desc", "default", "A-0"), ("Desc", "picture", "&-#"),
             ("Rate", "minimum", 0), ("Rate", "maximum", 100), ("Rate", "default", 20),
             ("Last Name", "default", "new")])
-        self.assertEqual(self.rows("SELECT name, not_null, next_value, comment FROM legacy_columns('declared') "
-                                   "WHERE not_null OR next_value"),
-                         [("Client", 1, None, None), ("No", 0, 10, None), ("Code", 1, None, "As printed"),
-                          ("Serial", 0, 7, None), ("Staff ID", 1, None, None)])
+        self.assertEqual(
+            self.rows("SELECT name, not_null, next_value, comment FROM legacy_columns('declared') "
+                      "WHERE not_null OR next_value"),
+            [("Client", 1, None, None), ("No", 0, 10, None), ("Code", 1, None, "As printed"),
+             ("Serial", 0, 7, None), ("Staff ID", 1, None, None)])
 
     def test_a_palm_files_views(self):
         path = str(PROJECT / "fixtures/palmdb/types.pdb")
@@ -74,7 +95,8 @@ class Structure(Scenario):
             self.assertEqual(json.loads(columns), [row[1] for row in self.rows("PRAGMA table_info(t)")])
 
     def test_what_a_key_amounts_to(self):
-        keys = {"a": ("A", 0), "t->a + FIELD->b": ("A B", 0), "uppe(a+b)": ("A B", 1), "UPPER(a)+b": ("A B", 0),
+        keys = {"a": ("A", 0), "t->a + FIELD->b": ("A B", 0), "uppe(a+b)": ("A B", 1),
+                "UPPER(a)+b": ("A B", 0),
                 "LOWER(a)+STR(n,4)+DTOS(d)": ("A N D", 1), "ALLTRIM(UPPER(a))": ("A", 1), "(n)": ("N", 0),
                 "longer_name": ("LONGER_NAM", 0), "n+n": (None, 0), "UPPER(LEFT(a,2))": (None, 1),
                 "DELETED()": (None, 0), "a+mine(b)": (None, 0), "'a'": (None, 0), "STR(n*2)": (None, 0),
@@ -82,18 +104,22 @@ class Structure(Scenario):
         Path("t.dbf").write_bytes(dbf.table(FIELDS, [], flags=1))
         Path("t.cdx").write_bytes(dbf_index.cdx([Tag(f"K{n:02}", key, 4) for n, key in enumerate(keys)]))
         self.assertEqual({key: (columns and " ".join(json.loads(columns)), folds) for key, columns, folds in
-                          self.rows("SELECT expression, columns, ignores_case FROM legacy_indexes('t.dbf')")}, keys)
+                          self.rows("SELECT expression, columns, ignores_case FROM legacy_indexes('t.dbf')")},
+                         keys)
 
     def test_a_filter_that_keeps_all_live_rows(self):
         filters = {"": 0, ".NOT.DELETED()": 0, "! dele()": 0, "DELETED()=.F.": 0, "DELETED()": 1,
                    "!DELETED().AND.n>0": 1}
         Path("t.dbf").write_bytes(dbf.table(FIELDS, [], flags=1))
-        Path("t.cdx").write_bytes(dbf_index.cdx([Tag(f"K{n}", "a", 4, text) for n, text in enumerate(filters)]))
-        self.assertEqual(dict(self.rows("SELECT coalesce(filter, ''), is_partial FROM legacy_indexes('t.dbf')")),
-                         filters)
+        Path("t.cdx").write_bytes(dbf_index.cdx([Tag(f"K{n}", "a", 4, text)
+                                                 for n, text in enumerate(filters)]))
+        self.assertEqual(
+            dict(self.rows("SELECT coalesce(filter, ''), is_partial FROM legacy_indexes('t.dbf')")),
+            filters)
 
     def test_defaults_come_as_the_column_would_give_them(self):
-        defaults = [("C", '"S "', "S"), ("C", "''", ""), ("C", '"a"+"b"', None), ("C", "1", None), ("L", ".t.", 1),
+        defaults = [("C", '"S "', "S"), ("C", "''", ""), ("C", '"a"+"b"', None), ("C", "1", None),
+                    ("L", ".t.", 1),
                     ("N", "-2.555", -2.56), ("I", "(7)", 7), ("Y", "$1.5", 1.5), ("N", "one()", None),
                     ("D", "{^2001/02/03}", "2001-02-03"), ("D", "{01/02/03}", None), ("D", "DATE()+7", None)]
         widths = {"C": 4, "L": 1, "N": 6, "I": 4, "Y": 8, "D": 8}
@@ -118,7 +144,7 @@ class Structure(Scenario):
             self.rows("SELECT legacy_reindex('t')")
         Path("old.ndx").write_bytes(struct.pack("<I20x488s", 1, b"nobodys"))
         self.assertEqual(self.rows("SELECT table_name, name FROM legacy_indexes('.')"), [("two", "xtwo")])
-        warnings = self.command("describe", "one.dbf").stderr
+        warnings = self.command("describe", "twin2.dbf").stderr
         self.assertRegex(warnings, "xtwin1.ntx is left out.*twin1.dbf and twin2.dbf")
         self.assertRegex(warnings, "old.ndx is left out, since it fits no table")
 
@@ -127,7 +153,8 @@ class Structure(Scenario):
                      "declared/parts.idx", "declared/staff.mdx"]:
             sound = Path(name).read_bytes()
             Path(name).write_bytes(sound[:40])
-            tables = [str(path) for path in Path(name).parent.iterdir() if path.suffix in (".dbf", ".db", ".dat")]
+            tables = [str(path)
+                      for path in Path(name).parent.iterdir() if path.suffix in (".dbf", ".db", ".dat")]
             done = self.command("describe", *tables, "--json")
             self.assertIn(Path(name).name, done.stderr)
             self.assertEqual(len([table for table in json.loads(done.stdout)["tables"] if table["rows"]]),
@@ -146,7 +173,8 @@ class Structure(Scenario):
         def cost(rows):
             Path("t.dbf").write_bytes(dbf.table(FIELDS[:1], [["a"]] * rows, language=3))
             Path("t.ntx").write_bytes(dbf_index.ntx(Tag("", "a", 4)))
-            return bytes_read(lambda: self.rows("SELECT * FROM legacy_indexes('t.dbf', 'mmap=no, encoding=437')"))
+            return bytes_read(
+                lambda: self.rows("SELECT * FROM legacy_indexes('t.dbf', 'mmap=no, encoding=437')"))
         self.assertLess(cost(400_000), 1.1 * cost(200_000))
 
     def test_describe_points_out_surprises(self):

@@ -1,6 +1,7 @@
 // legacy_indexes, legacy_relations and legacy_code.
 
 #include "decoders/catalog/describer.h"
+#include "decoders/tree/location.h"
 #include "ext/extension/functions/destination.h"
 #include "ext/extension/functions/json.h"
 #include "ext/extension/functions/listings.h"
@@ -79,17 +80,13 @@ ListingRows rows_of_code(const Structure& structure, const std::string& table,
   return rows;
 }
 
-ListingRows code_rows(const Subject& table) {
-  return rows_of_code(table.structure, table.listed.name, table.columns);
-}
-
 // A table that does not open has no rows; legacy_tables has the error.
-RowSource each_described(std::shared_ptr<Describer> describer,
-                         ListingRows (*rows_for)(const Subject&), ListingRows last = {}) {
-  return [describer = std::move(describer), rows_for, last = std::move(last),
+template <class RowsFor>
+RowSource each_described(std::shared_ptr<Describer> describer, RowsFor rows_for) {
+  return [describer = std::move(describer), rows_for,
           next = size_t{0}]() mutable -> std::optional<ListingRows> {
     if (next == describer->tables().size()) {
-      return last.empty() ? std::nullopt : std::optional(std::exchange(last, {}));
+      return std::nullopt;
     }
     const ListedTable& listed = describer->tables()[next++];
     const std::shared_ptr<Table> table = listed.open_if_sound(describer->options());
@@ -107,17 +104,34 @@ RowSource start_keys(const ListingCall& call) {
                         kRowsFor);
 }
 
-// A container's own code is listed even if it has no table.
+// The code of the tables' containers comes last, with that of containers that have no table.
 RowSource start_code(const ListingCall& call) {
   const Request request(call.connection, call.arguments, Option::Scope::file);
   const auto describer = std::make_shared<Describer>(
       tables_to_attach(request.path, request.options), request.options, false);
-  ListingRows own;
-  for (const auto& [path, format] : files_that_list(request.path, request.options)) {
-    const ListingRows rows = rows_of_code(describer->structure_of(path, *format), "", {});
-    own.insert(own.end(), rows.begin(), rows.end());
+  const auto containers = std::make_shared<std::map<std::string, const Format*>>();
+  for (const auto& [path, format] : files_that_list_nothing(request.path, request.options)) {
+    containers->emplace(real_path(path), format);
   }
-  return each_described(describer, code_rows, std::move(own));
+  for (const ListedTable& table : describer->tables()) {
+    if (!table.options.empty() && !table.listed_in.empty()) {
+      containers->emplace(real_path(table.listed_in), table.format);
+    }
+  }
+  const auto code_rows = [containers](const Subject& table) {
+    if (!table.structure.declared_in.empty()) {
+      containers->emplace(real_path(table.structure.declared_in), table.listed.format);
+    }
+    return rows_of_code(table.structure, table.listed.name, table.columns);
+  };
+  return [tables = each_described(describer, code_rows), describer,
+          containers]() -> std::optional<ListingRows> {
+    if (std::optional<ListingRows> rows = tables(); rows || containers->empty()) {
+      return rows;
+    }
+    const auto container = containers->extract(containers->begin());
+    return rows_of_code(describer->structure_of(container.key(), *container.mapped()), "", {});
+  };
 }
 
 }  // namespace

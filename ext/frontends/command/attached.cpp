@@ -91,6 +91,7 @@ void Attached::attach(const std::string& path) {
       require_known_options(error);
       entry.error = error;
     }
+    names_.push_back(entry.name);
     entries_.push_back(std::move(entry));
   }
 }
@@ -113,6 +114,7 @@ bool Attached::attach_sqlite(const std::string& path) {
            "SELECT name FROM " + schema +
                R"(.sqlite_master WHERE type = 'table' AND name NOT LIKE 'sqlite\_%' ESCAPE '\')");
        tables.step();) {
+    names_.push_back(tables.text(0));
     entries_.push_back({.name = tables.text(0), .path = path, .schema = schema});
   }
   return true;

@@ -53,6 +53,8 @@ class Attached {
   void choose(const std::vector<std::string>& wanted, const std::vector<std::string>& unwanted);
 
   const GivenOptions& options() const { return options_; }
+  // Of all tables, chosen or not.
+  const std::vector<std::string>& names() const { return names_; }
   // Those that `choose` dropped.
   const std::vector<Entry>& unchosen() const { return unchosen_; }
   const std::vector<Entry>& entries() const { return entries_; }
@@ -67,6 +69,7 @@ class Attached {
   bool with_remarks_;
   std::vector<Entry> entries_;
   std::vector<Entry> unchosen_;
+  std::vector<std::string> names_;
   std::vector<std::string> warnings_;
   size_t databases_ = 0;
 };

@@ -108,24 +108,18 @@ Application application_of(const Request& request, const Database& database,
       sources.push_back({entry.schema, entry.name, entry.given_path, entry.listed_name});
     }
   }
-  // The same keys and relations are to serve for any choice of tables.
-  const size_t chosen = sources.size();
   for (const Entry& entry : attached.unchosen()) {
     if (!entry.error && whole) {
-      sources.push_back({entry.schema, entry.name, entry.given_path, entry.listed_name});
+      sources.push_back({entry.schema, entry.name, entry.given_path, entry.listed_name, false});
     }
   }
   Application application =
       read_application(database, sources, options_text(attached.options()), whole);
   declare_keys(request.keys, application);
   declare_relations(request.relations, application);
-  application.tables.resize(chosen);
-  for (AppTable& table : application.tables) {
-    for (Relation& relation : table.relations) {
-      relation.is_parent_unchosen = relation.parent >= chosen;
-      relation.parent = relation.is_parent_unchosen ? std::nullopt : relation.parent;
-    }
-    for (const std::string& warning : table.warnings) {
+  for (const AppTable& table : application.tables) {
+    for (const std::string& warning :
+         table.is_chosen ? table.warnings : std::vector<std::string>()) {
       notes.warn(table.name, warning);
     }
   }

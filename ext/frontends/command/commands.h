@@ -43,8 +43,8 @@ std::unique_ptr<Sink> standard_output(const Request& request);
 Heading heading_for(const std::vector<std::string>& names);
 
 void attach_all(const Request& request, Attached& attached);
-// Of the entries that have no error, with the keys and relations that the user has given. Unless
-// `whole`, it has only their columns.
+// Of the entries that have no error, the chosen first, with the keys and relations that the user
+// has given. Unless `whole`, it has only their columns.
 Application application_of(const Request& request, const Database& database,
                            const Attached& attached, bool whole, Notes& notes);
 // Reports the tables that do not open, with the way out, and the encodings that were guessed.

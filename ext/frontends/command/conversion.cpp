@@ -68,7 +68,7 @@ void Conversion::make_plan_for(const Dialect& dialect) {
       }
     }
   }
-  plan_ = make_plan(database_, application_, dialect, request_.wishes,
+  plan_ = make_plan(database_, application_, attached_.names(), dialect, request_.wishes,
                     [this](const AppTable& table, const SourceError& error) {
                       leave_out(*entries_.at(table.name), error);
                     });
@@ -81,15 +81,11 @@ void Conversion::copy_planned(Sink& sink) {
 }
 
 void Conversion::copy_each(Sink& sink) {
-  std::vector<std::string> names;
+  const auto lowered = settle_table_names(attached_.names(), {}, true);
   for (const Entry& entry : attached_.entries()) {
-    names.push_back(entry.name);
-  }
-  names = request_.wishes.lower ? settle_names(names, true, {}, true) : names;
-  for (size_t place = 0; const Entry& entry : attached_.entries()) {
-    const std::string& name = names[place++];
     try {
       if (!entry.error) {
+        const std::string& name = request_.wishes.lower ? lowered.at(entry.name) : entry.name;
         const Heading heading = heading_of_table(database_, entry.schema, entry.name);
         copy_table(entry, heading, renamed(heading, name), name, sink);
       }

@@ -258,10 +258,11 @@ std::string Description::as_json() const {
                       .list("relations", table.relations, json_of_relation)
                       .list("code", table.code, json_of_code)
                       .texts("surprises", facts.surprises)
+                      .texts("warnings", table.warnings)
                       .end();
   };
   return JsonObject()
-             .list("tables", application.tables, json_of_table)
+             .list("tables", std::span(application.tables).first(tables.size()), json_of_table)
              .list("code", application.code, json_of_code)
              .end() +
          '\n';

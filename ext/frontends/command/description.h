@@ -21,7 +21,7 @@ struct Description {
   std::string as_json() const;
 
   Application application;
-  std::vector<Table> tables;  // one for each of the application's
+  std::vector<Table> tables;  // one for each of the application's that is chosen
 };
 
 }  // namespace frontend

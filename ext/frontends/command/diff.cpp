@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "ext/frontends/command/commands.h"
+#include "ext/frontends/migration/names.h"
 #include "ext/frontends/structure/canonical.h"
 #include "ext/frontends/structure/comparison.h"
 #include "ext/frontends/support/system.h"
@@ -38,15 +39,6 @@ struct Side {
     }
   }
 
-  // Null if there is none.
-  const Entry* entry_named(const std::string& name) const {
-    const std::vector<Entry>& all = attached.entries();
-    const auto found = std::find_if(all.begin(), all.end(), [&](const Entry& each) {
-      return without_case(each.name) == without_case(name);
-    });
-    return found != all.end() ? &*found : nullptr;
-  }
-
   Names primary_key_of(const Entry& entry) const {
     Names names;
     for (Query columns(database, "SELECT name FROM pragma_table_info(?, ?) WHERE pk ORDER BY pk",
@@ -69,13 +61,36 @@ struct Side {
   Application application;
 };
 
-std::optional<size_t> place_of(const std::string& name, const Heading& heading) {
-  for (size_t place = 0; place < heading.fields.size(); ++place) {
-    if (without_case(heading.fields[place].name) == without_case(name)) {
-      return place;
+// A SQLite file's column has no kind. It may hold the other's decimals as doubles, or as digits.
+Kind compared_kind(Kind own, Kind other) {
+  const Kind kind = own == Kind::any ? other : own;
+  const bool meets_doubles = own == Kind::any || other == Kind::any || other == Kind::real;
+  return legacy::is_numeric(kind) && meets_doubles ? Kind::real : kind;
+}
+
+// For each of `a`, the place of its partner in `b`: by the name, or failing that as --lower has it.
+std::vector<std::optional<size_t>> partners_of(const Names& a, const Names& b) {
+  std::vector<std::optional<size_t>> partners(a.size());
+  std::vector<bool> is_taken(b.size());
+  for (const bool is_loose : {false, true}) {
+    const auto key_of = [is_loose](const std::string& name) {
+      return without_case(is_loose ? loose_name(name) : name);
+    };
+    std::map<std::u32string, size_t> free;
+    for (size_t place = 0; place < b.size(); ++place) {
+      if (!is_taken[place]) {
+        free.emplace(key_of(b[place]), place);
+      }
+    }
+    for (size_t place = 0; place < a.size(); ++place) {
+      if (const auto found = free.find(key_of(a[place])); !partners[place] && found != free.end()) {
+        partners[place] = found->second;
+        is_taken[found->second] = true;
+        free.erase(found);
+      }
     }
   }
-  return std::nullopt;
+  return partners;
 }
 
 std::string type_words(const Field& field) {
@@ -161,13 +176,14 @@ class Differences {
       return {{first.data(), second.data()}};
     }
     std::vector<std::pair<const Entry*, const Entry*>> pairs;
+    const auto partners = partners_of(a_.attached.names(), b_.attached.names());
     pairs.reserve(first.size());
-    for (const Entry& entry : first) {
-      pairs.emplace_back(&entry, b_.entry_named(entry.name));
+    for (const std::optional<size_t> partner : partners) {
+      pairs.emplace_back(&first[pairs.size()], partner ? &second[*partner] : nullptr);
     }
-    for (const Entry& entry : second) {
-      if (a_.entry_named(entry.name) == nullptr) {
-        pairs.emplace_back(nullptr, &entry);
+    for (size_t place = 0; place < second.size(); ++place) {
+      if (std::count(partners.begin(), partners.end(), place) == 0) {
+        pairs.emplace_back(nullptr, &second[place]);
       }
     }
     return pairs;
@@ -215,24 +231,24 @@ class Differences {
     Heading of_b{b.name};
     std::vector<Kind> kinds_of_a;
     std::vector<Kind> kinds_of_b;
-    for (const Field& field : all_of_a.fields) {
-      const std::optional<size_t> place = place_of(field.name, all_of_b);
+    const auto partners = partners_of(names_in(all_of_a), names_in(all_of_b));
+    for (size_t own = 0; const Field& field : all_of_a.fields) {
+      const std::optional<size_t> place = partners[own++];
       if (!place) {
         tell("column removed", "", field.name);
         continue;
       }
       const Field& other = of_b.fields.emplace_back(all_of_b.fields[*place]);
       of_a.fields.push_back(field);
-      // Digits in a SQLite file's text are the number that they were made from.
-      kinds_of_a.push_back(field.kind == Kind::any ? other.kind : field.kind);
-      kinds_of_b.push_back(other.kind == Kind::any ? field.kind : other.kind);
+      kinds_of_a.push_back(compared_kind(field.kind, other.kind));
+      kinds_of_b.push_back(compared_kind(other.kind, field.kind));
       if (a.module == b.module && type_words(field) != type_words(other)) {
         tell("column changed", "", field.name, text_or_null(type_words(field)),
              text_or_null(type_words(other)));
       }
     }
-    for (const Field& field : all_of_b.fields) {
-      if (!place_of(field.name, all_of_a)) {
+    for (size_t own = 0; const Field& field : all_of_b.fields) {
+      if (std::count(partners.begin(), partners.end(), own++) == 0) {
         tell("column added", "", field.name);
       }
     }
@@ -255,8 +271,8 @@ class Differences {
   std::vector<size_t> key_for(const Entry& a, const Entry& b, const Heading& common) const {
     const auto places_of = [&common](const Names& names) {
       std::vector<size_t> places;
-      for (const std::string& name : names) {
-        places.push_back(place_of(name, common).value_or(SIZE_MAX));
+      for (const std::optional<size_t> place : partners_of(names, names_in(common))) {
+        places.push_back(place.value_or(SIZE_MAX));
       }
       return std::count(places.begin(), places.end(), SIZE_MAX) == 0 ? places
                                                                      : std::vector<size_t>();

@@ -127,6 +127,7 @@ GivenOptions parse_options(const std::vector<std::string>& texts) {
 void run(std::vector<std::string> words, Notes& notes) {
   CLI::App app("Query and convert dBASE, FoxPro, DBISAM, Paradox, LEGO Universe and Palm OS files.",
                "sqlite-legacy");
+  app.allow_windows_style_options(false);  // a path may start with a slash there too
   app.set_version_flag("--version", "sqlite-legacy " LEGACY_VERSION);
   app.footer(
       "With only PATH..., it shows the rows of the one table there, or else lists the tables.");
@@ -159,6 +160,8 @@ void run(std::vector<std::string> words, Notes& notes) {
     show_bracket(*word);
   }
   request.options = parse_options(options);
+  // The columns that are there may round or cut what they get.
+  request.wishes.verify |= request.wishes.if_exists == Wishes::IfExists::refill;
   request.wishes.reports = !request.report.empty();
   request.wishes.keeps_digits = request.options.contains("numbers");
   const Subcommand& chosen =

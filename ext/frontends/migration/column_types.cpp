@@ -70,7 +70,7 @@ void choose_types(PlannedTable& table, const Dialect& dialect, Plan& plan) {
   for (size_t place = 0; place < table.columns.size(); ++place) {
     PlannedColumn& column = table.columns[place];
     const Field& field = table.heading.fields[place];
-    if (field.misfit && (plan.has_exact_types || !dialect.traits().rounds_decimals)) {
+    if (field.misfit && (plan.has_exact_types || !dialect.traits().takes_any_value)) {
       plan.note(
           Finding::Sort::retyped, table,
           legacy::concat(place_and_value(field, field.misfit->row, field.misfit->text),
@@ -80,9 +80,9 @@ void choose_types(PlannedTable& table, const Dialect& dialect, Plan& plan) {
     if (!plan.has_exact_types) {
       continue;
     }
-    column.kind = field.marks_deleted        ? Kind::boolean
-                  : column.kind == Kind::any ? Kind::text
-                                             : column.kind;
+    column.kind = field.marks_deleted                                             ? Kind::boolean
+                  : column.kind == Kind::any && !dialect.traits().takes_any_value ? Kind::text
+                                                                                  : column.kind;
     const std::vector<DeclaredField>& declared = table.source->fields;
     size_column(column, field, place < declared.size() ? declared[place] : DeclaredField());
     const std::string reason = dialect.why_text(column);

@@ -235,7 +235,9 @@ class Constraints {
   std::string why_no_relation(const PlannedTable& table, const Relation& relation,
                               PlannedTable* parent) const {
     if (parent == nullptr) {
-      return relation.is_parent_unchosen ? "that table is not chosen" : "that table is missing";
+      return relation.parent && !application_.tables[*relation.parent].is_chosen
+                 ? "that table is not chosen"
+                 : "that table is missing";
     }
     if (!relation.is_whole() || without_repeats(relation.columns) != relation.columns ||
         without_repeats(relation.parent_columns) != relation.parent_columns ||

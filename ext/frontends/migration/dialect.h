@@ -16,6 +16,7 @@ class Dialect {
     NameRules names;
     bool needs_exact_types = false;       // since it has none that holds any value of a kind
     bool rounds_decimals = false;         // to a double
+    bool takes_any_value = false;         // whatever its column's type
     std::string_view unchecked_relation;  // what it calls one that old rows may break
   };
 

@@ -61,6 +61,19 @@ std::vector<std::string> settle_names(const std::vector<std::string>& wanted, bo
   return names;
 }
 
+std::map<std::string, std::string> settle_table_names(const std::vector<std::string>& all,
+                                                      const NameRules& rules, bool lower) {
+  std::map<std::string, std::string> names;
+  for (size_t place = 0; const std::string& name : settle_names(all, true, rules, lower)) {
+    names.emplace(all[place++], name);
+  }
+  return names;
+}
+
+std::string loose_name(const std::string& name) {
+  return std::string(legacy::trimmed_right(bare_name(name, false, ""), "_"));
+}
+
 std::string renaming_words(const std::string& wanted, const std::string& name,
                            std::string_view database, bool lower) {
   if (lower ? without_case(name) == without_case(wanted) : name == wanted) {

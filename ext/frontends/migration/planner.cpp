@@ -72,11 +72,8 @@ PlannedTable survey(const Database& database, const AppTable& source, const Dial
   return table;
 }
 
-void name_all(const Dialect& dialect, Plan& plan) {
+void name_all(const std::vector<std::string>& all_names, const Dialect& dialect, Plan& plan) {
   const Dialect::Traits& traits = dialect.traits();
-  const auto settle = [&](const std::vector<std::string>& wanted, bool are_tables) {
-    return settle_names(wanted, are_tables, traits.names, plan.wishes.lower);
-  };
   const auto tell = [&](const PlannedTable& table, const std::string& wanted,
                         const std::string& name) {
     if (std::string words = renaming_words(wanted, name, traits.name, plan.wishes.lower);
@@ -84,16 +81,12 @@ void name_all(const Dialect& dialect, Plan& plan) {
       plan.note(Finding::Sort::renamed, table, std::move(words));
     }
   };
-  std::vector<std::string> wanted;
-  wanted.reserve(plan.tables.size());
-  for (const PlannedTable& table : plan.tables) {
-    wanted.push_back(table.heading.name);
-  }
-  const std::vector<std::string> table_names = settle(wanted, true);
-  for (size_t number = 0; PlannedTable & table : plan.tables) {
-    tell(table, table.heading.name, table.name = table_names[number++]);
-    wanted = names_in(table.heading);
-    const std::vector<std::string> names = settle(wanted, false);
+  const auto table_names = settle_table_names(all_names, traits.names, plan.wishes.lower);
+  for (PlannedTable& table : plan.tables) {
+    tell(table, table.heading.name, table.name = table_names.at(table.heading.name));
+    const std::vector<std::string> wanted = names_in(table.heading);
+    const std::vector<std::string> names =
+        settle_names(wanted, false, traits.names, plan.wishes.lower);
     for (size_t place = 0; place < names.size(); ++place) {
       tell(table, wanted[place], table.columns[place].name = names[place]);
     }
@@ -115,6 +108,17 @@ void match_related_types(const Application& application, Plan& plan) {
       }
     }
   }
+}
+
+bool is_related(const AppTable& table, const Application& application) {
+  const auto leads_here = [&](const Relation& relation) {
+    return relation.parent && &application.tables[*relation.parent] == &table;
+  };
+  return !table.relations.empty() ||
+         std::any_of(
+             application.tables.begin(), application.tables.end(), [&](const AppTable& child) {
+               return std::any_of(child.relations.begin(), child.relations.end(), leads_here);
+             });
 }
 
 std::vector<bool> columns_in_keys(const PlannedTable& table, const Application& application) {
@@ -149,24 +153,32 @@ bool needs_columns(const Dialect& dialect, const Wishes& wishes) {
   return needs_structure(wishes) || dialect.traits().needs_exact_types;
 }
 
-Plan make_plan(const Database& database, const Application& application, const Dialect& dialect,
+Plan make_plan(const Database& database, const Application& application,
+               const std::vector<std::string>& all_names, const Dialect& dialect,
                const Wishes& wishes,
                const std::function<void(const AppTable&, const SourceError&)>& refuse) {
   Plan plan{wishes, wishes.structure || dialect.traits().needs_exact_types};
+  // A table that is replaced must get the types that its relations gave it before.
+  const bool minds_others = wishes.structure && wishes.if_exists == Wishes::IfExists::replace;
   for (const AppTable& source : application.tables) {
     try {
-      plan.tables.push_back(survey(database, source, dialect, wishes));
+      if (source.is_chosen || (minds_others && is_related(source, application))) {
+        plan.tables.push_back(survey(database, source, dialect, wishes));
+      }
     } catch (const SourceError& error) {
-      refuse(source, error);
+      if (source.is_chosen) {
+        refuse(source, error);
+      }
     }
   }
-  name_all(dialect, plan);
-  for (PlannedTable& table : plan.tables) {
-    choose_types(table, dialect, plan);
+  for (Plan unheard{wishes, plan.has_exact_types}; PlannedTable & table : plan.tables) {
+    choose_types(table, dialect, table.source->is_chosen ? plan : unheard);
   }
   if (wishes.structure) {
     match_related_types(application, plan);
   }
+  std::erase_if(plan.tables, [](const PlannedTable& table) { return !table.source->is_chosen; });
+  name_all(all_names, dialect, plan);
   for (PlannedTable& table : plan.tables) {
     if (plan.has_exact_types) {
       dialect.fit(table, columns_in_keys(table, application), plan);

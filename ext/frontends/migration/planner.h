@@ -9,7 +9,8 @@ namespace frontend {
 
 // Looks at the values of every table, and decides all. One that cannot be read or held is passed to
 // `refuse`, and left out. The application must outlive the plan.
-Plan make_plan(const Database& database, const Application& application, const Dialect& dialect,
+Plan make_plan(const Database& database, const Application& application,
+               const std::vector<std::string>& all_names, const Dialect& dialect,
                const Wishes& wishes,
                const std::function<void(const AppTable&, const SourceError&)>& refuse);
 

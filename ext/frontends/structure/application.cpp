@@ -90,7 +90,10 @@ class PathReader {
     for (Query row(database_, "SELECT * FROM main.legacy_code(?, ?)", arguments_); row.step();) {
       const Code code{row.text(1), row.text(2), row.text(3), row.text(4), row.text(5)};
       if (row.row()[0].type == Cell::Type::null) {
-        application_.code.push_back(code);
+        // Each of a container's tables may have been named by itself.
+        if (std::count(application_.code.begin(), application_.code.end(), code) == 0) {
+          application_.code.push_back(code);
+        }
       } else if (const auto place = places_.find(row.text(0)); place != places_.end()) {
         application_.tables[place->second].code.push_back(code);
       }

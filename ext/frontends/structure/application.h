@@ -51,12 +51,12 @@ struct Relation {
   std::string on_delete = "restrict";
   bool is_enforced = false;
   bool is_given = false;  // by the user
-  bool is_parent_unchosen = false;
 };
 
 struct Code {
   // As in: the rule of column PRICE
   std::string title() const;
+  bool operator==(const Code&) const = default;
 
   std::string column;
   std::string kind;
@@ -71,6 +71,7 @@ struct TableSource {
   std::string name;
   std::string path;  // as the user gave it; empty if it is none of the extension's
   std::string listed_name;
+  bool is_chosen = true;  // else it is there only as the other end of relations
 };
 
 struct AppTable : TableSource {

@@ -3,6 +3,7 @@
 #include <cstring>
 
 #include "decoders/base/ascii.h"
+#include "ext/frontends/rows/typed.h"
 
 namespace frontend {
 namespace {
@@ -73,6 +74,13 @@ void append_canonical(const Cell& cell, Kind kind, std::string& out) {
   if (cell.type == Cell::Type::null) {
     out += kNullMark;
     return;
+  }
+  if (cell.type == Cell::Type::text && kind == Kind::real) {
+    if (const Typed number = typed(cell, {.kind = Kind::integer});
+        number.type == Typed::Type::real && !number.is_rounded) {
+      append_canonical({Cell::Type::real, 0, number.real}, kind, out);
+      return;
+    }
   }
   std::string scratch;
   const bool is_stored_number = cell.type == Cell::Type::integer || cell.type == Cell::Type::real;

@@ -14,7 +14,7 @@ namespace frontend {
 std::optional<std::string_view> fewest_digits(const Cell& cell, std::string& scratch);
 
 // Appends bytes that are equal just for equal values of a column of that kind, and that tell where
-// they end.
+// they end. Under Kind::real, digits that only spell out a double count as that double.
 void append_canonical(const Cell& cell, Kind kind, std::string& out);
 // Takes one such value off the front. A number comes as text, and then `is_number` is set.
 Cell take_canonical(std::string_view& bytes, bool& is_number);

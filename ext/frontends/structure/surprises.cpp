@@ -27,9 +27,6 @@ void add_of_relation(const Database& database, const Application& application,
                      const AppTable& table, const Relation& relation,
                      std::vector<std::string>& found) {
   const std::string subject = "the relation " + application.words_for(table, relation);
-  if (relation.is_parent_unchosen) {
-    return;
-  }
   if (!relation.parent) {
     found.push_back(subject + ": that table is missing, or is not among those given");
   } else if (!relation.is_whole()) {

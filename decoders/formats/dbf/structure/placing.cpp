@@ -17,8 +17,10 @@ namespace {
 // listing asks for all, so it goes file by file.
 struct Placing {
   std::multimap<FileId, std::string> by_table;
-  std::vector<std::string> warnings;
+  std::multimap<FileId, std::string> warnings;  // the table that asked first has those of no table
 };
+
+FileId id_of(const std::string& path) { return stamp_of(path).value_or(FileStamp()).id; }
 
 // Its program opens it together with the table of its name.
 bool is_structural(const FolderFile& index) {
@@ -52,13 +54,16 @@ Placing place_indexes(const DbfTable& asking) {
     const std::vector<std::string> owners =
         is_structural(file) ? std::vector{file.table} : judge.likely_owners(file);
     if (owners.size() == 1) {
-      placing.by_table.emplace(stamp_of(owners[0]).value_or(FileStamp()).id, file.path);
-    } else {
-      placing.warnings.push_back(
-          concat("the index ", file_name_of(file.path), " is left out, since it fits ",
-                 owners.empty() ? "no table"
-                                : concat("several tables, such as ", file_name_of(owners[0]),
-                                         " and ", file_name_of(owners[1]))));
+      placing.by_table.emplace(id_of(owners[0]), file.path);
+      continue;
+    }
+    const std::string warning =
+        concat("the index ", file_name_of(file.path), " is left out, since it fits ",
+               owners.empty() ? "no table"
+                              : concat("several tables, such as ", file_name_of(owners[0]), " and ",
+                                       file_name_of(owners[1])));
+    for (const std::string& table : owners.empty() ? std::vector{path} : owners) {
+      placing.warnings.emplace(id_of(table), warning);
     }
   }
   return placing;
@@ -78,12 +83,13 @@ std::vector<std::string> index_files_of(const DbfTable& table, Structure& struct
     }
     return files;
   }
-  Placing& placing = inquiry.shared(folder_of(path), [&] { return place_indexes(table); });
-  std::move(placing.warnings.begin(), placing.warnings.end(),
-            std::back_inserter(structure.warnings));
-  placing.warnings.clear();
-  const auto [first, last] = placing.by_table.equal_range(stamp_of(path).value_or(FileStamp()).id);
-  std::for_each(first, last, [&](const auto& each) { files.push_back(each.second); });
+  const Placing& placing = inquiry.shared(folder_of(path), [&] { return place_indexes(table); });
+  const auto take = [id = id_of(path)](const auto& all, std::vector<std::string>& own) {
+    const auto [first, last] = all.equal_range(id);
+    std::for_each(first, last, [&](const auto& each) { own.push_back(each.second); });
+  };
+  take(placing.warnings, structure.warnings);
+  take(placing.by_table, files);
   std::stable_partition(files.begin(), files.end(), [](const std::string& file) {
     return lists_word("cdx mdx", lowered(extension_of(file)));
   });

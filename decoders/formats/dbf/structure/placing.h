@@ -8,8 +8,8 @@
 
 namespace legacy::dbf {
 
-// The table's index files, for a listing. Those of the folder that can be given to no table get a
-// warning, once in an inquiry.
+// The table's index files, for a listing. One that fits it and others too gets a warning, as
+// does, once in an inquiry, one that fits no table.
 std::vector<std::string> index_files_of(const DbfTable& table, Structure& structure,
                                         StructureInquiry& inquiry);
 

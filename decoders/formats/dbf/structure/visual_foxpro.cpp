@@ -54,8 +54,17 @@ bool is_enforced(std::string_view letters, const ContainerTable& child,
   return acts;
 }
 
+// Where container= was needed, the tables may lie elsewhere than it says.
+std::string path_of_parent(const Container& container, const ContainerTable& parent,
+                           const DbfTable& child) {
+  const std::optional<std::string> listed =
+      find_within(folder_of(container.path), parent.stored_path());
+  return listed ? *listed
+                : find_within(folder_of(child.files().path), parent.stored_path()).value_or("");
+}
+
 void add_relation(const Container& container, const ContainerTable& child,
-                  const ContainerObject& stored, Structure& structure) {
+                  const ContainerObject& stored, const DbfTable& table, Structure& structure) {
   const auto action = [&](size_t place) {
     const char letter = place < stored.actions.size() ? stored.actions[place] : 'I';
     return letter == 'C' ? Action::cascade : letter == 'R' ? Action::restrict : Action::ignore;
@@ -69,10 +78,7 @@ void add_relation(const Container& container, const ContainerTable& child,
   structure.relations.push_back(
       {.columns = tag != nullptr ? tag->columns : std::vector<size_t>(),
        .parent_name = parent != nullptr ? parent->name : std::string(stored[Said::parent_table]),
-       .parent_path =
-           parent != nullptr
-               ? find_within(folder_of(container.path), parent->stored_path()).value_or("")
-               : "",
+       .parent_path = parent != nullptr ? path_of_parent(container, *parent, table) : "",
        .parent_index = std::string(stored[Said::parent_tag]),
        .on_update = action(0),
        .on_delete = action(1),
@@ -88,6 +94,7 @@ const Container& container_for(const std::string& path, const Options& options,
 
 void add_from_container(const Container& container, const ContainerTable& member,
                         const DbfTable& table, Structure& structure) {
+  structure.declared_in = container.path;
   structure.comment = member[Said::comment];
   for (size_t position = 0; position < member.fields.size(); ++position) {
     const ContainerObject& field = member.fields[position];
@@ -108,7 +115,7 @@ void add_from_container(const Container& container, const ContainerTable& member
     key->kind = DeclaredIndex::Kind::primary;
   }
   for (const ContainerObject& relation : member.relations) {
-    add_relation(container, member, relation, structure);
+    add_relation(container, member, relation, table, structure);
   }
 }
 

@@ -14,6 +14,7 @@ namespace {
 
 // Those of MySQL 8.4 and MariaDB 10.11.
 constexpr std::string_view kMysqlWords =
+    "_ascii _binary _latin1 _utf8 _utf8mb3 _utf8mb4 cube manual parallel qualify tablesample "
     "accessible add all alter analyze and as asc asensitive before between bigint binary blob "
     "both by call cascade case change char character check collate column condition constraint "
     "continue convert create cross cume_dist current_date current_role current_time "

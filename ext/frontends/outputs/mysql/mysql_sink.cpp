@@ -21,10 +21,8 @@ class MysqlSink final : public PlannedSink {
         "SET NAMES utf8mb4;\nSET sql_mode = "
         "'STRICT_ALL_TABLES,NO_AUTO_VALUE_ON_ZERO,NO_ENGINE_SUBSTITUTION';\n"
         "SET foreign_key_checks = 0;\n";
-    for (const PlannedTable& each : plan_.tables) {
-      if (plan_.wishes.if_exists == Wishes::IfExists::replace) {
-        out_.pending += "DROP TABLE IF EXISTS " + dialect_.quoted(each.name) + ";\n";
-      }
+    if (plan_.wishes.if_exists == Wishes::IfExists::replace) {
+      drop_tables();
     }
     for (const PlannedTable& each : plan_.tables) {
       out_.pending += creation_of(each);
@@ -55,14 +53,11 @@ class MysqlSink final : public PlannedSink {
     out_.drain();
   }
 
-  // A script can fail at will only by a statement that is wrong, and this one's error shows the
-  // value.
   void finish(Notes& notes) override {
     constexpr uint64_t kUsualPacket = 16 << 20;
     for (const PlannedTable& each : plan_.tables) {
       if (plan_.wishes.verify) {
-        out_.pending += "\nSET @verdict = (" + each.check +
-                        ");\nSET sql_mode = COALESCE(@verdict, @@sql_mode);\n";
+        fail_unless_null(each.check);
         out_.drain();
       }
     }
@@ -88,6 +83,58 @@ class MysqlSink final : public PlannedSink {
 
  private:
   bool refills() const { return plan_.wishes.if_exists == Wishes::IfExists::refill; }
+
+  // A script can fail at will only by a statement that is wrong. This one's error shows the value.
+  void fail_unless_null(const std::string& query) {
+    out_.pending +=
+        "\nSET @verdict = (" + query + ");\nSET sql_mode = COALESCE(@verdict, @@sql_mode);\n";
+  }
+
+  // As information_schema has it.
+  std::string catalogued_type_of(const PlannedColumn& column) const {
+    const std::string type =
+        column.kind == Kind::boolean ? "tinyint" : dialect_.type_of(column, true);
+    return column.kind == Kind::decimal ? type : type.substr(0, type.find('('));
+  }
+
+  // Another table's foreign key stays, so the key that it refers to must come back as it was.
+  void drop_tables() {
+    const auto folded = [this](const std::string& text) {
+      return "LOWER(" + dialect_.text_literal(text) + ')';
+    };
+    std::vector<std::string> names;
+    std::vector<std::string> chosen;
+    std::vector<std::string> key_parts = {"''"};
+    for (const PlannedTable& each : plan_.tables) {
+      names.push_back(dialect_.quoted(each.name));
+      chosen.push_back(folded(each.name));
+      for (const PlannedKey& key : each.keys) {
+        for (size_t place = 0; place < key.columns.size() && key.role != Key::Role::index;
+             ++place) {
+          const PlannedColumn& column = each.columns[key.columns[place]];
+          key_parts.push_back(folded(legacy::concat(each.name, '/', column.name, '/', place + 1,
+                                                    '/', catalogued_type_of(column))));
+        }
+      }
+    }
+    const auto is_among = [](const std::string& text, const std::vector<std::string>& all) {
+      return "(LOWER(CONVERT(" + text + " USING utf8mb4)) COLLATE utf8mb4_bin IN (" + joined(all) +
+             "))";
+    };
+    fail_unless_null(legacy::concat(
+        "SELECT CONCAT(k.table_name, ' refers to a key of ', c.table_name, ' that would change; "
+        "choose both or refill')\n"
+        "FROM information_schema.key_column_usage k JOIN information_schema.columns c\n"
+        "  ON c.table_name = k.referenced_table_name AND c.column_name = k.referenced_column_name\n"
+        "WHERE k.referenced_table_schema = DATABASE() AND c.table_schema = DATABASE() AND ",
+        is_among("c.table_name", chosen), "\n  AND NOT (k.table_schema = DATABASE() AND ",
+        is_among("k.table_name", chosen), ")\n  AND NOT ",
+        is_among("CONCAT_WS('/', c.table_name, c.column_name, k.ordinal_position, IF(c.data_type = "
+                 "'decimal', c.column_type, c.data_type))",
+                 key_parts),
+        "\nLIMIT 1"));
+    out_.pending += "DROP TABLE IF EXISTS " + joined(names) + ";\n";
+  }
 
   // The servers keep comments in three bytes a character, and limit them.
   std::string comment_clause(std::string_view text, size_t most) const {

@@ -43,6 +43,7 @@ class SqliteDialect final : public Dialect {
         .name = "SQLite",
         .names = {.reserved_words = kSqliteWords, .lawful = lawful_in_sqlite},
         .rounds_decimals = true,
+        .takes_any_value = true,
         .unchecked_relation = "is declared, but holds only for new rows"};
     return kTraits;
   }
@@ -57,7 +58,7 @@ class SqliteDialect final : public Dialect {
   }
 
   std::string type_of(const PlannedColumn& column, bool is_exact) const override {
-    constexpr const char* kTypes[] = {"TEXT",    "TEXT", "INTEGER", "DECIMAL",   "REAL",
+    constexpr const char* kTypes[] = {"BLOB",    "TEXT", "INTEGER", "DECIMAL",   "REAL",
                                       "BOOLEAN", "DATE", "TIME",    "TIMESTAMP", "BLOB"};
     if (column.kind == Kind::text && column.length > 0) {
       return legacy::concat("VARCHAR(", column.length, ')');
