@@ -54,7 +54,8 @@ class KeyGroup {
   void end() {
     if (a_ && b_) {
       tell_({key_, *a_, *b_});
-      a_ = b_ = std::nullopt;
+      a_.reset();
+      b_.reset();
     }
     tell_each();
     is_pair_ = true;
@@ -68,7 +69,8 @@ class KeyGroup {
     if (b_) {
       tell_({key_, {}, *b_});
     }
-    a_ = b_ = std::nullopt;
+    a_.reset();
+    b_.reset();
   }
 
   const std::function<void(const RowDifference&)>& tell_;
