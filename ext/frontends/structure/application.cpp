@@ -104,7 +104,8 @@ class PathReader {
   // The first column is the table's name.
   template <class Use>
   void for_each_row(const std::string& listing, const std::string& columns, Use use) {
-    for (Query row(database_, "SELECT " + columns + " FROM main." + listing + "(?, ?)", arguments_);
+    for (Query row(database_, legacy::concat("SELECT ", columns, " FROM main.", listing, "(?, ?)"),
+                   arguments_);
          row.step();) {
       if (const auto place = places_.find(row.text(0)); place != places_.end()) {
         use(application_.tables[place->second], row);

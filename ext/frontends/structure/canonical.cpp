@@ -8,7 +8,10 @@
 namespace frontend {
 namespace {
 
-enum Mark : char { kNullMark = '0', kNumberMark = '1', kTextMark = '2', kBlobMark = '3' };
+constexpr char kNullMark = '0';
+constexpr char kNumberMark = '1';
+constexpr char kTextMark = '2';
+constexpr char kBlobMark = '3';
 
 // Most numbers need only their last zeros taken off.
 std::optional<std::string_view> if_usual(std::string_view text) {

@@ -106,7 +106,7 @@ class PostgresDialect final : public Dialect {
 
  private:
   std::string bytes_in_sql(const PlannedColumn& column) const {
-    const std::string name = quoted(column.name);
+    std::string name = quoted(column.name);
     // Digits past the milliseconds stay, unless they are zeros.
     const auto moment = [&name](const std::string& cast, const std::string& form) {
       return "regexp_replace(to_char(" + name + cast + ", '" + form + ".US'), '000$', '')";

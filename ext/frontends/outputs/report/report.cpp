@@ -198,12 +198,11 @@ std::string report_of(const Account& account) {
                      html_section("Tables", {"In the files", "Rows", "Became"}, tables),
                      html_section("Warnings and errors", {"", "Table", "Message"}, notes));
   if (const Plan* plan = account.plan) {
-    using Sort = Finding::Sort;
-    html += findings_of(*plan, Sort::renamed, "Renamed") +
-            findings_of(*plan, Sort::retyped, "Given another type") +
-            findings_of(*plan, Sort::weakened, "Weakened") +
-            findings_of(*plan, Sort::remark, "Behaves otherwise") +
-            findings_of(*plan, Sort::left_out, "Not carried over") + kept_in(*plan);
+    html += findings_of(*plan, Finding::Sort::renamed, "Renamed") +
+            findings_of(*plan, Finding::Sort::retyped, "Given another type") +
+            findings_of(*plan, Finding::Sort::weakened, "Weakened") +
+            findings_of(*plan, Finding::Sort::remark, "Behaves otherwise") +
+            findings_of(*plan, Finding::Sort::left_out, "Not carried over") + kept_in(*plan);
   }
   html += html_section("Files", {"File", "Role", "What became of it"}, files);
   return html + (account.plan != nullptr ? check_in(*account.plan, *account.dialect) : "") +
