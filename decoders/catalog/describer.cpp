@@ -24,6 +24,11 @@ Structure Describer::structure_of(const std::string& path, const Format& format)
   return structure;
 }
 
+void Describer::remember(const ListedTable& listed, const std::vector<Column>& columns,
+                         const Structure& structure) {
+  parents_.try_emplace(real_path(listed.path), Keys{listed.name, columns, structure.indexes});
+}
+
 // The parent need not be among the listed tables.
 const Describer::Keys& Describer::keys_of(const DeclaredRelation& relation,
                                           const ListedTable& child) {

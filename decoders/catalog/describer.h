@@ -25,6 +25,9 @@ class Describer {
   Structure structure_of(Table& table);
   // The code of a file that lists tables. Nothing for any other.
   Structure structure_of(const std::string& path, const Format& format);
+  // Spares opening the table again, should it be a parent.
+  void remember(const ListedTable& listed, const std::vector<Column>& columns,
+                const Structure& structure);
   Parent parent_in(const DeclaredRelation& relation, const ListedTable& child);
 
  private:

@@ -1,5 +1,7 @@
 // legacy_indexes, legacy_relations and legacy_code.
 
+#include <deque>
+
 #include "decoders/catalog/describer.h"
 #include "decoders/tree/location.h"
 #include "ext/extension/functions/destination.h"
@@ -22,7 +24,7 @@ struct Subject {
 
   Describer& describer;
   const ListedTable& listed;
-  const std::vector<Column>& columns;
+  std::vector<Column> columns;
   Structure structure;
 };
 
@@ -96,12 +98,35 @@ RowSource each_described(std::shared_ptr<Describer> describer, RowsFor rows_for)
   };
 }
 
-template <auto kRowsFor>
-RowSource start_keys(const ListingCall& call) {
+std::shared_ptr<Describer> describer_of_keys(const ListingCall& call) {
   const Request request(call.connection, call.arguments, Option::Scope::file);
-  return each_described(std::make_shared<Describer>(tables_to_attach(request.path, request.options),
-                                                    request.options, true),
-                        kRowsFor);
+  return std::make_shared<Describer>(tables_to_attach(request.path, request.options),
+                                     request.options, true);
+}
+
+RowSource start_indexes(const ListingCall& call) {
+  return each_described(describer_of_keys(call), index_rows);
+}
+
+// The rows come once every table has been seen, since any may be a parent.
+RowSource start_relations(const ListingCall& call) {
+  const auto children = std::make_shared<std::deque<Subject>>();
+  const RowSource tables =
+      each_described(describer_of_keys(call), [children](const Subject& table) {
+        table.describer.remember(table.listed, table.columns, table.structure);
+        if (!table.structure.relations.empty()) {
+          children->push_back(table);
+        }
+        return ListingRows();
+      });
+  return [tables, children]() -> std::optional<ListingRows> {
+    if (std::optional<ListingRows> rows = tables(); rows || children->empty()) {
+      return rows;
+    }
+    ListingRows rows = relation_rows(children->front());
+    children->pop_front();
+    return rows;
+  };
 }
 
 // The code of the tables' containers comes last, with that of containers that have no table.
@@ -140,13 +165,13 @@ constexpr Listing kIndexesListing = {"legacy_indexes",
                                      "table_name TEXT, name TEXT, kind TEXT, columns TEXT, "
                                      "expression TEXT, \"filter\" TEXT, descending "
                                      "INTEGER, ignores_case INTEGER, file TEXT",
-                                     ", is_partial INTEGER HIDDEN", start_keys<index_rows>};
+                                     ", is_partial INTEGER HIDDEN", start_indexes};
 
 constexpr Listing kRelationsListing = {
     "legacy_relations",
     "table_name TEXT, columns TEXT, parent_table TEXT, parent_columns TEXT, on_update TEXT, "
     "on_delete TEXT, enforced INTEGER",
-    "", start_keys<relation_rows>};
+    "", start_relations};
 
 constexpr Listing kCodeListing = {
     "legacy_code", "table_name TEXT, column_name TEXT, kind TEXT, name TEXT, code, message TEXT",

@@ -16,6 +16,12 @@ std::string options_text(const GivenOptions& options) {
   return text;
 }
 
+GivenOptions for_copying(GivenOptions options) {
+  options.emplace("numbers", "text");
+  options.emplace("mmap", "no");
+  return options;
+}
+
 void require_known_options(const SourceError& error) {
   if (error.facts().kind == "option") {
     throw WrongCall(error.what());

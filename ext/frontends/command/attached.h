@@ -14,6 +14,8 @@ using GivenOptions = std::map<std::string, std::string>;
 
 // As the extension's functions take them.
 std::string options_text(const GivenOptions& options);
+// For reading every value, perhaps several times: exactly, and with no file in resident memory.
+GivenOptions for_copying(GivenOptions options);
 // Throws WrongCall if the extension refused an option rather than a file.
 void require_known_options(const SourceError& error);
 

@@ -97,9 +97,7 @@ class Destination {
 void convert_tables(const Request& request, const OutputKind& output, const Destination& out,
                     const Destination& report, Notes& notes) {
   Database database(":memory:");
-  GivenOptions options = request.options;
-  options.emplace("numbers", "text");
-  Attached attached(database, options);
+  Attached attached(database, for_copying(request.options));
   if (output.module.empty()) {
     attach_all(request, attached);
   } else {

@@ -14,15 +14,10 @@ namespace {
 
 using Names = std::vector<std::string>;
 
-GivenOptions with_exact_digits(GivenOptions options) {
-  options.emplace("numbers", "text");
-  return options;
-}
-
 // One of the two sources, on a connection of its own.
 struct Side {
   Side(const Request& request, const std::string& path, Notes& notes)
-      : attached(database, with_exact_digits(request.options)) {
+      : attached(database, for_copying(request.options)) {
     const Progress progress;
     if (!attached.attach_sqlite(path)) {
       attached.attach(path);

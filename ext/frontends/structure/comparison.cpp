@@ -39,8 +39,8 @@ class KeyGroup {
       end();
       key_ = key;
     }
-    std::optional<std::string>& own = surplus > 0 ? a_ : b_;
-    is_pair_ = is_pair_ && !key.empty() && !own && std::abs(surplus) == 1;
+    std::string& own = surplus > 0 ? a_ : b_;
+    is_pair_ = is_pair_ && !key.empty() && own.empty() && std::abs(surplus) == 1;
     if (is_pair_) {
       own = row;
       return;
@@ -52,10 +52,10 @@ class KeyGroup {
   }
 
   void end() {
-    if (a_ && b_) {
-      tell_({key_, *a_, *b_});
-      a_.reset();
-      b_.reset();
+    if (!a_.empty() && !b_.empty()) {
+      tell_({key_, a_, b_});
+      a_.clear();
+      b_.clear();
     }
     tell_each();
     is_pair_ = true;
@@ -63,20 +63,20 @@ class KeyGroup {
 
  private:
   void tell_each() {
-    if (a_) {
-      tell_({key_, *a_, {}});
+    if (!a_.empty()) {
+      tell_({key_, a_, {}});
     }
-    if (b_) {
-      tell_({key_, {}, *b_});
+    if (!b_.empty()) {
+      tell_({key_, {}, b_});
     }
-    a_.reset();
-    b_.reset();
+    a_.clear();
+    b_.clear();
   }
 
   const std::function<void(const RowDifference&)>& tell_;
   std::string key_;
-  std::optional<std::string> a_;
-  std::optional<std::string> b_;
+  std::string a_;  // empty for none
+  std::string b_;
   bool is_pair_ = true;
 };
 

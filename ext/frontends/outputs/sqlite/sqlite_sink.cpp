@@ -147,6 +147,7 @@ class PlannedSqliteSink final : public PlannedSink {
  public:
   explicit PlannedSqliteSink(const Target& target)
       : PlannedSink(*target.plan, sqlite_dialect()), file_(target) {
+    file_.run("PRAGMA cache_size = -150000");  // rows do not come in the order of their keys
     for (const PlannedTable& each : plan_.tables) {
       names_.claim(each.name);
     }
