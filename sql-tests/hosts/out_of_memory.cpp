@@ -54,9 +54,16 @@ bool is_whole(sqltest::Database&& db) {
   return rows == "3 | 1210\n" || rows == "2 | 6\n";
 }
 
+// The work grows with the square of the allocations, and ASan makes it several times slower.
+#ifdef __SANITIZE_ADDRESS__
+constexpr int64_t kStep = 3;
+#else
+constexpr int64_t kStep = 1;
+#endif
+
 // False if a failure was neither reported as SQLITE_NOMEM nor harmless.
 bool survives(const char* sql, int64_t& failures) {
-  for (int64_t allocation = 0;; ++allocation, ++failures) {
+  for (int64_t allocation = 0;; allocation += kStep, ++failures) {
     fs::remove_all("out");
     fs::create_directory("out");
     fs::copy("dbf/dbase3.dbf", "out/t.dbf");
