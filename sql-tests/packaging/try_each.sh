@@ -41,7 +41,9 @@ from_source=(--no-build-isolation --config-settings=setup-args=-Doptimization=0)
 install_with_pip sdist "${from_source[@]}" "$dist"/sqlite_legacy-*.tar.gz
 install_with_pip git-url "${from_source[@]}" "git+file://$project"
 
-for platform in manylinux_2_17_aarch64 win_amd64 win32 macosx_14_0_arm64; do
+platforms=(manylinux_2_17_aarch64 win_amd64 macosx_14_0_arm64)
+[[ ${TARGETS:-windows-i686} != *windows-i686* ]] || platforms+=(win32)
+for platform in "${platforms[@]}"; do
   "$PYTHON" -m pip install -q --platform "$platform" --only-binary :all: --target "$platform" \
     --find-links "$dist" sqlite-legacy
 done

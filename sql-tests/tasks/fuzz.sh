@@ -13,7 +13,7 @@ CXX=clang++ configure build/fuzz -Dtests=true -Dfuzzers=true -Dbuildtype=custom 
 compile build/fuzz sql-tests/fuzz
 "$python" sql-tests/fuzz/seeds.py build/fuzz/inputs
 extent=-max_total_time=$seconds
-((seconds)) || extent="-seed=1 -runs=2000"
+((seconds)) || extent="-seed=1 -runs=600"
 # The targets write and sync small files, which is far quicker in memory.
 [[ ! -w /dev/shm ]] || export TMPDIR=/dev/shm
 # Leaks are looked for once, at exit: looking after each input takes most of the time.

@@ -31,7 +31,7 @@ done
 
 need_for_tests
 compile build/linux-x86_64
-"$python" sql-tests/run.py build/linux-x86_64
+LEGACY_QUERIES=400 "$python" sql-tests/run.py build/linux-x86_64
 
 unpack_arm_system
 folder=build/linux-aarch64

@@ -2,8 +2,10 @@
 # Builds for Windows, and runs the SQL tests on the 64-bit DLL under wine.
 source ext/packaging/cross.sh
 
-build_each windows-x86_64 windows-i686
-for cpu in x86_64 i686; do
+cpus=(x86_64)
+[[ ${targets[*]} != *windows-i686* ]] || cpus+=(i686)
+build_each "${cpus[@]/#/windows-}"
+for cpu in "${cpus[@]}"; do
   if "$cpu-w64-mingw32-objdump" -p "build/windows-$cpu"/{legacy.dll,sqlite-legacy.exe} | grep 'DLL Name' |
     grep -viE 'kernel32|msvcrt|advapi32|shell32'; then
     echo "the $cpu build needs a DLL that Windows does not have" >&2
