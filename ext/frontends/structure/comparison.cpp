@@ -85,12 +85,16 @@ class KeyGroup {
 // A's fingerprints are added to buckets and B's are taken away, so equal rows leave nothing.
 void compare_rows(const ComparedRows& a, const ComparedRows& b, const std::vector<size_t>& key,
                   const std::function<void(const RowDifference&)>& tell) {
-  const std::pair<const ComparedRows*, int64_t> sides[] = {{&a, 1}, {&b, -1}};
+  struct Side {
+    const ComparedRows& rows;
+    int64_t sign;
+  };
+  const Side sides[] = {{a, 1}, {b, -1}};
   std::vector<uint64_t> sums(kBuckets);
-  for (const auto& [side, sign] : sides) {
-    for_each_compared(*side, key,
-                      [&, sign = sign](size_t bucket, const std::string&, const std::string& row) {
-                        sums[bucket] += fingerprint_of(row) * static_cast<uint64_t>(sign);
+  for (const Side& side : sides) {
+    for_each_compared(side.rows, key,
+                      [&](size_t bucket, const std::string&, const std::string& row) {
+                        sums[bucket] += fingerprint_of(row) * static_cast<uint64_t>(side.sign);
                       });
   }
   if (std::all_of(sums.begin(), sums.end(), [](uint64_t sum) { return sum == 0; })) {
@@ -99,17 +103,16 @@ void compare_rows(const ComparedRows& a, const ComparedRows& b, const std::vecto
   Database scratch("");
   scratch.run("PRAGMA journal_mode = OFF; BEGIN; CREATE TABLE suspects(key, row, sign)");
   Query insert(scratch, "INSERT INTO suspects VALUES (?, ?, ?)");
-  for (const auto& [side, sign] : sides) {
-    for_each_compared(
-        *side, key,
-        [&, sign = sign](size_t bucket, const std::string& own, const std::string& row) {
-          if (sums[bucket] != 0) {
-            const Cell values[] = {{Cell::Type::blob, 0, 0, own},
-                                   {Cell::Type::blob, 0, 0, row},
-                                   {Cell::Type::integer, sign}};
-            insert.run_with(values);
-          }
-        });
+  for (const Side& side : sides) {
+    for_each_compared(side.rows, key,
+                      [&](size_t bucket, const std::string& own, const std::string& row) {
+                        if (sums[bucket] != 0) {
+                          const Cell values[] = {{Cell::Type::blob, 0, 0, own},
+                                                 {Cell::Type::blob, 0, 0, row},
+                                                 {Cell::Type::integer, side.sign}};
+                          insert.run_with(values);
+                        }
+                      });
   }
   KeyGroup group(tell);
   for (Query left(scratch,
