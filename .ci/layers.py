@@ -6,8 +6,9 @@ from graphlib import CycleError, TopologicalSorter
 from pathlib import Path
 
 # A folder may include those before it.
-LAYERS = ["decoders/base", "decoders/text", "decoders/system", "decoders/streams", "decoders/tree",
-          "decoders/commits", "decoders/contract", "decoders/parts", "decoders/formats", "decoders/catalog",
+LAYERS = ["decoders/base", "decoders/text", "decoders/strict", "decoders/system", "decoders/streams",
+          "decoders/tree", "decoders/commits", "decoders/contract", "decoders/parts", "decoders/formats",
+          "decoders/catalog",
           "ext/extension/host", "ext/extension/query", "ext/extension/table", "ext/extension/functions",
           "ext/extension", "ext/frontends/support", "ext/frontends/rows",
           "ext/frontends/structure", "ext/frontends/migration", "ext/frontends/outputs", "ext/frontends",
@@ -44,7 +45,8 @@ def fault_of(source: Path, header: Path) -> str | None:
         return "that lies in a higher layer"
     if format_of(header) not in (None, format_of(source)) and source != Path("decoders/catalog/formats.cpp"):
         return "only the list of formats may include a format's folder"
-    if source.is_relative_to("ext/frontends") and header.parts[0] == "decoders" and layer_of(header) > 0:
+    if source.is_relative_to("ext/frontends") and header.parts[0] == "decoders" and (
+            header.parts[1] not in ("base", "strict")):
         return "a front end reaches the files through SQL alone"
     return None
 

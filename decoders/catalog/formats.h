@@ -8,7 +8,11 @@
 
 namespace legacy {
 
+std::span<const Format* const> modules();
+// Those of them whose files can be told by their content.
 std::span<const Format* const> formats();
+// For a file that the user has named, and that is of none of those. Null if there is none.
+const Format* format_by_name_alone(std::string_view path);
 
 // The one that legacy_export writes.
 const Format& export_format();

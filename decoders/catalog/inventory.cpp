@@ -62,6 +62,9 @@ AccountedFile named_file(const std::string& path) {
     file.role = is_named_as_backup(path) ? FolderFile::Role::backup : FolderFile::Role::table;
   } else if (const std::optional<std::string> foreign = describe_foreign(path, content)) {
     fail(Fault::unsupported, *foreign);
+  } else if (format_by_name_alone(path) != nullptr) {
+    file.format = format_by_name_alone(path);
+    file.role = FolderFile::Role::table;
   } else {
     recognise_content(content, file, formats());
   }
@@ -123,6 +126,11 @@ ListedTable as_one_table(const std::string& path, Options options) {
   ListedTable whole{{name, path, {}, {}}};
   options.set(kRecursive, "yes");
   whole.parts = list_tables(path, options);
+  if (const Format* named = format_by_name_alone(path); named != nullptr && whole.parts.empty()) {
+    for (const std::string& match : expand_pattern(path)) {
+      whole.parts.push_back({{name, match, {}, {}}, named});
+    }
+  }
   for (const ListedTable& part : whole.parts) {
     if (part.format == nullptr && part.error) {
       if (!options.salvage) {
@@ -159,10 +167,7 @@ std::vector<ListedTable> tables_among(const std::vector<AccountedFile>& files,
   drop_claimed(tables);
   drop_second_claims(tables, options);
   if (options.is_on(kRecursive) || path.find("**") != std::string::npos) {
-    tell_apart_by_folders(
-        tables, is_pattern(path)
-                    ? folder_of(path.substr(0, path.find_first_of("*?[", root_of(path).size())))
-                    : join_path(path, ""));
+    tell_apart_by_folders(tables, is_pattern(path) ? fixed_folder_of(path) : join_path(path, ""));
   }
   make_names_differ(tables);
   return tables;

@@ -62,6 +62,16 @@ bool is_plainly_no_table(const std::string& path) {
          files[0].foreign.empty();
 }
 
+// A match may spell those folders in another case, so they are counted.
+std::string below_fixed_folders(std::string_view path, const std::string& pattern) {
+  const std::string fixed = fixed_folder_of(pattern);
+  for (auto folders = std::count_if(fixed.begin(), fixed.end(), is_separator);
+       folders > 0 && !path.empty(); path.remove_prefix(1)) {
+    folders -= is_separator(path[0]) ? 1 : 0;
+  }
+  return std::string(path);
+}
+
 class PatternTable final : public Table, private PatternMembers {
  public:
   PatternTable(const Format& format, std::string pattern, Options options)
@@ -88,7 +98,8 @@ class PatternTable final : public Table, private PatternMembers {
     schema_.key =
         Key{schema_.columns.size(), "file name", false, record_count() / members_.size() + 1,
             std::any_of(members_.begin(), members_.end(), has_error)};
-    schema_.columns.push_back(hidden_column("_file", ColumnType::text));
+    schema_.columns.push_back(options_.is_on(kWithFile) ? column_of("_file", ColumnKind::text, "")
+                                                        : hidden_column("_file", ColumnType::text));
     naming_file(pattern_, [&] { settle_names(schema_.columns); });
   }
 
@@ -143,7 +154,10 @@ class PatternTable final : public Table, private PatternMembers {
 
   void add_member(const std::string& path) {
     const uint64_t first = members_.empty() ? 0 : record_count();
-    const std::string shown = to_utf8(ByteView(options_.as_typed(path)), *Encoding::named("utf-8"));
+    const std::string shown =
+        to_utf8(ByteView(options_.is_on(kWithFile) ? below_fixed_folders(path, pattern_)
+                                                   : options_.as_typed(path)),
+                *Encoding::named("utf-8"));
     Member member{path, shown, {first, first + 1}, std::nullopt};
     watch_.add(path);
     files_.insert(stamp_of(path).value_or(FileStamp()).id);

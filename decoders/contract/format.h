@@ -36,7 +36,8 @@ struct Format {
   std::string_view extensions;             // those that only this format uses, between spaces
   std::span<const Option* const> options;  // besides kCommonOptions
 
-  // By content. True also for variants that `open` refuses by name.
+  // By content. True also for variants that `open` refuses by name. Null if nothing marks its
+  // files, which are then read only when they are named.
   bool (*recognises)(Reader& file);
   std::shared_ptr<Table> (*open)(const std::string& path, const Options& options);
 

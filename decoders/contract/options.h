@@ -46,8 +46,9 @@ inline constexpr Option kStrict{"strict"};
 inline constexpr Option kMmap{"mmap"};
 inline constexpr Option kIndexLimit{"index_limit", Option::Kind::size};
 inline constexpr Option kThreads{"threads", Option::Kind::count};
-inline constexpr const Option* kCommonOptions[] = {&kEncoding, &kSalvage,    &kStrict,
-                                                   &kMmap,     &kIndexLimit, &kThreads};
+inline constexpr Option kWithFile{"with_file"};
+inline constexpr const Option* kCommonOptions[] = {&kEncoding,   &kSalvage, &kStrict,  &kMmap,
+                                                   &kIndexLimit, &kThreads, &kWithFile};
 
 // These mean the same in every format that lists them.
 inline constexpr Option kDeleted{"deleted"};

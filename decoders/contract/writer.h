@@ -5,6 +5,7 @@
 #include <span>
 
 #include "decoders/commits/unit_of_work.h"
+#include "decoders/contract/options.h"
 #include "decoders/contract/table.h"
 
 namespace legacy {
@@ -41,6 +42,9 @@ class Writer {
     fail(Fault::usage, "legacy_reindex is for dbf tables; this format has no indexes");
   }
 };
+
+// For an export: whatever else was not given is chosen so that the file holds the values.
+inline constexpr Option kAdapt{"adapt"};
 
 // Writes rows as a new file whose fields are chosen to hold them.
 class Exporter {

@@ -1,5 +1,5 @@
 format_sources = []
-foreach name : ['dbf', 'dbisam', 'fdb', 'palmdb', 'paradox']
+foreach name : ['csv', 'dbf', 'dbisam', 'fdb', 'palmdb', 'paradox']
   subdir(name)
 endforeach
 units += {'formats': format_sources}

@@ -103,6 +103,10 @@ bool is_pattern(const std::string& path) {
   return has_wildcard(std::string_view(path).substr(root_of(path).size())) && !stamp_of(path);
 }
 
+std::string fixed_folder_of(const std::string& pattern) {
+  return folder_of(pattern.substr(0, pattern.find_first_of("*?[", root_of(pattern).size())));
+}
+
 bool name_matches(std::string_view pattern, std::string_view name) {
   const std::u32string wanted = code_points(case_folded(pattern));
   const std::u32string given = code_points(case_folded(name));

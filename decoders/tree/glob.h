@@ -11,6 +11,9 @@ namespace legacy {
 // True for a path with `*`, `?` or `[` that names no existing file.
 bool is_pattern(const std::string& path);
 
+// The folders before the first wildcard, with their last separator.
+std::string fixed_folder_of(const std::string& pattern);
+
 // Letter case is ignored, as on the systems that these files come from.
 bool name_matches(std::string_view pattern, std::string_view name);
 

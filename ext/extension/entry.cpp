@@ -18,7 +18,7 @@ namespace {
 void register_all(const std::shared_ptr<Connection>& connection) {
   try {
     register_scalar_functions(connection);
-    for (const Format* format : formats()) {
+    for (const Format* format : modules()) {
       register_module(connection, *format);
     }
     register_listings(connection);

@@ -33,6 +33,7 @@ sqlite_units = {
     'table/table_writer.cpp',
   ),
   'functions': files(
+    'functions/arrays.cpp',
     'functions/attach.cpp',
     'functions/copies.cpp',
     'functions/destination.cpp',
@@ -43,6 +44,7 @@ sqlite_units = {
     'functions/json.cpp',
     'functions/listing_module.cpp',
     'functions/listings.cpp',
+    'functions/result_columns.cpp',
     'functions/scalars.cpp',
     'functions/structure_listings.cpp',
     'functions/table_columns.cpp',

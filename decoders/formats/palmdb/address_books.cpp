@@ -12,6 +12,8 @@ constexpr std::string_view kAddressLabels[] = {"work", "home", "other"};
 constexpr std::string_view kChatLabels[] = {"other", "aim", "msn", "yahoo", "icq"};
 constexpr const char* kAddressParts[] = {"address", "city", "state", "zip", "country"};
 constexpr std::string_view kReadings = " last_name_reading first_name_reading company_reading";
+constexpr size_t kAddressCustomLabels = 282 + 14 * 16;
+constexpr size_t kContactCustomLabels = 304 + 14 * 16;
 
 size_t nibble(uint32_t nibbles, int index) { return nibbles >> 4 * index & 15; }
 
@@ -148,7 +150,7 @@ std::unique_ptr<Application> open_address_book(const OpenedFile& file) {
       concat("last_name first_name company title", numbered("phone# phone#_label", 5),
              " shown_phone address city state zip country", numbered("custom#", 4), " note",
              kReadings),
-      read_address);
+      read_address, kAddressCustomLabels);
 }
 
 std::unique_ptr<Application> open_contacts(const OpenedFile& file) {
@@ -159,7 +161,7 @@ std::unique_ptr<Application> open_contacts(const OpenedFile& file) {
              numbered("address# city# state# zip# country# address#_label", 3),
              numbered("custom#", 9),
              " birthday:date birthday_reminder_days:integer note picture:blob", kReadings),
-      read_contact);
+      read_contact, kContactCustomLabels);
 }
 
 bool is_japanese_address_book(const Signature& signature, const Container& container) {

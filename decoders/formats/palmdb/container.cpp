@@ -83,7 +83,8 @@ Container::Container(Reader& file) {
         index + 1 < count ? list.be<uint32_t>((index + 1) * kEntryBytes) : file.size();
     const bool whole = start >= data_start && start <= end && end <= file.size();
     const auto size = static_cast<uint32_t>(whole ? std::min(end - start, kLargestPiece) : 0);
-    records.push_back({start, size, list.u8(index * kEntryBytes + 4), whole});
+    const auto marks = list.be<uint32_t>(index * kEntryBytes + 4);
+    records.push_back({start, size, static_cast<uint8_t>(marks >> 24), whole, marks & 0xFFFFFF});
     first_record = start >= data_start ? std::min<uint64_t>(first_record, start) : first_record;
   }
   if (app_info_start != 0) {

@@ -13,6 +13,7 @@ struct RecordEntry {
   uint32_t size = 0;  // 0 also for a record that is not whole
   uint8_t attributes = 0;
   bool whole = true;
+  uint32_t id = 0;  // HotSync knows the record by it; some desktop writers leave 0
 
   bool is_deleted() const { return (attributes & 0x80) != 0; }
   uint8_t category() const { return attributes & 0x0F; }

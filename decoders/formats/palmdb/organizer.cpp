@@ -9,8 +9,9 @@ std::string two_digits(int number) { return concat(number < 10 ? "0" : "", numbe
 
 class Organizer final : public Application {
  public:
-  Organizer(const OpenedFile& file, std::string_view columns, void (*read)(RecordReading&))
-      : info_(file.container.app_info), read_(read) {
+  Organizer(const OpenedFile& file, std::string_view columns, void (*read)(RecordReading&),
+            size_t custom_labels)
+      : info_(file.container.app_info), read_(read), custom_labels_(custom_labels) {
     const std::string all = concat(columns, " category private:boolean ");
     for (size_t start = 0, end = all.find(' '); end != std::string::npos;
          end = all.find(' ', start = end + 1)) {
@@ -24,6 +25,16 @@ class Organizer final : public Application {
       columns_.push_back(
           column_of(column.substr(0, column.find(':')), kind, std::string(name_of(kind))));
     }
+    columns_.push_back(hidden_column("_id", ColumnType::integer));
+  }
+
+  void describe(Structure& structure, const Encoding& encoding) const override {
+    for (size_t column = 0, label = custom_labels_; column < columns_.size(); ++column) {
+      if (columns_[column].name.starts_with("custom")) {
+        structure.columns[column].caption = to_utf8(name_at(label), encoding);
+        label += kNameBytes;
+      }
+    }
   }
 
   std::optional<ByteView> stored_text(ByteView /*record*/, size_t /*column*/) const override {
@@ -33,11 +44,9 @@ class Organizer final : public Application {
   Value cell(ByteView record, const RecordEntry& entry, size_t column,
              ValueBuilder& values) const override {
     constexpr uint8_t kPrivate = 0x10;
-    constexpr size_t kNameBytes = 16;
     RecordReading reading(record, columns_[column].name, values);
-    const size_t name = 2 + entry.category() * kNameBytes;
-    reading.text("category",
-                 ByteView(info_).from(std::min(name, info_.size())).head(kNameBytes).until('\0'));
+    reading.text("category", name_at(2 + entry.category() * kNameBytes));
+    reading.integer("_id", entry.id);
     reading.integer("private", (entry.attributes & kPrivate) != 0 ? 1 : 0);
     try {
       if (!reading.result()) {
@@ -50,8 +59,15 @@ class Organizer final : public Application {
   }
 
  private:
+  static constexpr size_t kNameBytes = 16;
+
+  ByteView name_at(size_t offset) const {
+    return ByteView(info_).from(std::min(offset, info_.size())).head(kNameBytes).until('\0');
+  }
+
   std::string info_;
   void (*read_)(RecordReading&);
+  size_t custom_labels_;
 };
 
 }  // namespace
@@ -117,8 +133,8 @@ void RecordReading::time(std::string_view column, uint16_t hour_and_minute) {
 }
 
 std::unique_ptr<Application> open_organizer(const OpenedFile& file, std::string_view columns,
-                                            void (*read)(RecordReading&)) {
-  return std::make_unique<Organizer>(file, columns, read);
+                                            void (*read)(RecordReading&), size_t custom_labels) {
+  return std::make_unique<Organizer>(file, columns, read, custom_labels);
 }
 
 }  // namespace legacy::palmdb

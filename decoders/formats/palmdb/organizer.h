@@ -54,8 +54,9 @@ Date unpacked(uint16_t packed);
 std::string packed_date_text(uint16_t packed);
 
 // `columns` has names between spaces, each with its kind after a colon unless it is text. All get
-// the columns `category` and `private` after those.
+// the columns `category` and `private` after those. `custom_labels` is where the app-info has the
+// user's names for the columns custom1 and so on.
 std::unique_ptr<Application> open_organizer(const OpenedFile& file, std::string_view columns,
-                                            void (*read)(RecordReading&));
+                                            void (*read)(RecordReading&), size_t custom_labels = 0);
 
 }  // namespace legacy::palmdb

@@ -59,6 +59,14 @@ std::string_view number_type_of(const Column& column) {
              : "";
 }
 
+DeclaredType declared_type_of(const Column& column) {
+  const bool is_sized =
+      !column.is_memo &&
+      (column.is_in_digits || (column.kind == ColumnKind::text && !column.native_type.empty()));
+  return {column.marks_deleted ? ColumnKind::boolean : column.kind, is_sized ? column.width : 0,
+          column.decimals, !number_type_of(column).empty()};
+}
+
 std::vector<ColumnSurvey> survey_columns(Table& table, const std::vector<size_t>& positions,
                                          bool is_strict) {
   const std::vector<Column>& columns = table.schema().columns;

@@ -5,6 +5,7 @@
 
 #include "decoders/contract/options.h"
 #include "decoders/contract/table.h"
+#include "decoders/strict/type_survey.h"
 
 // What a copy of a table holds, for legacy_import and for every front end.
 namespace legacy::ext {
@@ -15,6 +16,9 @@ std::vector<size_t> columns_to_copy(const std::vector<Column>& columns, const Op
 std::string_view copy_type_of(const Column& column);
 // Its declaration if its digits are made numbers. Empty unless numbers=text gives it as digits.
 std::string_view number_type_of(const Column& column);
+
+// The width counts only if it is in characters or digits.
+DeclaredType declared_type_of(const Column& column);
 
 // What a pass over all rows shows of a column.
 struct ColumnSurvey {

@@ -3,6 +3,7 @@
 #include "decoders/system/paths.h"
 #include "decoders/tree/location.h"
 #include "ext/extension/functions/functions.h"
+#include "ext/extension/functions/result_columns.h"
 #include "ext/extension/host/values.h"
 #include "ext/extension/table/table.h"
 
@@ -10,11 +11,11 @@ namespace legacy::ext {
 namespace {
 
 constexpr std::pair<std::string_view, std::string_view> kOtherFormats[] = {
-    {"csv xlsx sql", "`sqlite-legacy convert` writes that"},
+    {"csv xlsx sql parquet jsonl vcf ics", "`sqlite-legacy convert` writes that"},
     {"tsv txt json html xml", "the sqlite3 shell writes text: choose a .mode, then .once FILE"},
     {"sqlite sqlite3 db db3", "use legacy_import, or `sqlite-legacy convert`"},
     {"fdb", "create a table USING fdb with columns=, and INSERT into it"},
-    {"xls ods parquet gpkg shp zip mdb accdb pdb", "that format cannot be written"},
+    {"xls ods gpkg shp zip mdb accdb pdb", "that format cannot be written"},
 };
 
 void require_own_format(const std::string& path) {
@@ -28,34 +29,6 @@ void require_own_format(const std::string& path) {
   }
 }
 
-// The column of one of our tables that a result column is, or else just its name. A host that was
-// built without column metadata shows at most that it is some table's column; then its name must
-// do. A wrong match loses nothing, since a field is kept only if it holds every value.
-Column describe_result(const Statement& query, int position,
-                       const std::vector<VirtualTable*>& tables) {
-  const char* name = sqlite3_column_name(query.get(), position);
-  Column described{name != nullptr ? name : throw std::bad_alloc()};
-  const bool has_origins = sqlite3_api->column_origin_name != nullptr;
-  const char* table_name = has_origins ? sqlite3_column_table_name(query.get(), position) : "";
-  const char* origin = has_origins ? sqlite3_column_origin_name(query.get(), position) : name;
-  if (table_name == nullptr || origin == nullptr ||
-      (!has_origins && sqlite3_api->column_decltype != nullptr &&
-       sqlite3_column_decltype(query.get(), position) == nullptr)) {
-    return described;
-  }
-  for (const VirtualTable* table : tables) {
-    for (const Column& column : table->columns()) {
-      if ((!has_origins || table->name() == table_name) &&
-          equal_ignoring_case(column.name, origin)) {
-        described = column;
-        described.name = name;
-        return described;
-      }
-    }
-  }
-  return described;
-}
-
 }  // namespace
 
 int64_t export_query(Connection& connection, SqlValues values) {
@@ -64,6 +37,7 @@ int64_t export_query(Connection& connection, SqlValues values) {
   std::erase_if(known, [](const Option* option) {
     return option->scope != Option::Scope::new_file && option != &kEncoding;
   });
+  known.push_back(&kAdapt);
   Options options = options_from(options_argument(values, 2), known);
   const std::string path =
       connection.locate(text_argument(values[0], "the path"), nullptr, options);
@@ -73,11 +47,7 @@ int64_t export_query(Connection& connection, SqlValues values) {
   if (count == 0 || sqlite3_stmt_readonly(query.get()) == 0) {
     fail(Fault::usage, "legacy_export needs a query that only reads, such as a SELECT");
   }
-  std::vector<Column> columns;
-  columns.reserve(static_cast<size_t>(count));
-  for (int column = 0; column < count; ++column) {
-    columns.push_back(describe_result(query, column, connection.planned));
-  }
+  const std::vector<Column> columns = columns_of_result(connection, query);
   return naming_file(path, [&] {
     const std::unique_ptr<Exporter> exporter = format.begin_export(path, options, columns);
     std::vector<Value> row(columns.size());

@@ -123,15 +123,14 @@ int filter(sqlite3_vtab_cursor* base, int columns_in_use, const char* /*descript
     cursor = ListingCursor{*base};
     const Listing& listing = cursor.function().subject;
     if (count == 0) {
-      fail(Fault::usage, listing.name,
-           listing.takes_path ? " needs the path of a file or folder"
-                              : " needs the name of a table");
+      fail(Fault::usage, listing.name, " needs ",
+           listing.subject != nullptr ? listing.subject : "the path of a file or folder");
     }
     const std::span given(values, static_cast<size_t>(count));
     std::transform(given.begin(), given.end(), cursor.arguments.begin(),
                    [](sqlite3_value* value) { return OwnedValue(value_of(value)); });
     const std::string typed =
-        text_argument(values[0], listing.takes_path ? "the path" : "the table's name");
+        text_argument(values[0], listing.subject != nullptr ? listing.subject : "the path");
     const bool has_options = count > 1 && sqlite3_value_type(values[1]) != SQLITE_NULL;
     cursor.rowid =
         table_of(base->pVtab)
@@ -199,10 +198,10 @@ bool ListingCall::uses(std::string_view column) const {
 }
 
 void register_listings(const std::shared_ptr<Connection>& connection) {
-  for (const Listing* listing :
-       {&kTablesListing, &kFilesListing, &kColumnsListing, &kCheckListing, &kIndexesListing,
-        &kRelationsListing, &kCodeListing, &kTableColumnsListing}) {
-    if (connection->read_only && listing->takes_path) {
+  for (const Listing* listing : {&kTablesListing, &kFilesListing, &kColumnsListing, &kCheckListing,
+                                 &kIndexesListing, &kRelationsListing, &kCodeListing,
+                                 &kTableColumnsListing, &kQueryColumnsListing, &kArraysListing}) {
+    if (connection->read_only && listing->subject == nullptr) {
       continue;
     }
     require_ok(connection->db,

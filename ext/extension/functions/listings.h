@@ -35,8 +35,8 @@ struct Listing {
   // Declared after the two arguments; a row has their values after its others.
   std::string_view hidden_columns;
   RowSource (*start)(const ListingCall& call);
-  // Else it is about a table of the connection, and a read-only connection has it too.
-  bool takes_path = true;
+  // What its first argument is, unless that is a path. A read-only connection has only these.
+  const char* subject = nullptr;
 };
 
 extern const Listing kTablesListing;
@@ -47,5 +47,7 @@ extern const Listing kIndexesListing;
 extern const Listing kRelationsListing;
 extern const Listing kCodeListing;
 extern const Listing kTableColumnsListing;
+extern const Listing kQueryColumnsListing;
+extern const Listing kArraysListing;
 
 }  // namespace legacy::ext

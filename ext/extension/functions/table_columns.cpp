@@ -1,7 +1,9 @@
-// legacy_table_columns: the columns that a copy of one of the connection's tables has.
+// legacy_table_columns and legacy_query_columns: the columns that a copy of one of the connection's
+// tables has, or of a query's result.
 
 #include "ext/extension/functions/copies.h"
 #include "ext/extension/functions/listings.h"
+#include "ext/extension/functions/result_columns.h"
 #include "ext/extension/host/values.h"
 #include "ext/extension/table/table.h"
 
@@ -16,23 +18,27 @@ std::vector<ColumnSurvey> survey_of(VirtualTable& table, const std::vector<size_
   });
 }
 
+std::vector<OwnedValue> row_for(const Column& column, size_t number) {
+  const uint32_t width = declared_type_of(column).width;
+  return {
+      count_value(number),
+      text_or_null(column.name),
+      OwnedValue(Value::of_text(declared_type(column.type))),
+      text_or_null(name_of(column.kind)),
+      width > 0 ? count_value(width) : OwnedValue(),
+      width > 0 || column.kind == ColumnKind::decimal ? count_value(column.decimals) : OwnedValue(),
+      OwnedValue(Value::of_text(copy_type_of(column))),
+      text_or_null(number_type_of(column)),
+      truth_value(column.marks_deleted)};
+}
+
 ListingRows rows_of_columns(VirtualTable& table, bool surveys) {
   const std::vector<size_t> positions = columns_to_copy(table.columns(), table.options());
   const std::vector<ColumnSurvey> found =
       surveys ? survey_of(table, positions) : std::vector<ColumnSurvey>();
   ListingRows rows;
   for (const size_t position : positions) {
-    const Column& column = table.columns()[position];
-    const bool sized =
-        column.width > 0 && !column.is_memo &&
-        (column.is_in_digits || (column.kind == ColumnKind::text && !column.native_type.empty()));
-    rows.push_back(
-        {count_value(rows.size() + 1), text_or_null(column.name),
-         OwnedValue(Value::of_text(declared_type(column.type))), text_or_null(name_of(column.kind)),
-         sized ? count_value(column.width) : OwnedValue(),
-         sized ? count_value(column.decimals) : OwnedValue(),
-         OwnedValue(Value::of_text(copy_type_of(column))), text_or_null(number_type_of(column)),
-         count_value(column.marks_deleted ? 1 : 0)});
+    rows.push_back(row_for(table.columns()[position], rows.size() + 1));
     if (surveys) {
       const ColumnSurvey& survey = found[rows.size() - 1];
       rows.back().insert(
@@ -42,10 +48,7 @@ ListingRows rows_of_columns(VirtualTable& table, bool surveys) {
     }
   }
   if (rows.empty()) {
-    const OwnedValue none(Value::of_text(""));
-    rows.push_back({count_value(1), text_or_null("_empty"), none,
-                    text_or_null(name_of(ColumnKind::any)), OwnedValue(), OwnedValue(), none,
-                    OwnedValue(), count_value(0)});
+    rows.push_back(row_for({"_empty", ColumnType::any}, 1));
   }
   return rows;
 }
@@ -64,12 +67,33 @@ RowSource start_table_columns(const ListingCall& call) {
   return [rows = std::move(rows)]() mutable { return std::exchange(rows, std::nullopt); };
 }
 
+RowSource start_query_columns(const ListingCall& call) {
+  if (!options_argument(call.arguments, 1).empty()) {
+    fail(Fault::option, "legacy_query_columns takes no options");
+  }
+  const Statement query = prepare_select(
+      call.connection, text_argument(call.arguments[0], "the query"), call.listing.name);
+  ListingRows rows;
+  for (const Column& column : columns_of_result(call.connection, query)) {
+    rows.push_back(row_for(column, rows.size() + 1));
+  }
+  return [rows = std::optional(std::move(rows))]() mutable {
+    return std::exchange(rows, std::nullopt);
+  };
+}
+
+constexpr std::string_view kColumnsOfCopy =
+    "position INTEGER, name TEXT, type TEXT, kind TEXT, width INTEGER, decimals INTEGER, copy_type "
+    "TEXT, number_type TEXT, marks_deleted INTEGER";
+
 }  // namespace
 
 constexpr Listing kTableColumnsListing = {
-    "legacy_table_columns",
-    "position INTEGER, name TEXT, type TEXT, kind TEXT, width INTEGER, decimals INTEGER, copy_type "
-    "TEXT, number_type TEXT, marks_deleted INTEGER",
-    ", held_by TEXT HIDDEN, misfit_row INTEGER HIDDEN, misfit HIDDEN", start_table_columns, false};
+    "legacy_table_columns", kColumnsOfCopy,
+    ", held_by TEXT HIDDEN, misfit_row INTEGER HIDDEN, misfit HIDDEN", start_table_columns,
+    "the name of a table"};
+
+constexpr Listing kQueryColumnsListing = {"legacy_query_columns", kColumnsOfCopy, "",
+                                          start_query_columns, "a query"};
 
 }  // namespace legacy::ext

@@ -1,5 +1,6 @@
 #include "ext/extension/host/statement.h"
 
+#include "decoders/base/ascii.h"
 #include "ext/extension/host/sqlite_error.h"
 #include "ext/extension/host/values.h"
 
@@ -38,18 +39,23 @@ std::vector<sqlite3_stmt*> running_statements(sqlite3* db) {
   return running;
 }
 
+std::string_view from_first_word(std::string_view sql) {
+  for (sql = trimmed(sql); sql.starts_with("--") || sql.starts_with("/*") || sql.starts_with(';');
+       sql = trimmed(sql)) {
+    const std::string_view end = sql[0] == '-' ? "\n" : sql[0] == '/' ? "*/" : ";";
+    const size_t at = sql.find(end, sql[0] == ';' ? 0 : 2);
+    sql.remove_prefix(at == std::string_view::npos ? sql.size() : at + end.size());
+  }
+  return sql;
+}
+
 Statement::Statement(sqlite3* db, const std::string& sql) : db_(db) {
-  // Going on to the end shows whether anything but comments follows.
-  for (const char* rest = sql.c_str(); *rest != '\0';) {
-    sqlite3_stmt* prepared = nullptr;
-    require_ok(db, sqlite3_prepare_v2(db, rest, -1, &prepared, &rest));
-    std::unique_ptr<sqlite3_stmt, Finalize> next(prepared);
-    if (next && statement_) {
-      fail(Fault::usage, "the query must be a single statement");
-    }
-    if (next) {
-      statement_ = std::move(next);
-    }
+  sqlite3_stmt* prepared = nullptr;
+  const char* rest = nullptr;
+  require_ok(db, sqlite3_prepare_v2(db, sql.c_str(), -1, &prepared, &rest));
+  statement_.reset(prepared);
+  if (!from_first_word(rest).empty()) {
+    fail(Fault::usage, "the query must be a single statement");
   }
   if (!statement_) {
     fail(Fault::usage, "the query is empty");

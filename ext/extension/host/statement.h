@@ -16,6 +16,9 @@ void require_ok(sqlite3* db, int code);
 std::string quoted_name(std::string_view name);
 std::string quoted_text(std::string_view text);
 
+// Without the spaces, comments and empty statements before it.
+std::string_view from_first_word(std::string_view sql);
+
 // Those that have been stepped, and have neither ended nor been reset.
 std::vector<sqlite3_stmt*> running_statements(sqlite3* db);
 

@@ -106,7 +106,7 @@ KnownOptions options_of(const Format& format) {
 
 KnownOptions options_of_all_formats(Option::Scope scope) {
   KnownOptions known;
-  for (const Format* format : formats()) {
+  for (const Format* format : modules()) {
     for (const Option* option : options_of(*format)) {
       if (option->scope <= scope && option_named(known, option->name) == nullptr) {
         known.push_back(option);

@@ -1,6 +1,7 @@
 #include "ext/frontends/command/attached.h"
 
 #include <algorithm>
+#include <fstream>
 #include <utility>
 
 #include "decoders/base/error.h"
@@ -8,6 +9,27 @@
 #include "ext/frontends/support/text.h"
 
 namespace frontend {
+namespace {
+
+bool is_sqlite_file(const std::string& path) {
+  constexpr std::string_view kMark{"SQLite format 3", 16};
+  std::string start(kMark.size(), ' ');
+  if (std::error_code ignored; std::filesystem::is_regular_file(path_of(path), ignored)) {
+    std::ifstream(path_of(path), std::ios::binary).read(start.data(), kMark.size());
+  }
+  return start == kMark;
+}
+
+std::string read_only_uri(const std::string& path) {
+  std::string uri = "file:";
+  for (const char& c : text_of(absolute_of(path_of(path)))) {
+    append_hex({&c, 1}, uri += '%');
+  }
+  return uri + "?mode=ro";
+}
+
+}  // namespace
+
 std::string options_text(const GivenOptions& options) {
   std::string text;
   for (const auto& [key, value] : options) {
@@ -18,6 +40,10 @@ std::string options_text(const GivenOptions& options) {
 
 GivenOptions for_copying(GivenOptions options) {
   options.emplace("numbers", "text");
+  return for_querying(std::move(options));
+}
+
+GivenOptions for_querying(GivenOptions options) {
   options.emplace("mmap", "no");
   return options;
 }
@@ -50,45 +76,47 @@ std::vector<std::string> Attached::live_first(std::vector<std::string> paths) co
 }
 
 void Attached::attach(const std::string& path) {
-  std::vector<std::pair<Entry, std::string>> listed;  // with the statements that attach them
   try {
-    for (Query query(
-             database_,
-             std::string(
-                 "SELECT attach_name, path, module, dialect, records, encoding, "
-                 "encoding_source, error, error_kind, remedy, attach_sql, is_backup, name, ") +
-                 (with_remarks_ ? "remarks" : "NULL") + " FROM main.legacy_tables(?, ?)",
-             {path, options_text(options_)});
-         query.step();) {
-      Entry entry{query.text(0),
-                  query.text(1),
-                  query.text(2),
-                  query.text(3),
-                  static_cast<uint64_t>(query.row()[4].integer),
-                  query.text(5),
-                  query.text(6)};
-      if (query.row()[7].type != Cell::Type::null) {
-        entry.error = SourceError(query.text(7), {query.text(8), query.text(9)});
-      }
-      entry.is_backup = query.row()[11].integer != 0;
-      entry.given_path = path;
-      entry.listed_name = query.text(12);
-      entry.remarks = query.text(13);
-      listed.emplace_back(std::move(entry), query.row()[10].bytes);
-    }
-    for (Query files(database_,
-                     "SELECT warning FROM main.legacy_files(?, ?) WHERE warning NOT NULL",
-                     {path, options_text(options_)});
-         files.step();) {
-      warnings_.push_back(files.text(0));
-    }
-    if (listed.empty()) {
-      throw SourceError(path + ": no table was found there");
-    }
+    is_sqlite_file(path) ? attach_sqlite(path) : attach_listed(path);
   } catch (const SourceError& error) {
     require_known_options(error);
     entries_.push_back({.path = path, .error = error});
-    return;
+  }
+}
+
+void Attached::attach_listed(const std::string& path) {
+  std::vector<std::pair<Entry, std::string>> listed;  // with the statements that attach them
+  for (Query query(
+           database_,
+           std::string(
+               "SELECT attach_name, path, module, dialect, records, encoding, "
+               "encoding_source, error, error_kind, remedy, attach_sql, is_backup, name, ") +
+               (with_remarks_ ? "remarks" : "NULL") + " FROM main.legacy_tables(?, ?)",
+           {path, options_text(options_)});
+       query.step();) {
+    Entry entry{query.text(0),
+                query.text(1),
+                query.text(2),
+                query.text(3),
+                static_cast<uint64_t>(query.row()[4].integer),
+                query.text(5),
+                query.text(6)};
+    if (query.row()[7].type != Cell::Type::null) {
+      entry.error = SourceError(query.text(7), {query.text(8), query.text(9)});
+    }
+    entry.is_backup = query.row()[11].integer != 0;
+    entry.given_path = path;
+    entry.listed_name = query.text(12);
+    entry.remarks = query.text(13);
+    listed.emplace_back(std::move(entry), query.row()[10].bytes);
+  }
+  for (Query files(database_, "SELECT warning FROM main.legacy_files(?, ?) WHERE warning NOT NULL",
+                   {path, options_text(options_)});
+       files.step();) {
+    warnings_.push_back(files.text(0));
+  }
+  if (listed.empty()) {
+    throw SourceError(path + ": no table was found there");
   }
   for (auto& [entry, creation] : listed) {
     try {
@@ -102,28 +130,56 @@ void Attached::attach(const std::string& path) {
   }
 }
 
-bool Attached::attach_sqlite(const std::string& path) {
-  if (std::error_code ignored; !std::filesystem::is_regular_file(path_of(path), ignored)) {
-    return false;
-  }
+// A table whose name is taken is reached through a view.
+void Attached::attach_sqlite(const std::string& path) try {
   const std::string schema = "source" + std::to_string(++databases_);
-  try {
-    Query(database_, "ATTACH ? AS " + schema, {text_of(absolute_of(path_of(path)))}).step();
-  } catch (const SourceError& error) {
-    if (error.facts().sqlite_code == SQLITE_NOTADB) {
-      return false;
+  Query(database_, "ATTACH ? AS " + schema, {read_only_uri(path)}).step();
+  DistinctNames names(std::string::npos);
+  std::for_each(names_.begin(), names_.end(), [&](const std::string& name) { names.claim(name); });
+  std::vector<std::string> tables;
+  for (Query listed(database_,
+                    "SELECT name, type FROM main.pragma_table_list WHERE schema = ? AND type <> "
+                    "'shadow' AND "
+                    R"(name NOT LIKE 'sqlite\_%' ESCAPE '\' ORDER BY (SELECT rowid FROM )" +
+                        schema +
+                        ".sqlite_master AS stored WHERE stored.name = pragma_table_list.name)",
+                    {schema});
+       listed.step();) {
+    if (listed.text(1) == "view") {
+      warnings_.push_back(
+          legacy::concat(path, ": ", listed.text(0), " is a view, which only a query reads"));
+    } else {
+      tables.push_back(listed.text(0));
     }
-    throw;
   }
-  for (Query tables(
-           database_,
-           "SELECT name FROM " + schema +
-               R"(.sqlite_master WHERE type = 'table' AND name NOT LIKE 'sqlite\_%' ESCAPE '\')");
-       tables.step();) {
-    names_.push_back(tables.text(0));
-    entries_.push_back({.name = tables.text(0), .path = path, .schema = schema});
+  if (tables.empty()) {
+    throw SourceError("no table was found there");
   }
-  return true;
+  for (const std::string& table : tables) {
+    Entry entry{.name = names.claim(table), .path = path, .dialect = "SQLite", .schema = schema};
+    const std::string stored = schema + '.' + enclosed(table, '"');
+    try {
+      Query count(database_, "SELECT count(*) FROM " + stored);
+      entry.records = count.step() ? static_cast<uint64_t>(count.row()[0].integer) : 0;
+      if (entry.name != table) {
+        database_.run("CREATE TEMP VIEW " + enclosed(entry.name, '"') + " AS SELECT * FROM " +
+                      stored);
+        entry.schema = "temp";
+      }
+    } catch (const SourceError& error) {
+      entry.error = error;
+    }
+    names_.push_back(entry.name);
+    entries_.push_back(std::move(entry));
+  }
+} catch (const SourceError& error) {
+  throw SourceError(path + ": " + error.what());
+}
+
+void Attached::replace_all_by(Entry entry) {
+  names_ = {entry.name};
+  entries_ = {std::move(entry)};
+  unchosen_.clear();
 }
 
 void Attached::choose(const std::vector<std::string>& wanted,

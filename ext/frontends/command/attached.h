@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "ext/frontends/rows/database.h"
+#include "ext/frontends/rows/heading.h"
 #include "ext/frontends/support/errors.h"
 
 namespace frontend {
@@ -16,6 +16,8 @@ using GivenOptions = std::map<std::string, std::string>;
 std::string options_text(const GivenOptions& options);
 // For reading every value, perhaps several times: exactly, and with no file in resident memory.
 GivenOptions for_copying(GivenOptions options);
+// Likewise, but with numbers that SQL can compare.
+GivenOptions for_querying(GivenOptions options);
 // Throws WrongCall if the extension refused an option rather than a file.
 void require_known_options(const SourceError& error);
 
@@ -34,6 +36,8 @@ struct Entry {
   std::string remarks;     // a line for each
   std::string given_path;  // by the user
   std::string listed_name;
+  std::optional<Heading> heading;  // unless it is what heading_of_table gives
+  std::string query;               // if its rows are no table's
 };
 
 // The tables of the user's paths, on one connection.
@@ -47,16 +51,19 @@ class Attached {
 
   // A pattern gives one table. A path that cannot be read gives an entry with an error.
   void attach(const std::string& path);
-  // False if the path is no SQLite database.
-  bool attach_sqlite(const std::string& path);
 
   // Keeps the entries whose names fit one of `wanted`, if there are any, and none of `unwanted`.
   // Throws WrongCall for a pattern that fits no table.
   void choose(const std::vector<std::string>& wanted, const std::vector<std::string>& unwanted);
 
+  // For a step that makes other tables of them.
+  std::vector<Entry>& entries() { return entries_; }
+
   const GivenOptions& options() const { return options_; }
   // Of all tables, chosen or not.
   const std::vector<std::string>& names() const { return names_; }
+  // Forgets all tables but this one.
+  void replace_all_by(Entry entry);
   // Those that `choose` dropped.
   const std::vector<Entry>& unchosen() const { return unchosen_; }
   const std::vector<Entry>& entries() const { return entries_; }
@@ -66,6 +73,9 @@ class Attached {
   bool reads(const std::string& file) const;
 
  private:
+  void attach_listed(const std::string& path);
+  void attach_sqlite(const std::string& path);
+
   Database& database_;
   GivenOptions options_;
   bool with_remarks_;

@@ -82,7 +82,7 @@ void show_results(const Request& request, Database& database, std::string_view s
 std::unique_ptr<Sink> standard_output(const Request& request) {
   return request.json          ? json_sink()
          : is_terminal(stdout) ? screen_sink()
-                               : csv_sink({.escapes_formulas = request.escapes_formulas});
+                               : csv_sink({.csv = request.csv});
 }
 
 Heading heading_for(const std::vector<std::string>& names) {
@@ -105,7 +105,8 @@ Application application_of(const Request& request, const Database& database,
   std::vector<TableSource> sources;
   for (const Entry& entry : attached.entries()) {
     if (!entry.error) {
-      sources.push_back({entry.schema, entry.name, entry.given_path, entry.listed_name});
+      sources.push_back(
+          {entry.schema, entry.name, entry.given_path, entry.listed_name, true, entry.heading});
     }
   }
   for (const Entry& entry : attached.unchosen()) {
@@ -128,9 +129,11 @@ Application application_of(const Request& request, const Database& database,
 
 void report_unreadable(const std::string& table, const SourceError& error, Notes& notes) {
   const std::string& remedy = error.facts().remedy;
-  notes.fail(table,
-             error.what() +
-                 (remedy.empty() ? "" : " (-o " + remedy + (remedy.ends_with('=') ? "...)" : ")")));
+  const std::string flag = remedy == "decimal=" ? "--decimal . or --decimal ,"
+                           : remedy == "date_order="
+                               ? "--date-order dmy or mdy"
+                               : "-o " + remedy + (remedy.ends_with('=') ? "..." : "");
+  notes.fail(table, error.what() + (remedy.empty() ? "" : " (" + flag + ')'));
 }
 
 void report_entries(const Attached& attached, Notes& notes) {
@@ -163,7 +166,9 @@ void look(const Request& request, Notes& notes) {
   report_entries(attached, notes);
   if (!entries[0].error) {
     show_results(request, database,
-                 select_all("temp", heading_of_table(database, "temp", entries[0].name)), notes);
+                 select_all(entries[0].schema,
+                            heading_of_table(database, entries[0].schema, entries[0].name)),
+                 notes);
   }
 }
 

@@ -6,7 +6,7 @@
 #include "ext/frontends/command/attached.h"
 #include "ext/frontends/command/progress.h"
 #include "ext/frontends/migration/plan.h"
-#include "ext/frontends/rows/sink.h"
+#include "ext/frontends/rows/target.h"
 #include "ext/frontends/structure/application.h"
 #include "ext/frontends/support/notes.h"
 
@@ -18,13 +18,16 @@ struct Request {
   GivenOptions options;
   bool json = false;
   bool force = false;
-  bool escapes_formulas = false;
+  CsvStyle csv;
   std::vector<std::string> tables;
   std::vector<std::string> excluded;
   std::vector<std::string> keys;
   std::vector<std::string> relations;
   std::string output_kind;
   std::string report;
+  std::string query;
+  std::string blob_folder;
+  GivenOptions export_options;
   Wishes wishes;
 };
 

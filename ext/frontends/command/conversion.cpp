@@ -5,7 +5,7 @@
 
 #include "decoders/base/ascii.h"
 #include "ext/frontends/migration/planner.h"
-#include "ext/frontends/rows/copy.h"
+#include "ext/frontends/outputs/folder_writer.h"
 #include "ext/frontends/support/system.h"
 #include "ext/frontends/support/text.h"
 
@@ -36,9 +36,14 @@ void Conversion::run(const std::filesystem::path& path) {
     return;
   }
   const auto encoding = request_.options.find("encoding");
-  const std::unique_ptr<Sink> sink = output_.open(
-      {path, request_.escapes_formulas, request_.wishes.keeps_digits,
-       encoding != request_.options.end() ? encoding->second : "", plan_ ? &*plan_ : nullptr});
+  const Target target{path,
+                      request_.csv,
+                      request_.wishes.keeps_digits,
+                      encoding != request_.options.end() ? encoding->second : "",
+                      plan_ ? &*plan_ : nullptr,
+                      options_text(request_.export_options)};
+  const std::unique_ptr<TableWriter> sink =
+      names_folder(path_of(request_.last)) ? folder_writer(target, output_) : output_.open(target);
   uint64_t records = 0;
   for (const Entry& entry : attached_.entries()) {
     records += entry.records;
@@ -64,7 +69,8 @@ void Conversion::make_plan_for(const Dialect& dialect) {
   } else {
     for (const Entry& entry : attached_.entries()) {
       if (!entry.error) {
-        application_.tables.push_back({{entry.schema, entry.name}});
+        application_.tables.push_back(
+            {{.schema = entry.schema, .name = entry.name, .heading = entry.heading}});
       }
     }
   }
@@ -74,19 +80,20 @@ void Conversion::make_plan_for(const Dialect& dialect) {
                     });
 }
 
-void Conversion::copy_planned(Sink& sink) {
+void Conversion::copy_planned(TableWriter& sink) {
   for (const PlannedTable& table : plan_.value().tables) {
     copy_table(*entries_.at(table.heading.name), table.heading, table.heading, table.name, sink);
   }
 }
 
-void Conversion::copy_each(Sink& sink) {
+void Conversion::copy_each(TableWriter& sink) {
   const auto lowered = settle_table_names(attached_.names(), {}, true);
   for (const Entry& entry : attached_.entries()) {
     try {
       if (!entry.error) {
         const std::string& name = request_.wishes.lower ? lowered.at(entry.name) : entry.name;
-        const Heading heading = heading_of_table(database_, entry.schema, entry.name);
+        const Heading heading =
+            entry.heading ? *entry.heading : heading_of_table(database_, entry.schema, entry.name);
         copy_table(entry, heading, renamed(heading, name), name, sink);
       }
     } catch (const SourceError& error) {
@@ -114,14 +121,17 @@ Heading Conversion::renamed(const Heading& heading, const std::string& name) con
 }
 
 void Conversion::copy_table(const Entry& entry, const Heading& source, const Heading& written,
-                            const std::string& name, Sink& sink) {
+                            const std::string& name, TableWriter& sink) {
   const uint64_t before = std::exchange(records_done_, records_done_ + entry.records);
-  const uint64_t rows = copy_rows(database_, select_all(entry.schema, source), written, sink,
-                                  notes_, [&](uint64_t done) {
-                                    if (progress_) {
-                                      progress_->set(before + done);
-                                    }
-                                  });
+  const auto show_progress = [&](uint64_t done) {
+    if (progress_) {
+      progress_->set(before + done);
+    }
+  };
+  const uint64_t rows =
+      sink.copy({database_, entry.query.empty() ? select_all(entry.schema, source) : entry.query,
+                 show_progress},
+                written, notes_);
   fates_.push_back({entry.name, entry.path, "", name, rows});
   rows_written_ += rows;
   ++tables_written_;

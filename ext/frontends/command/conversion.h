@@ -23,10 +23,10 @@ class Conversion {
 
  private:
   void make_plan_for(const Dialect& dialect);
-  void copy_planned(Sink& sink);
-  void copy_each(Sink& sink);
+  void copy_planned(TableWriter& sink);
+  void copy_each(TableWriter& sink);
   void copy_table(const Entry& entry, const Heading& source, const Heading& written,
-                  const std::string& name, Sink& sink);
+                  const std::string& name, TableWriter& sink);
   void leave_out(const Entry& entry, const SourceError& error);
   Heading renamed(const Heading& heading, const std::string& name) const;
 

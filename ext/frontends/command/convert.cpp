@@ -2,6 +2,8 @@
 
 #include "decoders/base/ascii.h"
 #include "ext/frontends/command/conversion.h"
+#include "ext/frontends/command/destination.h"
+#include "ext/frontends/command/preparation.h"
 #include "ext/frontends/outputs/registry.h"
 #include "ext/frontends/support/output.h"
 #include "ext/frontends/support/system.h"
@@ -10,13 +12,7 @@
 namespace frontend {
 namespace {
 
-void attach_for_module(const Request& request, std::string_view module, Attached& attached) {
-  const Progress progress;
-  for (const std::string& path : request.paths) {
-    if (!attached.attach_sqlite(path)) {
-      attached.attach(path);
-    }
-  }
+void require_module(const Attached& attached, std::string_view module) {
   for (const Entry& entry : attached.entries()) {
     if (entry.error) {
       throw SourceError(*entry.error);
@@ -28,12 +24,26 @@ void attach_for_module(const Request& request, std::string_view module, Attached
   }
 }
 
-void require_one_table(const Attached& attached) {
+void require_one_table(const Attached& attached, const OutputKind& output) {
   const auto tables = std::count_if(attached.entries().begin(), attached.entries().end(),
                                     [](const Entry& each) { return !each.name.empty(); });
   if (tables > 1) {
-    throw WrongCall("a .csv holds one table, but there are " + std::to_string(tables) +
-                    "; name one file or --table, or write to a folder/");
+    throw WrongCall(
+        legacy::concat("a .", output.name, " holds one table, but there are ", tables,
+                       "; name one file or --table, or write to a folder/",
+                       output.name == "csv" ? "" : legacy::concat(" with --to ", output.name)));
+  }
+}
+
+void require_pattern(const Database& database, const Attached& attached) {
+  if (std::none_of(attached.entries().begin(), attached.entries().end(), [&](const Entry& entry) {
+        return entry.error ||
+               Query(database, "SELECT 1 FROM main.pragma_table_info(?, ?) WHERE name = '_file'",
+                     {entry.name, entry.schema})
+                   .step();
+      })) {
+    throw WrongCall(
+        "--with-file is for a pattern in quotes, such as 'RD*.dbc', whose files are one table");
   }
 }
 
@@ -52,68 +62,71 @@ void require_fitting_flags(const Request& request, const OutputKind& output) {
       "--if-exists is for the scripts of PostgreSQL and MySQL; --force replaces a file");
   refuse_if(!wishes.structure && !(request.keys.empty() && request.relations.empty()),
             "--key and --relation need --structure");
+  refuse_if(!request.query.empty() && (wishes.structure || !request.tables.empty() ||
+                                       !request.excluded.empty() || !output.applications.empty()),
+            "--query goes with none of --structure, --table and --exclude, and not with vCard or "
+            "iCalendar");
+  refuse_if(!request.query.empty() && request.options.contains("mode"),
+            "--query changes no file, so it takes no mode=");
+  refuse_if(request.export_options.size() > 1 && output.name != "dbf",
+            "--columns, --dialect and --to-encoding are for a DBF that is written");
+  refuse_if(request.csv.has_bom && output.name != "csv", "--bom is for a CSV that is written");
+  refuse_if((wishes.lower || !request.blob_folder.empty()) &&
+                (output.name == "dbf" || !output.applications.empty()),
+            "--lower and --blobs are not for DBF, vCard or iCalendar");
 }
 
-// A file that will be written, unless its path is empty.
-class Destination {
- public:
-  Destination(std::filesystem::path path, const Request& request) : path_(std::move(path)) {
-    if (!path_.empty()) {
-      draft_.emplace(path_, request.force);
-    }
-    for (const std::string& input : request.paths) {
-      if (exists() && is_same_file(path_, path_of(input))) {
-        refuse();
-      }
-    }
-  }
+// A query's result is named after OUT.
+std::string name_of_result(const Request& request) {
+  const std::filesystem::path out = path_of(request.last);
+  const std::string name =
+      request.last == "-" ? "" : text_of((out.has_filename() ? out : out.parent_path()).stem());
+  return name.empty() || name.starts_with('.') ? "result" : name;
+}
 
-  void require_unread(const Attached& attached) const {
-    if (exists() && attached.reads(text_of(path_))) {
-      refuse();
-    }
+// Makes the entries the tables that are to be written.
+void prepare(const Request& request, const OutputKind& output, Database& database,
+             Attached& attached, Notes& notes) {
+  if (request.options.contains("with_file")) {
+    require_pattern(database, attached);
   }
-  const std::filesystem::path& path() const { return path_; }
-  std::filesystem::path draft_path() const { return draft_ ? draft_->path() : path_; }
-  void publish() const {
-    if (draft_) {
-      draft_->publish();
-    }
+  if (output.holds_one_table && request.query.empty() && !names_folder(path_of(request.last))) {
+    require_one_table(attached, output);
   }
-
- private:
-  bool exists() const {
-    std::error_code ignored;
-    return std::filesystem::is_regular_file(path_, ignored);
+  if (!output.applications.empty()) {
+    choose_applications(database, output.applications, attached, notes);
   }
-  [[noreturn]] void refuse() const {
-    throw WrongCall(text_of(path_) + " is one of the files to be read");
+  if (!output.module.empty() && request.query.empty()) {
+    require_module(attached, output.module);
+    return;
   }
-
-  std::filesystem::path path_;
-  std::optional<Draft> draft_;
-};
+  report_entries(attached, notes);
+  const Progress progress;
+  if (!request.query.empty()) {
+    // legacy_export runs it once, and keeps the fields of the columns that come from tables.
+    take_result(database, request.query, name_of_result(request), output.name != "dbf", attached,
+                notes);
+  }
+  survey_ordinary_tables(database, attached, notes);
+}
 
 void convert_tables(const Request& request, const OutputKind& output, const Destination& out,
-                    const Destination& report, Notes& notes) {
+                    const Destination& report, BlobFolder* blobs, Notes& notes) {
   Database database(":memory:");
-  Attached attached(database, for_copying(request.options));
-  if (output.module.empty()) {
-    attach_all(request, attached);
-  } else {
-    attach_for_module(request, output.module, attached);
-  }
+  Attached attached(database, request.query.empty() ? for_copying(request.options)
+                                                    : for_querying(request.options));
+  attach_all(request, attached);
   attached.choose(request.tables, request.excluded);
-  out.require_unread(attached);
-  report.require_unread(attached);
+  const Attached inputs = attached;
+  out.require_unread(inputs);
+  report.require_unread(inputs);
   if (output.require_free != nullptr) {
     output.require_free(out.path());
   }
-  if (output.holds_one_table) {
-    require_one_table(attached);
-  }
-  if (output.module.empty()) {
-    report_entries(attached, notes);
+  prepare(request, output, database, attached, notes);
+  if (blobs != nullptr) {
+    const Progress progress;
+    take_out_blobs(database, *blobs, attached, notes);
   }
   Conversion conversion(request, output, database, attached, notes);
   conversion.run(out.draft_path());
@@ -121,6 +134,7 @@ void convert_tables(const Request& request, const OutputKind& output, const Dest
     throw std::runtime_error(attached.entries().empty() ? "no table is chosen"
                                                         : "no table could be read");
   }
+  out.require_unread(inputs);
   if (request.wishes.reports) {
     const std::string html = conversion.report();
     Output page(report.draft_path());
@@ -141,7 +155,7 @@ void convert(const Request& request, Notes& notes) {
   const Destination out(given == "-"           ? ""
                         : given.has_filename() ? given
                                                : given.parent_path(),
-                        request);
+                        request, &output);
   const Destination report(path_of(request.report), request);
   if (request.wishes.reports &&
       (request.report == "-" || std::filesystem::is_directory(report.path()) ||
@@ -149,8 +163,12 @@ void convert(const Request& request, Notes& notes) {
                             absolute_of(out.path()).lexically_normal()))) {
     throw WrongCall("--report needs a file of its own");
   }
+  std::optional<BlobFolder> blobs;
+  if (!request.blob_folder.empty()) {
+    blobs.emplace(request.blob_folder, request.force);
+  }
   try {
-    convert_tables(request, output, out, report, notes);
+    convert_tables(request, output, out, report, blobs ? &*blobs : nullptr, notes);
     out.publish();
   } catch (const WrongCall&) {
     throw;
@@ -159,6 +177,9 @@ void convert(const Request& request, Notes& notes) {
     throw std::runtime_error(
         (given == "-" ? "the output is not whole: " : request.last + " was not written: ") +
         error.what());
+  }
+  if (blobs) {
+    blobs->draft().publish();
   }
   report.publish();
 }

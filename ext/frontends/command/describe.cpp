@@ -26,7 +26,8 @@ void describe(const Request& request, Notes& notes) {
       Description::Table& facts =
           description.tables.emplace_back(Description::Table{entry.path, entry.dialect});
       try {
-        Query count(database, "SELECT count(*) FROM temp." + enclosed(table.name, '"'));
+        Query count(database,
+                    "SELECT count(*) FROM " + entry.schema + '.' + enclosed(table.name, '"'));
         facts.rows = count.step() ? count.row()[0].integer : 0;
         facts.surprises = surprises_in(database, description.application, table);
       } catch (const SourceError& error) {

@@ -19,9 +19,7 @@ struct Side {
   Side(const Request& request, const std::string& path, Notes& notes)
       : attached(database, for_copying(request.options)) {
     const Progress progress;
-    if (!attached.attach_sqlite(path)) {
-      attached.attach(path);
-    }
+    attached.attach(path);
     for (const Entry& entry : attached.entries()) {
       if (entry.name.empty() && entry.error) {
         throw SourceError(*entry.error);

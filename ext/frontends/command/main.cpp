@@ -24,8 +24,8 @@ constexpr Subcommand kSubcommands[] = {
     {"query", "Run SQL on the tables in PATH...: a table on a terminal, else CSV", "SQL",
      run_query},
     {"convert",
-     "Copy the tables in PATH... to OUT: x.sqlite, x.xlsx, x.sql (PostgreSQL), x.csv, folder/ or "
-     "x.fdb",
+     "Copy the tables in PATH... to OUT: x.sqlite, x.xlsx, x.sql (PostgreSQL), x.csv, folder/, "
+     "x.jsonl, x.parquet, x.dbf, x.fdb, x.vcf or x.ics",
      "OUT", convert},
     {"diff", "List the tables, columns and rows that differ between two paths", nullptr, diff},
 };
@@ -50,11 +50,24 @@ bool starts_with_path(const std::vector<std::string>& words) {
 void hide_bracket(std::string& word) { word.insert(0, word.starts_with('[') ? 1 : 0, '\0'); }
 void show_bracket(std::string& word) { word.erase(0, word.starts_with('\0') ? 1 : 0); }
 
+// A flag that stands for an option of the extension.
+CLI::Option* pass_on(CLI::App& own, const char* flag, const char* key, GivenOptions& options,
+                     const char* words) {
+  return own.add_option_function<std::string>(
+      flag,
+      [key, &options](std::string value) {
+        show_bracket(value);
+        options[key] = std::move(value);
+      },
+      words);
+}
+
 void declare_for_convert(CLI::App& own, Request& request) {
   Wishes& wishes = request.wishes;
   own.add_flag("--force", request.force, "Replace OUT if it exists");
   own.add_option("--to", request.output_kind,
-                 "sqlite, postgres, mysql, xlsx, csv or fdb; OUT may then be - for text")
+                 "sqlite, postgres, mysql, xlsx, csv, jsonl, parquet, dbf, fdb, vcard or ical; OUT "
+                 "may then be - for text")
       ->type_name("KIND");
   own.add_flag("--structure", wishes.structure,
                "With exact types, keys, relations, defaults, counters and comments");
@@ -72,6 +85,56 @@ void declare_for_convert(CLI::App& own, Request& request) {
       ->check(CLI::IsMember({"fail", "replace", "refill"}));
   own.add_option("--report", request.report, "Write an account of the conversion")
       ->type_name("FILE.html");
+  own.add_option("--query", request.query, "Its result is the one table, named after OUT")
+      ->type_name("SQL");
+  own.add_flag_callback(
+      "--with-file", [&request] { request.options["with_file"] = "yes"; },
+      "Add a column _file to a pattern's table");
+  own.add_option("--blobs", request.blob_folder,
+                 "Each blob becomes a file there, and its cell that file's path")
+      ->type_name("FOLDER");
+  request.export_options["adapt"] = "yes";
+  pass_on(own, "--columns", "columns", request.export_options,
+          "The fields of a DBF, as in 'NAME C(40), PRICE N(10,2)'")
+      ->type_name("LIST");
+  pass_on(own, "--dialect", "dialect", request.export_options,
+          "Of a DBF: dbase3, dbase4, foxpro, vfp, dbase7 or dbfkit")
+      ->type_name("NAME");
+  pass_on(own, "--to-encoding", "encoding", request.export_options,
+          "Of a DBF, such as cp852 or utf-8")
+      ->type_name("NAME");
+}
+
+void declare_for_csv(CLI::App& own, Request& request) {
+  own.add_flag("--escape-formulas", request.csv.escapes_formulas,
+               "In CSV, put ' before text that a spreadsheet would run");
+  pass_on(own, "--delimiter", "delimiter", request.options,
+          "Of a CSV that is read or written: , ; | or tab")
+      ->type_name("C");
+  pass_on(own, "--decimal", "decimal", request.options, "Its decimal mark")
+      ->check(CLI::IsMember({".", ","}));
+  pass_on(own, "--date-order", "date_order", request.options,
+          "Of a CSV that is read, where its values do not tell")
+      ->check(CLI::IsMember({"dmy", "mdy"}));
+  own.add_flag("--bom", request.csv.has_bom,
+               "Start the CSV with a byte order mark, as Excel needs");
+}
+
+// Call it before -o joins the options, since that is only for the CSV that is read.
+void style_csv(Request& request) {
+  if (const auto given = request.options.find("delimiter"); given != request.options.end()) {
+    const std::string mark =
+        given->second == "tab" || given->second == "\\t" ? "\t" : given->second;
+    if (mark.size() != 1 || std::string_view(",;\t|:^~ ").find(mark[0]) == std::string_view::npos) {
+      throw WrongCall("--delimiter takes tab, a space, or one of , ; | : ^ ~");
+    }
+    request.csv.delimiter = mark[0];
+  } else if (lower_ascii(request.last).ends_with(".tsv")) {
+    request.csv.delimiter = '\t';
+  }
+  if (const auto given = request.options.find("decimal"); given != request.options.end()) {
+    request.csv.decimal_mark = given->second[0];
+  }
 }
 
 void declare(CLI::App& own, const Subcommand& subcommand, Request& request,
@@ -85,8 +148,7 @@ void declare(CLI::App& own, const Subcommand& subcommand, Request& request,
                  "An option of the extension, such as encoding=cp866 or salvage=yes")
       ->type_name("KEY=VALUE")
       ->allow_extra_args(false);
-  own.add_flag("--escape-formulas", request.escapes_formulas,
-               "In CSV, put ' before text that a spreadsheet would run");
+  declare_for_csv(own, request);
   const auto add_list = [&own](const char* flag, std::vector<std::string>& values, const char* type,
                                const char* words) {
     own.add_option(flag, values, words)->type_name(type)->allow_extra_args(false);
@@ -156,14 +218,13 @@ void run(std::vector<std::string> words, Notes& notes) {
        {&request.paths, &request.tables, &request.excluded, &request.keys, &request.relations}) {
     std::for_each(list->begin(), list->end(), show_bracket);
   }
-  for (std::string* word : {&request.report, &request.output_kind, &request.wishes.schema}) {
+  for (std::string* word : {&request.report, &request.output_kind, &request.wishes.schema,
+                            &request.query, &request.blob_folder}) {
     show_bracket(*word);
   }
-  request.options = parse_options(options);
   // The columns that are there may round or cut what they get.
   request.wishes.verify |= request.wishes.if_exists == Wishes::IfExists::refill;
   request.wishes.reports = !request.report.empty();
-  request.wishes.keeps_digits = request.options.contains("numbers");
   const Subcommand& chosen =
       looks ? kWithoutName
             : *std::find_if(std::begin(kSubcommands), std::end(kSubcommands),
@@ -175,6 +236,10 @@ void run(std::vector<std::string> words, Notes& notes) {
     request.last = request.paths.back();
     request.paths.pop_back();
   }
+  style_csv(request);
+  GivenOptions by_flags = std::exchange(request.options, parse_options(options));
+  request.options.merge(by_flags);
+  request.wishes.keeps_digits = request.options.contains("numbers");
   chosen.run(request, notes);
 }
 

@@ -29,13 +29,9 @@ void TableCheck::add_typed(std::span<const Cell> row) {
 }
 
 void TableCheck::add_stored(std::span<const Cell> row) {
-  using legacy::Value;
   ++rows_;
   for (size_t place = 0; const Cell& cell : row) {
-    sums_[place++].add(cell.type == Cell::Type::integer ? Value::of_integer(cell.integer)
-                       : cell.type == Cell::Type::real  ? Value::of_real(cell.real)
-                       : cell.type == Cell::Type::null  ? Value()
-                                                        : Value::of_text(cell.bytes));
+    sums_[place++].add(value_of(cell));
   }
 }
 

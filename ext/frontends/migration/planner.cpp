@@ -5,6 +5,7 @@
 
 #include "ext/frontends/migration/column_types.h"
 #include "ext/frontends/migration/constraints.h"
+#include "ext/frontends/rows/surveys.h"
 #include "ext/frontends/structure/canonical.h"
 
 namespace frontend {
@@ -45,7 +46,9 @@ void take_declared(PlannedColumn& column, const DeclaredField& declared, bool wi
 
 PlannedTable survey(const Database& database, const AppTable& source, const Dialect& dialect,
                     const Wishes& wishes) {
-  PlannedTable table{&source, heading_of_table(database, source.schema, source.name, true)};
+  PlannedTable table{&source, source.heading
+                                  ? with_misfits(database, source.schema, *source.heading)
+                                  : heading_of_table(database, source.schema, source.name, true)};
   for (const Field& field : table.heading.fields) {
     table.columns.push_back({.kind = stored_kind(field)});
   }

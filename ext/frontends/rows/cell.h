@@ -4,6 +4,8 @@
 #include <string>
 #include <string_view>
 
+#include "decoders/base/value.h"
+
 namespace frontend {
 
 // One value of a result. Its bytes last until the next row.
@@ -29,6 +31,22 @@ class OwnedCell {
   Cell cell_;
   std::string bytes_;
 };
+
+inline legacy::Value value_of(const Cell& cell) {
+  using legacy::Value;
+  switch (cell.type) {
+    case Cell::Type::text:
+      return Value::of_text(cell.bytes);
+    case Cell::Type::integer:
+      return Value::of_integer(cell.integer);
+    case Cell::Type::real:
+      return Value::of_real(cell.real);
+    case Cell::Type::blob:
+      return Value::of_blob(legacy::ByteView(cell.bytes));
+    default:
+      return {};
+  }
+}
 
 inline Cell text_or_null(std::string_view text) {
   return text.empty() ? Cell() : Cell{Cell::Type::text, 0, 0, text};

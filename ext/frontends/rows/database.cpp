@@ -87,9 +87,10 @@ Database::Database(const std::string& path) {
   sqlite3_config(SQLITE_CONFIG_MEMSTATUS, 0);
   sqlite3_auto_extension(reinterpret_cast<void (*)()>(sqlite3_legacy_init));
   sqlite3* db = nullptr;
-  const int code = sqlite3_open_v2(path.c_str(), &db,
-                                   SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE | SQLITE_OPEN_NOMUTEX,
-                                   path == ":memory:" ? nullptr : without_locks());
+  const int code = sqlite3_open_v2(
+      path.c_str(), &db,
+      SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE | SQLITE_OPEN_NOMUTEX | SQLITE_OPEN_URI,
+      path == ":memory:" ? nullptr : without_locks());
   db_.reset(db);
   if (code != SQLITE_OK) {
     fail();

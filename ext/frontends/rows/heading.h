@@ -28,6 +28,7 @@ struct Field {
   uint32_t width = 0;  // in characters or digits, if the file declares that
   uint32_t decimals = 0;
   bool marks_deleted = false;
+  std::string caption;  // only where an output needs it
 };
 
 inline Kind stored_kind(const Field& field) {
@@ -45,6 +46,8 @@ std::vector<std::string> names_in(const Heading& heading);
 // types. To survey them is a pass over the rows.
 Heading heading_of_table(const Database& database, const std::string& schema,
                          const std::string& table, bool surveys = false);
+// A column that comes straight from one of the extension's tables is as it is there.
+Heading heading_of_query(const Database& database, const std::string& name, const std::string& sql);
 // The rows that go with it, in the order in which they are stored.
 std::string select_all(const std::string& schema, const Heading& heading, bool with_rowid = false);
 

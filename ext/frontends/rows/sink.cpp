@@ -1,5 +1,6 @@
 #include "ext/frontends/rows/sink.h"
 
+#include "ext/frontends/support/errors.h"
 #include "ext/frontends/support/text.h"
 
 namespace frontend {
@@ -14,6 +15,20 @@ void Tally::add(const Field& field, uint64_t row, const Cell& cell) {
   if (count++ == 0) {
     first = place_and_value(field, row, plain_text(cell));
   }
+}
+
+uint64_t Sink::copy(const RowSource& rows, const Heading& heading, Notes& notes) try {
+  begin(heading);
+  const std::optional<uint64_t> count =
+      rows.for_each([this](std::span<const Cell> row, uint64_t number) {
+        add(row, number);
+        return true;
+      });
+  end(notes);
+  return count.value_or(0);
+} catch (const SourceError&) {
+  abandon();
+  throw;
 }
 
 std::string Tally::words() const {

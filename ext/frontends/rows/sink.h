@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <span>
 #include <string>
 
@@ -21,14 +22,43 @@ struct Tally {
   std::string first;
 };
 
-// Where tables go, one after the other. A SourceError refuses one table; any other exception ends
-// all.
-class Sink {
+// The rows of one table. Its query may be run again, and then gives the same.
+struct RowSource {
+  // Calls `take(row, number)` until that gives false. Returns the number of rows if it never does.
+  template <class Take>
+  std::optional<uint64_t> for_each(Take take) const {
+    uint64_t rows = 0;
+    for (Query query(database, sql); query.step(); on_row(rows)) {
+      if (!take(query.row(), ++rows)) {
+        return std::nullopt;
+      }
+    }
+    return rows;
+  }
+
+  const Database& database;
+  std::string sql;
+  std::function<void(uint64_t rows)> on_row = [](uint64_t) {};
+};
+
+// Where tables go, one after the other. A SourceError refuses one table, and takes it out again if
+// that can be done; any other exception ends all.
+class TableWriter {
  public:
-  Sink() = default;
-  Sink(const Sink&) = delete;
-  Sink& operator=(const Sink&) = delete;
-  virtual ~Sink() = default;
+  TableWriter() = default;
+  TableWriter(const TableWriter&) = delete;
+  TableWriter& operator=(const TableWriter&) = delete;
+  virtual ~TableWriter() = default;
+
+  // Returns the number of rows.
+  virtual uint64_t copy(const RowSource& rows, const Heading& heading, Notes& notes) = 0;
+  virtual void finish(Notes& notes) = 0;
+};
+
+// One that takes each row once, as it comes.
+class Sink : public TableWriter {
+ public:
+  uint64_t copy(const RowSource& rows, const Heading& heading, Notes& notes) final;
 
   // The heading lasts until the table ends.
   virtual void begin(const Heading& heading) = 0;
@@ -37,7 +67,6 @@ class Sink {
   virtual void end(Notes& notes) = 0;
   // In place of `end`: takes the table out again, if it can.
   virtual void abandon() = 0;
-  virtual void finish(Notes& notes) = 0;
 };
 
 }  // namespace frontend

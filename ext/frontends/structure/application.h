@@ -71,7 +71,8 @@ struct TableSource {
   std::string name;
   std::string path;  // as the user gave it; empty if it is none of the extension's
   std::string listed_name;
-  bool is_chosen = true;  // else it is there only as the other end of relations
+  bool is_chosen = true;           // else it is there only as the other end of relations
+  std::optional<Heading> heading;  // for an ordinary table whose kinds are known
 };
 
 struct AppTable : TableSource {

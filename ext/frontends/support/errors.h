@@ -26,6 +26,11 @@ class SourceError : public std::runtime_error {
       : std::runtime_error(text), facts_(std::make_shared<const Facts>(std::move(facts))) {}
 
   const Facts& facts() const { return *facts_; }
+  // For an error about a draft, whose name the user does not know.
+  SourceError without_path(const std::string& path) const {
+    const std::string text = what();
+    return {text.substr(text.starts_with(path + ": ") ? path.size() + 2 : 0), *facts_};
+  }
 
  private:
   std::shared_ptr<const Facts> facts_;

@@ -21,14 +21,9 @@ void require_written(bool succeeded) {
   }
 }
 
-void require_absent(const fs::path& target) {
-  if (fs::exists(fs::symlink_status(target))) {
-    throw WrongCall(text_of(target) + " exists; --force replaces it");
-  }
-}
-
 // The files that are replaced are first moved aside, which fails for one that Excel has open.
-void move_all_or_none(const fs::path& from, const fs::path& to) {
+void move_all_or_none(const fs::path& from, const fs::path& to,
+                      const std::vector<fs::path>& obsolete) {
   const std::vector<fs::path> files(fs::directory_iterator(from), {});
   const fs::path aside = fs::path(from) += ".old";
   std::vector<std::pair<fs::path, fs::path>> moved;
@@ -40,6 +35,9 @@ void move_all_or_none(const fs::path& from, const fs::path& to) {
   std::error_code ignored;
   try {
     fs::create_directory(aside);
+    for (const fs::path& file : obsolete) {
+      move(file, aside / file.filename());
+    }
     for (const fs::path& file : files) {
       const fs::path target = to / file.filename();
       if (fs::is_directory(fs::symlink_status(target))) {
@@ -63,13 +61,34 @@ void move_all_or_none(const fs::path& from, const fs::path& to) {
 
 }  // namespace
 
-Draft::Draft(fs::path target, bool may_replace)
+void require_absent(const fs::path& target) {
+  if (fs::exists(fs::symlink_status(target))) {
+    throw WrongCall(text_of(target) + " exists; --force replaces it");
+  }
+}
+
+Draft::Draft(fs::path target, bool may_replace, Parents parents)
     : target_(std::move(target)), may_replace_(may_replace) {
   if (!may_replace) {
     require_absent(target_);
   }
   const std::string name = ".sqlite-legacy-" + std::to_string(std::random_device()()) + ".partial";
-  path_ = absolute_of((fs::is_directory(target_) ? target_ : target_.parent_path()) / name);
+  fs::path folder = fs::is_directory(target_) ? target_ : target_.parent_path();
+  while (parents == Parents::made && folder.has_relative_path() && !fs::exists(folder)) {
+    folder = folder.parent_path();
+  }
+  path_ = absolute_of(folder / name);
+}
+
+std::vector<fs::path> Draft::replaced() const {
+  std::vector<fs::path> files = {target_};
+  if (fs::is_directory(path_)) {
+    for (const fs::path& file : fs::directory_iterator(path_)) {
+      files.push_back(target_ / file.filename());
+    }
+  }
+  std::erase_if(files, [](const fs::path& file) { return !fs::is_regular_file(file); });
+  return files;
 }
 
 Draft::~Draft() {
@@ -77,8 +96,11 @@ Draft::~Draft() {
   fs::remove_all(path_, ignored);
 }
 
-void Draft::publish() const {
+void Draft::publish(const std::vector<fs::path>& obsolete) const {
   stop_if_asked();
+  if (!fs::is_directory(target_) && target_.has_parent_path()) {
+    fs::create_directories(target_.parent_path());
+  }
   if (!may_replace_) {
     // Unlike renaming, linking replaces nothing; but folders and some disks do not allow it.
     std::error_code error;
@@ -89,7 +111,7 @@ void Draft::publish() const {
     require_absent(target_);
   }
   if (fs::is_directory(path_) && fs::is_directory(target_)) {
-    move_all_or_none(path_, target_);
+    move_all_or_none(path_, target_, obsolete);
   } else {
     fs::rename(path_, target_);
   }

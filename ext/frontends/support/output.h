@@ -4,22 +4,30 @@
 #include <cstdio>
 #include <filesystem>
 #include <string>
+#include <vector>
 
 namespace frontend {
+
+// Throws WrongCall if it exists.
+void require_absent(const std::filesystem::path& target);
 
 // A name beside the target under which a file or folder is made. Unless that is published, it is
 // removed.
 class Draft {
  public:
+  enum class Parents : uint8_t { needed, made };
+
   // Throws WrongCall if the target exists and may not be replaced.
-  Draft(std::filesystem::path target, bool may_replace);
+  Draft(std::filesystem::path target, bool may_replace, Parents parents = Parents::needed);
   Draft(const Draft&) = delete;
   Draft& operator=(const Draft&) = delete;
   ~Draft();
 
   const std::filesystem::path& path() const { return path_; }
-  // A folder that exists keeps its other files.
-  void publish() const;
+  // The files that publishing it now would replace.
+  std::vector<std::filesystem::path> replaced() const;
+  // A folder that exists keeps its other files, but for the `obsolete`.
+  void publish(const std::vector<std::filesystem::path>& obsolete = {}) const;
 
  private:
   std::filesystem::path target_;

@@ -186,6 +186,23 @@ std::string shortened(std::string_view text, size_t most) {
   return std::string(cut_to_bytes(text, most)).append(text.size() > most ? "..." : "");
 }
 
+std::string safe_file_name(std::string name) {
+  std::replace_if(
+      name.begin(), name.end(),
+      [](char c) {
+        return static_cast<uint8_t>(c) < ' ' ||
+               std::string_view("/\\:*?\"<>|").find(c) != std::string_view::npos;
+      },
+      '_');
+  std::string stem = lower_ascii(name.substr(0, name.find('.')));
+  stem.erase(stem.find_last_not_of(' ') + 1);
+  const bool is_port = stem.size() > 3 && (stem.starts_with("com") || stem.starts_with("lpt")) &&
+                       legacy::lists_word("0 1 2 3 4 5 6 7 8 9 ¹ ² ³", stem.substr(3));
+  const bool is_device =
+      is_port || legacy::lists_word("con prn aux nul conin$ conout$ clock$", stem);
+  return stem.empty() || is_device ? '_' + name : name;
+}
+
 std::string DistinctNames::claim(std::string_view wanted) {
   std::string name(cut_(wanted, longest_));
   const auto key_of = [this](const std::string& each) {

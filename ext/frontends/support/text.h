@@ -36,9 +36,14 @@ std::vector<std::string> split_at_commas(std::string_view text);
 // With dots in place of what passes so many bytes.
 std::string shortened(std::string_view text, size_t most);
 
+// For a name that comes from a file: it leads nowhere else, is not hidden, and names no device.
+std::string safe_file_name(std::string name);
+
 // Hands out names that differ even if case is ignored.
 class DistinctNames {
  public:
+  static DistinctNames for_files() { return DistinctNames(200, cut_to_bytes, true); }
+
   using Cut = std::string_view (*)(std::string_view, size_t);
 
   explicit DistinctNames(size_t longest, Cut cut = cut_to_bytes, bool in_any_alphabet = false)

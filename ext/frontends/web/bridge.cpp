@@ -1,42 +1,14 @@
 // What the page's worker calls besides SQLite's own functions: connections with the extension, and
 // the command's writers. worker/engine.d.ts declares them for JavaScript.
-#include <map>
-
 #include "ext/frontends/outputs/registry.h"
-#include "ext/frontends/rows/copy.h"
 #include "ext/frontends/support/errors.h"
 
 namespace frontend {
 namespace {
 
-// A column that comes straight from a table keeps its kind, so that a date stays one in Excel.
-Heading heading_of_query(const Database& database, const char* name, const char* sql) {
-  const Query query(database, sql);
-  Heading heading{name, {}};
-  std::map<std::pair<std::string, std::string>, Heading> tables;
-  for (int column = 0; const std::string& column_name : query.column_names()) {
-    Field& field = heading.fields.emplace_back();
-    if (const char* origin = sqlite3_column_origin_name(query.get(), column)) {
-      const std::pair<std::string, std::string> table(
-          sqlite3_column_database_name(query.get(), column),
-          sqlite3_column_table_name(query.get(), column));
-      if (!tables.contains(table)) {
-        tables[table] = heading_of_table(database, table.first, table.second);
-      }
-      for (const Field& known : tables[table].fields) {
-        field = known.name == origin ? known : field;
-      }
-    }
-    field.name = column_name;
-    ++column;
-  }
-  return heading;
-}
-
 // The one file that is being written.
 struct Download {
-  std::unique_ptr<Sink> sink;
-  Heading heading;
+  std::unique_ptr<TableWriter> sink;
   Notes notes;
   std::string note;
 };
@@ -79,14 +51,13 @@ void page_disconnect(Database* database) noexcept { delete database; }
 int page_begin_file(const char* format, const char* path, int escapes_formulas) noexcept {
   download = {};
   return noting_errors("", [&] {
-    download.sink = output_named(format).open({path, escapes_formulas != 0});
+    download.sink = output_named(format).open({path, {escapes_formulas != 0}});
   });
 }
 
 int page_add_table(Database* database, const char* name, const char* sql) noexcept {
   return !download.sink ? 0 : noting_errors(name, [&] {
-    download.heading = heading_of_query(*database, name, sql);
-    copy_rows(*database, sql, download.heading, *download.sink, download.notes, [](uint64_t) {});
+    download.sink->copy({*database, sql}, heading_of_query(*database, name, sql), download.notes);
   });
 }
 

@@ -94,7 +94,7 @@ std::optional<FieldSpec> FieldChoice::number_like_source(const Dialect& dialect)
   if (type == "Y" && vfp && decimals_ <= 4 && whole_digits_ < 15) {
     return field(dialect, 'Y', 0, 4);
   }
-  if (!lists_word("N F", type)) {
+  if (!lists_word("N F", type) && !source_.is_in_digits) {
     return std::nullopt;
   }
   const size_t decimals = std::max<size_t>(source_.decimals, decimals_);

@@ -44,8 +44,10 @@ class CsvSink final : public Sink {
  public:
   explicit CsvSink(const Target& target)
       : out_(std::make_unique<Output>(target.path)),
-        escapes_formulas_(target.escapes_formulas),
-        is_file_(!target.path.empty()) {}
+        style_(target.csv),
+        is_file_(!target.path.empty()) {
+    out_->pending = style_.has_bom ? "\xEF\xBB\xBF" : "";
+  }
 
   void begin(const Heading& heading) override {
     heading_ = &heading;
@@ -62,34 +64,26 @@ class CsvSink final : public Sink {
     std::string& out = out_->pending;
     for (size_t column = 0; column < row.size(); ++column) {
       const Cell& cell = row[column];
-      const bool is_text = cell.type == Cell::Type::text;
-      const auto is_special = [](char c) {
-        return c == ',' || c == '"' || c == ';' || static_cast<uint8_t>(c) <= '\r';
-      };
-      const bool is_plain =
-          !is_text || std::none_of(cell.bytes.begin(), cell.bytes.end(), is_special);
-      if (is_text && (would_run_as_formula(cell.bytes) ||
-                      (!is_plain && has_formula_after_semicolon(cell.bytes)))) {
-        formulas_.add(heading_->fields[column], number, cell);
-      }
-      if (is_text && escapes_formulas_ && (!is_plain || would_run_as_formula(cell.bytes)) &&
-          with_formulas_escaped(cell.bytes) != cell.bytes) {
-        out += enclosed(with_formulas_escaped(cell.bytes), '"');
-      } else if ((!is_plain && cell.bytes.find_first_of(",\"\n\r") != std::string_view::npos) ||
-                 (cell.bytes.empty() && (is_text || cell.type == Cell::Type::blob)) ||
-                 (row.size() == 1 && cell.bytes == "\\.")) {  // the last ends PostgreSQL's COPY
-        out += enclosed(cell.bytes, '"');
+      const Field& field = heading_->fields[column];
+      if (style_.decimal_mark != '.' && number > 0 && is_number(cell, field)) {
+        std::string digits = plain_text(cell);
+        std::replace(digits.begin(), digits.end(), '.', style_.decimal_mark);
+        out += digits.find(style_.delimiter) != std::string::npos ? enclosed(digits, '"') : digits;
+      } else if (cell.type == Cell::Type::text) {
+        add_text(cell, field, number);
+      } else if (cell.type == Cell::Type::blob && cell.bytes.empty()) {
+        out += "\"\"";
       } else {
         append_plain(cell, out);
       }
       empty_lines_ += row.size() == 1 && cell.type == Cell::Type::null ? 1 : 0;
-      out += column + 1 < row.size() ? "," : "\r\n";
+      out += column + 1 < row.size() ? std::string_view(&style_.delimiter, 1) : "\r\n";
     }
     out_->drain();
   }
 
   void end(Notes& notes) override {
-    if (formulas_.count > 0 && !escapes_formulas_) {
+    if (formulas_.count > 0 && !style_.escapes_formulas) {
       notes.warn(heading_->name, "a spreadsheet would take for a formula " + formulas_.words(),
                  "convert to .xlsx, or give --escape-formulas");
     }
@@ -106,8 +100,37 @@ class CsvSink final : public Sink {
   void finish(Notes& /*notes*/) override { out_->close(); }
 
  private:
+  static bool is_number(const Cell& cell, const Field& field) {
+    return cell.type == Cell::Type::real ||
+           (cell.type == Cell::Type::text && !field.number_type.empty() &&
+            legacy::digits_in(cell.bytes));
+  }
+
+  void add_text(const Cell& cell, const Field& field, uint64_t number) {
+    const std::string_view text = cell.bytes;
+    const auto needs_quotes = [this](char c) {
+      return c == style_.delimiter || c == '"' || c == '\n' || c == '\r';
+    };
+    const bool is_plain = std::none_of(text.begin(), text.end(), [this](char c) {
+      return c == style_.delimiter || c == '"' || c == ';' || static_cast<uint8_t>(c) <= '\r';
+    });
+    if (would_run_as_formula(text) || (!is_plain && has_formula_after_semicolon(text))) {
+      formulas_.add(field, number, cell);
+    }
+    if (style_.escapes_formulas && (!is_plain || would_run_as_formula(text)) &&
+        with_formulas_escaped(text) != text) {
+      out_->pending += enclosed(with_formulas_escaped(text), '"');
+    } else if ((!is_plain && std::any_of(text.begin(), text.end(), needs_quotes)) || text.empty() ||
+               (heading_->fields.size() == 1 &&
+                text == "\\.")) {  // the last ends PostgreSQL's COPY
+      out_->pending += enclosed(text, '"');
+    } else {
+      out_->pending += text;
+    }
+  }
+
   std::unique_ptr<Output> out_;
-  bool escapes_formulas_;
+  CsvStyle style_;
   const Heading* heading_ = nullptr;
   Tally formulas_;
   uint64_t empty_lines_ = 0;

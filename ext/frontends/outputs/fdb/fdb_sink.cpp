@@ -47,16 +47,12 @@ class FdbSink final : public Sink {
   }
 
  private:
-  // The user does not know the draft's name, which starts each message about it.
   template <class Step>
   void writing(Step step) const {
     try {
       step();
     } catch (const SourceError& error) {
-      const std::string_view text = error.what();
-      const std::string start = path_ + ": ";
-      throw std::runtime_error(
-          std::string(text.substr(text.starts_with(start) ? start.size() : 0)));
+      throw std::runtime_error(error.without_path(path_).what());
     }
   }
 

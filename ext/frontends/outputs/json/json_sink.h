@@ -6,7 +6,9 @@
 
 namespace frontend {
 
-// To standard output.
+// An array of objects, to standard output.
 std::unique_ptr<Sink> json_sink();
+// An object on each line. Digits become numbers, and truth values true and false.
+std::unique_ptr<Sink> json_lines_sink(const Target& target);
 
 }  // namespace frontend

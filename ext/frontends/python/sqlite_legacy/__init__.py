@@ -7,9 +7,10 @@ import sys
 import warnings
 from pathlib import Path
 
+from .arrow import to_arrow
 from .frames import to_pandas
 
-__all__ = ["connect", "load", "loadable_path", "to_pandas"]
+__all__ = ["connect", "load", "loadable_path", "to_arrow", "to_pandas"]
 
 
 def loadable_path() -> str:

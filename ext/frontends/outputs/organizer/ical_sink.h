@@ -6,7 +6,7 @@
 
 namespace frontend {
 
-// A file for each table.
-std::unique_ptr<Sink> csv_folder_sink(const Target& target);
+// The calendar of RFC 5545, from Date Book, Calendar and To Do.
+std::unique_ptr<Sink> ical_sink(const Target& target);
 
 }  // namespace frontend

@@ -1,0 +1,7 @@
+#pragma once
+
+#include "decoders/contract/format.h"
+
+namespace legacy::csv {
+extern const Format kFormat;
+}
