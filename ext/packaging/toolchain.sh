@@ -71,7 +71,7 @@ need_for_tests() {
   need doctest-dev: sqlite3 binutils:nm
   [[ -z ${CI:-} ]] || need python3-dbfread: gdal-bin:ogr2ogr fp-compiler:fpc fp-units-db: fp-units-fcl: strace \
     libdbd-xbase-perl: postgresql: python3-openpyxl: python3-pandas: libreoffice-calc:soffice p7zip-full:7z zip \
-    mariadb-server: mariadb-client:mariadb
+    mariadb-server: mariadb-client:mariadb python3-vobject:
 }
 
 build_tests() {
@@ -95,6 +95,11 @@ from_conda_forge() {
     touch "$folder/complete"
   fi
   echo "$folder"
+}
+
+# Prints the folder of a Python with the programs that analysts read our outputs with.
+analysts_tools() {
+  from_conda_forge pyarrow=25 python-duckdb=1.5 polars=1.44 pandas pyogrio=0.13 libgdal-arrow-parquet
 }
 
 # fetch PACKAGE: prints the folder where that npm package is unpacked. Its hash must be in pinned.txt.

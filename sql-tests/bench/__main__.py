@@ -3,15 +3,15 @@ import argparse
 import re
 from pathlib import Path
 
-from . import (conversions, first_query, folders, formats, indexes, packages, queries, report, reports,
-               shapes, sources, structure)
+from . import (analysts, conversions, first_query, folders, formats, indexes, packages, queries, report,
+               reports, shapes, sources, structure)
 from .data import Data
 from .measure import Result
 
 PARTS = {"shapes": shapes.run, "first": first_query.run, "repeated": queries.run, "sources": sources.run,
          "reports": reports.run, "folders": folders.run, "structure": structure.run,
          "conversions": conversions.run, "indexes": indexes.run, "formats": formats.run,
-         "packages": packages.run}
+         "analysts": analysts.run, "packages": packages.run}
 
 
 def record(part: str, results: list[Result]) -> None:

@@ -14,6 +14,10 @@ OPTIONS = [
     "columns='A N<5>, B C<1>', dialect=dbase7, encoding=utf-8",
     "prefix=old_, schema=temp, mode=rw, long_names=no",
 ]
+CSV = [
+    'sep=;\nPrices;;\n\nname;price;day\r\n"Łódź ""a""\nb";1.234,50;24.12.1999\r\nx;(1,5);1.1.2000 9:30\r\n',
+    'a,b,c,d\n01067,-1.5e+3,"Dec 24, 1999",true\n7,"1,234.5",2-Jan-2000 1:05 PM,FALSE\n',
+]
 EXPRESSIONS = [
     "UPPER(t->name) - STR(qty * 2 / 3, 9, 2) + DTOS(born + 1)", "-VAL(SUBSTR(name, 2, 3)) % RECNO()",
     "IIF(!DELETED() .AND. name >= 'a' .OR. 'b' $ name, PADL(qty, 5, '0'), BINTOC(YEAR(born), 2))",
@@ -59,6 +63,7 @@ def seeds() -> dict[str, list[bytes]]:
         "paradox_checks": pairs(".db", ".val"),
         "fdb": alone(".fdb"),
         "palmdb": alone(".pdb"),
+        "csv": [text.encode(encoding) for text in CSV for encoding in ("utf-8", "utf-16", "cp1250")],
         "zip": [zipped(start, method) for start in ("shop/", "monthly/", "fdb/chain", "dbf/basic")
                 for method in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)],
         "options": [text.encode() for text in OPTIONS],

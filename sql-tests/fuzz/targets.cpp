@@ -49,6 +49,7 @@ constexpr Target kTargets[] = {
     {"paradox_checks", {"t.db", "t.val"}},
     {"fdb", {"t.fdb"}, true},
     {"palmdb", {"t.pdb"}},
+    {"csv", {"t.csv"}},
     {"zip", {"t.zip"}},
     {"options", {}},
 };
@@ -56,7 +57,9 @@ constexpr Target kTargets[] = {
 const Target* target = nullptr;
 fs::path fixtures;
 
-const char* folder() { return target->name == "zip" ? "t.zip" : "."; }
+const char* folder() {
+  return target->name == "zip" || target->name == "csv" ? target->files[0] : ".";
+}
 
 std::string quoted(char mark, std::string_view text) {
   char* made = sqlite3_mprintf(mark == '"' ? "\"%w\"" : "%Q", std::string(text).c_str());
@@ -143,7 +146,7 @@ void read_directly() {
   try {
     listed = legacy::list_tables(folder(), options);
   } catch (const legacy::Error&) {
-    return;  // a zip's directory is damaged
+    return;  // a zip's directory is damaged, or the file is empty
   }
   options.folders = std::make_shared<legacy::Folders>(legacy::formats());
   legacy::Describer describer(listed, options, true);

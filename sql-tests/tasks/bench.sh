@@ -10,6 +10,10 @@ if [[ $* != *--only* || $* == *packages* ]]; then
   build_for linux-x86_64
   ./dev web
 fi
+if [[ $* != *--only* || $* == *analysts* ]]; then
+  ANALYSTS_TOOLS=$(analysts_tools)
+  export ANALYSTS_TOOLS
+fi
 "$python" -m bench build/legacy.so "$@"
 if [[ $* != *--only* && -d ../shared/checks ]]; then
   "$python" ../shared/checks/random_joins.py build/legacy.so 1

@@ -4,7 +4,7 @@ source ext/packaging/toolchain.sh
 
 seconds=${1:-300}
 fuzz_targets=(dbf memo container datasus journal cdx ntx expression dbisam password fdb palmdb paradox zip options
-  tags dbisam_index paradox_index paradox_checks)
+  tags dbisam_index paradox_index paradox_checks csv)
 (($# < 2)) || fuzz_targets=("${@:2}")
 need clang:clang++ libclang-rt-dev: doctest-dev:
 CXX=clang++ configure build/fuzz -Dtests=true -Dfuzzers=true -Dbuildtype=custom -Doptimization=1 \

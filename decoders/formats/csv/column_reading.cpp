@@ -81,6 +81,7 @@ void ColumnReading::see_number(std::string_view text, uint64_t line) {
     }
   }
   numbers_.see(fits, spelled_[0] != spelled_[1], text, line);
+  numbers_.fitting += !fits[0] && !fits[1] && is_number_with_unit(text) ? 1 : 0;
 }
 
 void ColumnReading::see_moment(std::string_view text, uint64_t line) {
@@ -123,7 +124,8 @@ size_t ColumnReading::choose_way(TwoWays ColumnReading::*ways, const std::string
 
 void ColumnReading::remark_on_text(const std::string& name, const Encoding& encoding,
                                    std::vector<std::string>& remarks) const {
-  for (const auto& [ways, noun] : {std::pair{&numbers_, "number"}, {&moments_, "date or time"}}) {
+  for (const auto& [ways, noun] :
+       {std::pair{&numbers_, "plain number"}, {&moments_, "date or time"}}) {
     const Example* last = nullptr;
     for (size_t way = 0; way < ways->misfits.size(); ++way) {
       if (const auto& misfit = ways->misfits[way];
@@ -134,7 +136,7 @@ void ColumnReading::remark_on_text(const std::string& name, const Encoding& enco
     if (last != nullptr && ways->fitting * 2 > filled_ && !all_digits(last->text)) {
       remarks.push_back(concat("column ", name, " is text, since '",
                                to_utf8(ByteView(last->text), encoding), "' in line ", last->line,
-                               " is no ", noun, " like the others"));
+                               " is no ", noun, " of the column's spelling"));
     }
   }
 }

@@ -44,7 +44,7 @@ class ColumnReading {
     std::array<bool, 2> allowed = {true, true};
     std::array<std::optional<Example>, 2> misfits;
     std::optional<Example> doubt;  // it reads as two things
-    uint64_t fitting = 0;          // in either way
+    uint64_t fitting = 0;          // in either way, or nearly
   };
 
   void see_number(std::string_view text, uint64_t line);

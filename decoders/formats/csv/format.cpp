@@ -103,8 +103,12 @@ class CsvTable final : public Table {
 
     Value cell(const Row& row, size_t column) override {
       const Record& record = records_[row.record % kBatchRecords];
-      return table_.readings_[column].value_of(record.field(column), record.is_quoted(column),
-                                               values_);
+      std::string_view field = record.field(column);
+      field.remove_prefix(table_.layout_.has_space_after_delimiter && column > 0 &&
+                                  !record.is_quoted(column) && field.starts_with(' ')
+                              ? 1
+                              : 0);
+      return table_.readings_[column].value_of(field, record.is_quoted(column), values_);
     }
 
    private:

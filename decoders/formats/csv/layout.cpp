@@ -140,6 +140,10 @@ Layout find_layout(Reader& file, std::optional<char> delimiter) {
   }
   layout.first_row = sample.rows[titles];
   layout.second_row = sample.ends[titles];
+  layout.has_space_after_delimiter = true;
+  for (size_t index = 1; index < layout.first_row.size(); ++index) {
+    layout.has_space_after_delimiter &= layout.first_row.field(index).starts_with(' ');
+  }
   if (delimiter && layout.first_row.size() == 1) {
     layout.passed_over_delimiter = likeliest_delimiter(file, layout.units, start);
   }

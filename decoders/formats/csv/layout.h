@@ -12,6 +12,7 @@ struct Layout {
   bool has_byte_order_mark = false;
   char delimiter = kNoDelimiter;
   char passed_over_delimiter = kNoDelimiter;  // it splits the lines, and the given one does not
+  bool has_space_after_delimiter = false;
   std::vector<uint64_t> title_lines;
   Record first_row;  // after the titles
   Position second_row;

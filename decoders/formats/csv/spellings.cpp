@@ -117,9 +117,14 @@ std::optional<int64_t> millis_of(std::string_view written) {
 }  // namespace
 
 bool spell_number(std::string_view written, char decimal_mark, std::string& out) {
-  Scanner text(written);
-  const bool has_plus = text.take("+");
-  out = !has_plus && (text.take("-") || text.take("\xE2\x88\x92")) ? "-" : "";
+  // As books of account write a debt. Without a fraction it is more likely an area code.
+  const bool is_debt =
+      written.find(decimal_mark) != std::string_view::npos &&
+      (written.ends_with('-') || (written.starts_with('(') && written.ends_with(')')));
+  const size_t first_digit = is_debt && written.ends_with(')') ? 1 : 0;
+  Scanner text(is_debt ? written.substr(first_digit, written.size() - first_digit - 1) : written);
+  const bool has_plus = !is_debt && text.take("+");
+  out = is_debt || (!has_plus && (text.take("-") || text.take("\xE2\x88\x92"))) ? "-" : "";
   const std::string_view first = text.digits();
   if (first.size() > 1 && first[0] == '0') {
     return false;
@@ -170,6 +175,16 @@ bool is_dotted_date(std::string_view written) {
 std::optional<bool> truth_of(std::string_view text) {
   const bool is_true = equal_ignoring_case(text, "true");
   return is_true || equal_ignoring_case(text, "false") ? std::optional(is_true) : std::nullopt;
+}
+
+bool is_number_with_unit(std::string_view text) {
+  for (const std::string_view unit : {"%", "$", "€", "£", "¥", "\x80", "\xA3"}) {
+    if (text.starts_with(unit) || text.ends_with(unit)) {
+      return looks_like_value(
+          text.substr(text.starts_with(unit) ? unit.size() : 0, text.size() - unit.size()));
+    }
+  }
+  return false;
 }
 
 bool looks_like_value(std::string_view text) {

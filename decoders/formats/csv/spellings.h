@@ -30,6 +30,8 @@ bool is_dotted_date(std::string_view text);
 
 std::optional<bool> truth_of(std::string_view text);
 
+// As in $5 or 12 %.
+bool is_number_with_unit(std::string_view text);
 // A number or a moment, in any spelling.
 bool looks_like_value(std::string_view text);
 

@@ -46,7 +46,8 @@ def own_columns(conn: sqlite3.Connection, table: str) -> list[tuple[str, str]]:
     Digits that numbers=text gives have no kind.
     """
     cursor = plain_cursor(conn)
-    schemas = cursor.execute("SELECT schema FROM main.pragma_table_list(?) ORDER BY schema <> 'temp'", (table,))
+    schemas = cursor.execute("SELECT schema FROM main.pragma_table_list(?) ORDER BY schema <> 'temp'",
+                             (table,))
     for (schema,) in schemas.fetchall()[:1]:
         if ("legacy_table_columns",) in cursor.execute("PRAGMA module_list").fetchall():
             return cursor.execute(

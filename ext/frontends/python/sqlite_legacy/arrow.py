@@ -15,13 +15,15 @@ def _array(piece: Piece) -> pyarrow.Array:
     import pyarrow as pa
 
     types = {"text": pa.string(), "blob": pa.binary(), "integer": pa.int64(), "real": pa.float64(),
-             "boolean": pa.bool_(), "date": pa.date32(), "time": pa.time32("ms"), "timestamp": pa.timestamp("ms")}
+             "boolean": pa.bool_(), "date": pa.date32(), "time": pa.time32("ms"),
+             "timestamp": pa.timestamp("ms")}
     type = types.get(piece.held_by or "") or pa.decimal128(piece.precision, piece.scale)
     buffers = [piece.marks, piece.numbers, piece.data][:type.num_buffers]
     return pa.Array.from_buffers(type, piece.rows, [pa.py_buffer(buffer) for buffer in buffers])
 
 
-def to_arrow(conn: sqlite3.Connection, table: str | None = None, *, query: str | None = None) -> pyarrow.Table:
+def to_arrow(conn: sqlite3.Connection, table: str | None = None, *,
+             query: str | None = None) -> pyarrow.Table:
     """A table of the connection or the result of a SELECT, with the types that Parquet would get.
 
     A value that does not fit its column's type widens the column, with a warning.

@@ -94,7 +94,8 @@ class _Values:
         if kind in ("integer", "boolean") and self.are_all(_INTEGER):
             if kind == "integer":
                 return pandas.arrays.IntegerArray(self.numbers, self.nulls)
-            return None if (self.numbers >> 1).any() else pandas.arrays.BooleanArray(self.numbers != 0, self.nulls)
+            if not (self.numbers >> 1).any():
+                return pandas.arrays.BooleanArray(self.numbers != 0, self.nulls)
         if kind in ("decimal", "real") and self.are_all(_REAL):
             return numpy.where(self.nulls, numpy.nan, self.numbers.view(numpy.float64))
         texts = self.texts() if kind in ("date", "timestamp") and held_by == kind else None
@@ -115,7 +116,8 @@ def _natively(conn: sqlite3.Connection, query: str, kinds: list[str] | None) -> 
             "text" if facts.in_digits else facts.held_by or "" if facts.kind == "any" else facts.kind)
         values = _Values(pieces)
         array = values.typed(kind, facts.held_by)
-        series[name] = _series(name, values.objects(), kind) if array is None else pandas.Series(array, copy=False)
+        series[name] = (_series(name, values.objects(), kind) if array is None
+                        else pandas.Series(array, copy=False))
     return series
 
 
@@ -131,9 +133,11 @@ def _value_by_value(conn: sqlite3.Connection, table: str) -> dict[str, pandas.Se
     return series
 
 
-def to_pandas(conn: sqlite3.Connection, table: str | None = None, *, query: str | None = None) -> pandas.DataFrame:
-    """A table of the connection or the result of a SELECT, with dtypes for dates, nullable integers and booleans.
+def to_pandas(conn: sqlite3.Connection, table: str | None = None, *,
+              query: str | None = None) -> pandas.DataFrame:
+    """A table of the connection or the result of a SELECT, as a DataFrame.
 
+    Dates, nullable integers and booleans get their dtypes.
     A column with a value that its dtype cannot hold keeps its values as objects, with a warning.
     For an ordinary table only the declared types count. With deleted=True, the frame has _deleted.
     In a result, a column that comes from a table keeps its kind, and any other goes by its values.
