@@ -62,6 +62,7 @@ units += {
     'commits/whole_file.cpp',
   ),
   'framework': files(
+    'contract/alteration.cpp',
     'contract/folder.cpp',
     'contract/options.cpp',
     'contract/schema.cpp',

@@ -15,15 +15,24 @@ void FolderChanges::add(Change change) {
 }
 
 void FolderChanges::create(const std::string& path, const std::string& content) {
-  add({path, content, {}});
+  const auto file = std::make_shared<PendingFile>(nullptr, folder_of(path));
+  file->write(0, content);
+  create(path, file);
 }
 
-void FolderChanges::set_aside(const std::string& path) { add({path, std::nullopt, {}}); }
+void FolderChanges::create(const std::string& path, std::shared_ptr<PendingFile> content) {
+  add({path, std::move(content), {}});
+}
+
+void FolderChanges::set_aside(const std::string& path) { add({path, nullptr, {}}); }
 
 std::optional<std::string> FolderChanges::content_for(const std::string& path) const {
   const auto found = std::find_if(changes_.begin(), changes_.end(),
                                   [&](const Change& each) { return each.path == path; });
-  return found == changes_.end() ? std::nullopt : found->content;
+  return found != changes_.end() && found->content
+             ? std::optional(
+                   found->content->bytes_at(0, static_cast<size_t>(found->content->size())))
+             : std::nullopt;
 }
 
 void FolderChanges::run() {
@@ -34,9 +43,7 @@ void FolderChanges::run() {
     std::string name = change.path + (change.content ? "" : ".detached");
     naming(file_name_of(change.path), [&] {
       if (change.content) {
-        const auto content = std::make_shared<PendingFile>(nullptr, folder_of(name));
-        content->write(0, *change.content);
-        create_files({{name, content}});
+        create_files({{name, change.content}});
         change.made = std::move(name);
         return;
       }
@@ -63,5 +70,7 @@ void FolderChanges::undo() {
     change.made.clear();
   }
 }
+
+void FolderChanges::finish() const { std::for_each(unused_.begin(), unused_.end(), remove_file); }
 
 }  // namespace legacy

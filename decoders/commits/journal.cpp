@@ -16,6 +16,7 @@ using Patch = Journal::Patch;
 
 constexpr std::string_view kMagic = "LEGACYJN";
 constexpr uint32_t kVersion = 2;
+constexpr uint8_t kRearrangedTable = 3;  // in place of its role
 constexpr uint32_t kMostParts = 256;
 constexpr uint64_t kFinishedOffset = 16;  // of a byte that the checksum takes as zero
 constexpr uint64_t kLargestFile = uint64_t{1} << 60;
@@ -126,7 +127,7 @@ void write_patch(Output& out, Part& part, uint64_t offset, std::string_view befo
 void write_part(Output& out, Part& part, const File& file, PendingFile& pending) {
   out.add(le_bytes(part.old_size) + le_bytes(part.new_size) + le_bytes(part.sample_crc) +
           le_bytes(part.tail_crc));
-  out.add(le_bytes(static_cast<uint8_t>(part.role)));
+  out.add(le_bytes(part.is_rearranged ? kRearrangedTable : static_cast<uint8_t>(part.role)));
   for (const std::string& text : {part.name, part.tail_start}) {
     out.add(le_bytes(static_cast<uint16_t>(text.size())) + text);
   }
@@ -161,7 +162,9 @@ Part read_part(Reader& reader, uint64_t& at, uint32_t version, bool is_first) {
   at += head.size();
   part.role = is_first ? TableFile::Role::table : TableFile::Role::memo;
   if (version > 1) {
-    const bool is_index = reader.at(at++, 1).u8(0) == static_cast<uint8_t>(TableFile::Role::index);
+    const uint8_t role = reader.at(at++, 1).u8(0);
+    const bool is_index = role == static_cast<uint8_t>(TableFile::Role::index);
+    part.is_rearranged = role == kRearrangedTable;
     part.role = is_index && !is_first ? TableFile::Role::index : part.role;
     for (std::string* text : {&part.name, &part.tail_start}) {
       *text = reader.at(at + 2, reader.at(at, 2).le<uint16_t>(0)).chars();
@@ -216,6 +219,7 @@ Journal Journal::write(const std::string& path, std::span<const TableFile> files
       part.tail_crc = crc32(piece, part.tail_crc);
     });
     part.role = files[index].role;
+    part.is_rearranged = files[index].is_rearranged;
     part.name = file_name_of(files[index].path);
     if (part.new_size > part.old_size) {
       part.tail_start = pending[index]->bytes_at(

@@ -21,6 +21,7 @@ struct TableFile {
   std::shared_ptr<const File> file;
   // Called once recovery has given the file its old bytes back.
   void (*after_recovery)(const File& file) = nullptr;
+  bool is_rearranged = false;  // the commit moves its values, though it may not shrink it
 };
 
 // The old and new bytes of one commit to a table's files, the table's own first. docs/writing.md
@@ -66,6 +67,7 @@ class Journal {
     TableFile::Role role = TableFile::Role::table;
     std::string name;        // empty in version 1, as is the next
     std::string tail_start;  // the first bytes that are appended
+    bool is_rearranged = false;
 
     // True if nothing that the file held has moved, but for a count at its start.
     bool only_appends() const;

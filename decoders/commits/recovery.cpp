@@ -29,10 +29,12 @@ std::optional<size_t> file_for(const Journal::Part& part, std::span<const TableF
   return std::nullopt;
 }
 
-// An ordinary commit leaves each value old or new, but a pack leaves them in each other's places.
+// An ordinary commit leaves each value old or new, but a pack or an alteration leaves them in each
+// other's places.
 bool moves_data(const Journal::Part& part) {
-  return part.role == Role::memo ? !part.only_appends()
-                                 : part.role == Role::table && part.new_size < part.old_size;
+  return part.role == Role::memo
+             ? !part.only_appends()
+             : part.role == Role::table && (part.new_size < part.old_size || part.is_rearranged);
 }
 
 Verdict judge(const Journal& journal, std::span<const TableFile> files) {

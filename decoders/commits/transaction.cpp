@@ -212,6 +212,9 @@ void Transaction::commit() noexcept {
     } catch (const std::exception&) {
       attempt([&] { journal_->flush(); });
     }
+    const FolderChanges changes = std::move(folder_changes_);
+    close();
+    attempt([&] { changes.finish(); });
   }
   close();
 }

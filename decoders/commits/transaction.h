@@ -40,6 +40,7 @@ class Transaction final : public UnitOfWork {
   const std::shared_ptr<PendingFile>& pending(size_t part) const { return pending_[part]; }
   // It is run just before each commit changes the files, and may throw.
   void set_last_look(std::function<void()> look) { last_look_ = std::move(look); }
+  void note_rearranging() { files_[0].is_rearranged = true; }
   // Fails while anything else has the table open, as far as that can be seen.
   void require_sole_use() const;
 

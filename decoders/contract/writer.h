@@ -5,6 +5,7 @@
 #include <span>
 
 #include "decoders/commits/unit_of_work.h"
+#include "decoders/contract/alteration.h"
 #include "decoders/contract/options.h"
 #include "decoders/contract/table.h"
 
@@ -35,11 +36,15 @@ class Writer {
 
   // Drops deleted records and returns how many. It must be the transaction's only change.
   virtual uint64_t pack() {
-    fail(Fault::usage, "legacy_pack is for dbf tables; this format needs no packing");
+    fail(Fault::usage, "legacy_pack is for dbf and palmdb tables; this format needs no packing");
   }
   // Rebuilds the table's own indexes and returns how many. Likewise.
   virtual uint64_t reindex() {
     fail(Fault::usage, "legacy_reindex is for dbf tables; this format has no indexes");
+  }
+  // Changes the layout, and returns the number of columns. Likewise; `table` is then out of date.
+  virtual uint64_t alter(std::span<const Alteration> /*changes*/) {
+    fail(Fault::usage, "legacy_alter is for dbf and fdb tables");
   }
 };
 

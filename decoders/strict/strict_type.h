@@ -26,6 +26,13 @@ class Digits {
   Digits(const Digits&) = delete;
   Digits& operator=(const Digits&) = delete;
 
+  bool operator==(const Digits& other) const {
+    return exponent_ == other.exponent_ &&
+           (is_negative_ == other.is_negative_ || significant() == 0) &&
+           is_number_ == other.is_number_ &&
+           concat(head_, tail_) == concat(other.head_, other.tail_);
+  }
+
   bool is_number() const { return is_number_; }
   uint32_t significant() const { return static_cast<uint32_t>(head_.size() + tail_.size()); }
   uint32_t whole() const { return at_least_none(static_cast<int>(significant()) + exponent_); }

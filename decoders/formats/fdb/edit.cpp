@@ -95,6 +95,11 @@ void Edit::drop_table(TableContents& table) noexcept {
   table.is_dropped = true;
 }
 
+void Edit::remove_table(TableContents& table) {
+  note({Undo::Kind::table_removed, &table, 0, {}});
+  table.is_dropped = true;
+}
+
 void Edit::note(Undo undo) {
   ++undo.table->revision;
   note_change();
@@ -132,6 +137,8 @@ void Edit::undo_to(size_t count) noexcept {
       table->cells.resize(row * table->columns.size());
     } else if (kind == Undo::Kind::erased) {
       table->is_erased[row] = false;
+    } else if (kind == Undo::Kind::table_removed) {
+      table->is_dropped = false;
     } else {
       overwrite_row(*table, row, cells, false);
     }
@@ -140,7 +147,9 @@ void Edit::undo_to(size_t count) noexcept {
 
 bool Edit::is_changed() const {
   return std::any_of(undos_.begin(), undos_.end(),
-                     [](const Undo& undo) { return !undo.table->is_dropped; }) ||
+                     [](const Undo& undo) {
+                       return !undo.table->is_dropped || undo.kind == Undo::Kind::table_removed;
+                     }) ||
          std::any_of(contents_->tables.begin(), contents_->tables.end(),
                      [](const TableContents& table) { return table.is_new && !table.is_dropped; });
 }

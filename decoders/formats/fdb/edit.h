@@ -32,7 +32,9 @@ class Edit final : public WholeFileTransaction {
   void require_same_numbers() const { require_ended(lost_numbering_); }
 
   TableContents& add_table(std::string name, std::vector<StoredColumn> columns);
+  // For one that this transaction has added.
   void drop_table(TableContents& table) noexcept;
+  void remove_table(TableContents& table);
   // A row past the last is added.
   void set_row(TableContents& table, size_t row, std::span<const Cell> cells);
   void erase_row(TableContents& table, size_t row);
@@ -41,7 +43,7 @@ class Edit final : public WholeFileTransaction {
 
  private:
   struct Undo {
-    enum class Kind : uint8_t { added, changed, erased };
+    enum class Kind : uint8_t { added, changed, erased, table_removed };
 
     Kind kind;
     TableContents* table;

@@ -45,44 +45,27 @@ std::string stored_name(std::string_view name, TextEncoder& encoder) {
   return *bytes;
 }
 
-// A word, or anything in double quotes.
-std::string take_column_name(std::string_view& text) {
-  text = trimmed(text);
-  if (!text.starts_with('"')) {
-    const std::string_view word = text.substr(0, text.find_first_of(" \t\r\n,"));
-    text.remove_prefix(word.size());
-    return std::string(word);
+StoredColumn column_for(const std::string& name, std::string_view type, TextEncoder& encoder) {
+  const std::optional<Tag> tag = tag_named(type);
+  if (!tag) {
+    fail(Fault::usage, "column ", printable(name), ": the type '", printable(type),
+         "' is none of INTEGER, BIGINT, FLOAT, BOOLEAN, TEXT, VARCHAR, UINT32, UINT64 and "
+         "NOTHING, nor a converter's name for one");
   }
-  std::string name;
-  for (bool again = false; text.starts_with('"') && text.find('"', 1) != std::string_view::npos;
-       again = true) {
-    const size_t end = text.find('"', 1);
-    name += text.substr(again ? 0 : 1, again ? end : end - 1);
-    text.remove_prefix(end + 1);
-  }
-  return name;
+  return {*tag, stored_name(name, encoder)};
 }
 
 std::vector<StoredColumn> parse_columns(std::string_view text, TextEncoder& encoder) {
   std::vector<StoredColumn> columns;
   UniqueNames names;
   // A table without columns shows that one.
-  for (bool has_more = text != "_empty"; has_more;) {
-    const std::string name = take_column_name(text);
-    const size_t comma = text.find(',', text.find('(') < text.find(',') ? text.find(')') : 0);
-    const std::string_view type = trimmed(text.substr(0, comma));
-    const std::optional<Tag> tag = tag_named(type);
-    if (!tag) {
-      fail(Fault::usage, "column ", printable(name), ": the type '", printable(type),
-           "' is none of INTEGER, BIGINT, FLOAT, BOOLEAN, TEXT, VARCHAR, UINT32, UINT64 and "
-           "NOTHING, nor a converter's name for one");
-    }
-    if (names.claim(name) != name || columns.size() == kMaxColumns) {
+  for (std::string_view item :
+       text != "_empty" ? split_list(text) : std::vector<std::string_view>()) {
+    const std::string name = take_name(item);
+    columns.push_back(column_for(name, trimmed(item), encoder));
+    if (names.claim(name) != name || columns.size() > kMaxColumns) {
       fail(Fault::usage, "column ", printable(name), " is repeated, or one too many");
     }
-    columns.push_back({*tag, stored_name(name, encoder)});
-    has_more = comma != std::string_view::npos;
-    text.remove_prefix(has_more ? comma + 1 : 0);
   }
   return columns;
 }
@@ -109,6 +92,44 @@ std::optional<uint64_t> bits_for(Tag tag, Value number) {
   }
   return is_wide(tag) ? static_cast<uint64_t>(*integer) : static_cast<uint32_t>(*integer);
 }
+
+// A table's columns after some changes, and for each the place that it had.
+struct NewColumns {
+  void apply(const Alteration& change, TextEncoder& encoder) {
+    using Change = Alteration::Kind;
+    if (change.kind == Change::add) {
+      require_new_name(names, change.name, names.size());
+      columns.push_back(column_for(change.name, change.argument, encoder));
+      names.push_back(change.name);
+      sources.emplace_back();
+      return;
+    }
+    if (change.kind != Change::drop && change.kind != Change::rename) {
+      fail(Fault::usage,
+           "an FDB table's columns can be added, dropped and renamed; or DROP TABLE, by itself, "
+           "removes it");
+    }
+    const size_t place = place_of_column(names, change.name);
+    if (place == 0) {
+      fail(Fault::usage, names[0], " is its key, by which the game finds its rows");
+    }
+    if (change.kind == Change::rename) {
+      require_new_name(names, change.argument, place);
+      columns[place].name = stored_name(names[place] = change.argument, encoder);
+    } else {
+      const auto erase_from = [place](auto& list) {
+        list.erase(list.begin() + static_cast<ptrdiff_t>(place));
+      };
+      erase_from(columns);
+      erase_from(names);
+      erase_from(sources);
+    }
+  }
+
+  std::vector<StoredColumn> columns;
+  std::vector<std::string> names;
+  std::vector<std::optional<size_t>> sources;
+};
 
 class FdbWriter final : public Writer {
  public:
@@ -141,6 +162,35 @@ class FdbWriter final : public Writer {
   }
 
   void erase(uint64_t record) override { edit_->erase_row(table_, existing_row(record)); }
+
+  // Another table takes its place, since a cursor may still be reading this one.
+  uint64_t alter(std::span<const Alteration> changes) override {
+    if (changes.size() == 1 && changes[0].kind == Alteration::Kind::drop_table) {
+      edit_->remove_table(table_);
+      return 0;
+    }
+    NewColumns altered{table_.columns};
+    for (size_t place = 0; place < table_.columns.size(); ++place) {
+      altered.names.push_back(view_->schema().columns[place].name);
+      altered.sources.emplace_back(place);
+    }
+    for (const Alteration& change : changes) {
+      altered.apply(change, encoder_);
+    }
+    if (altered.columns.size() > kMaxColumns) {
+      fail(Fault::too_big, "it would have over ", kMaxColumns, " columns");
+    }
+    edit_->remove_table(table_);
+    TableContents& table = edit_->add_table(table_.name, altered.columns);
+    table.is_erased = table_.is_erased;
+    table.cells.reserve(table.is_erased.size() * altered.columns.size());
+    for (size_t row = 0; row < table.is_erased.size(); ++row) {
+      for (const std::optional<size_t>& source : altered.sources) {
+        table.cells.push_back(source ? table_.row(row)[*source] : Cell());
+      }
+    }
+    return altered.columns.size();
+  }
 
   void uncreate() noexcept override {
     if (is_creator_) {

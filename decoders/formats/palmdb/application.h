@@ -7,6 +7,7 @@
 #include "decoders/contract/structure.h"
 #include "decoders/contract/table.h"
 #include "decoders/formats/palmdb/container.h"
+#include "decoders/formats/palmdb/db_fields.h"
 #include "decoders/parts/value_builder.h"
 
 namespace legacy::palmdb {
@@ -23,6 +24,8 @@ class Application {
 
   const std::vector<Column>& columns() const { return columns_; }
   virtual void describe(Structure& /*structure*/, const Encoding& /*encoding*/) const {}
+  // Null for all but DB.
+  virtual const DbFields* db_fields() const { return nullptr; }
   // False for records that describe the table.
   virtual bool is_row(const RecordEntry& /*entry*/) const { return true; }
   // The undecoded text of a column, where the cell is exactly that text.

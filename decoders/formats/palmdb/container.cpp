@@ -9,11 +9,6 @@
 namespace legacy::palmdb {
 namespace {
 
-constexpr uint32_t kHeaderBytes = 78;
-constexpr uint32_t kEntryBytes = 8;
-// Palm OS allows 64 KiB; this leaves room for desktop writers, and bounds the last piece.
-constexpr uint64_t kLargestPiece = 1 << 20;
-
 // Seconds from 1904, or from 1970 if the top bit is clear.
 std::string time_text(uint32_t seconds) {
   const int64_t epoch = seconds >> 31 != 0 ? kDayOf1904 : kDayOfUnixEpoch;

@@ -1,6 +1,8 @@
 #include "decoders/formats/palmdb/format.h"
 
 #include "decoders/formats/palmdb/application.h"
+#include "decoders/formats/palmdb/new_db.h"
+#include "decoders/formats/palmdb/writer.h"
 #include "decoders/parts/file_cursor.h"
 #include "decoders/parts/record_area.h"
 #include "decoders/tree/location.h"
@@ -60,10 +62,11 @@ const KnownApplication& application_of(const Signature& signature) {
 
 class PalmTable final : public Table {
  public:
+  // It reads the draft of the connection's transaction, if there is one.
   PalmTable(std::string path, Options options)
-      : path_(std::move(path)), options_(std::move(options)) {
+      : path_(std::move(path)), options_(std::move(options)), draft_(present_draft()) {
     watch_.add(path_);
-    file_ = file_source(path_, options_.access().for_jumps());
+    file_ = draft_ ? stream_source(draft_) : file_source(path_, options_.access().for_jumps());
     Reader reader(*file_);
     const Signature signature = read_signature(reader);
     const KnownApplication& known = application_of(signature);
@@ -78,7 +81,7 @@ class PalmTable final : public Table {
       schema_.encoding = {Encoding::named("shift_jis"), EncodingSource::header};
     }
     application_ = known.open({container, reader, *schema_.encoding.encoding, options_});
-    records_ = std::move(container.records);
+    stored_records_ = std::move(container.records);
     schema_.columns = application_->columns();
     schema_.columns.push_back(deleted_column());
     settle_names(schema_.columns);
@@ -90,18 +93,22 @@ class PalmTable final : public Table {
     }
   }
 
-  uint64_t record_count() override { return records_.size(); }
+  uint64_t record_count() override { return records().size(); }
   uint64_t data_record_count() override {
     return static_cast<uint64_t>(
-        std::count_if(records_.begin(), records_.end(),
+        std::count_if(records().begin(), records().end(),
                       [this](const RecordEntry& entry) { return holds_row(entry); }));
   }
   std::unique_ptr<Cursor> cursor() override { return std::make_unique<PalmCursor>(*this); }
-  bool is_current() override { return watch_.is_unchanged(); }
+  bool is_current() override {
+    return draft_ == present_draft() && (draft_ || watch_.is_unchanged());
+  }
+  uint64_t revision() override { return draft_ ? draft_->revision : 0; }
+  const Application& application() const { return *application_; }
   std::vector<std::string> remarks() override {
-    const auto whole = std::count_if(records_.begin(), records_.end(),
+    const auto whole = std::count_if(records().begin(), records().end(),
                                      [](const RecordEntry& entry) { return entry.whole; });
-    return Extent{records_.size(), static_cast<uint64_t>(whole)}.remarks(true);
+    return Extent{records().size(), static_cast<uint64_t>(whole)}.remarks(true);
   }
   void describe(Structure& structure, StructureInquiry& /*inquiry*/) override {
     application_->describe(structure, *schema_.encoding.encoding);
@@ -121,8 +128,9 @@ class PalmTable final : public Table {
 
     size_t load(Range records, Row* rows) override {
       size_t count = 0;
-      for (uint64_t record = records.first; record < records.end; ++record) {
-        const RecordEntry& entry = table_.records_[static_cast<size_t>(record)];
+      for (uint64_t record = records.first;
+           record < std::min<uint64_t>(records.end, table_.records().size()); ++record) {
+        const RecordEntry& entry = table_.records()[static_cast<size_t>(record)];
         if (table_.holds_row(entry) && (with_deleted_ || !entry.is_deleted())) {
           rows[count++] = {reader_.at(entry.offset, entry.size), record};
         }
@@ -131,7 +139,10 @@ class PalmTable final : public Table {
     }
 
     Value cell(const Row& row, size_t column) override {
-      const RecordEntry& entry = table_.records_[static_cast<size_t>(row.record)];
+      // A rollback may have taken it away.
+      const RecordEntry entry = row.record < table_.records().size()
+                                    ? table_.records()[static_cast<size_t>(row.record)]
+                                    : RecordEntry();
       return is_stored(column) ? table_.application_->cell(row.bytes, entry, column, values_)
                                : Value::of_integer(entry.is_deleted() ? 1 : 0);
     }
@@ -157,15 +168,23 @@ class PalmTable final : public Table {
     ValueBuilder values_;
   };
 
+  std::shared_ptr<Draft> present_draft() const {
+    const std::shared_ptr<Edit> edit = Edit::find(path_, options_);
+    return edit ? edit->draft() : nullptr;
+  }
+  const std::vector<RecordEntry>& records() const {
+    return draft_ ? draft_->records : stored_records_;
+  }
+
   bool holds_row(const RecordEntry& entry) const {
     return entry.size > 0 && application_->is_row(entry);
   }
 
   void report_broken_records(std::string_view advice, const Report& report) const {
-    for (size_t record = 0; record < records_.size(); ++record) {
-      if (!records_[record].whole) {
+    for (size_t record = 0; record < records().size(); ++record) {
+      if (!records()[record].whole) {
         report({Severity::error,
-                concat("it starts at offset ", records_[record].offset,
+                concat("it starts at offset ", records()[record].offset,
                        " but is cut short or out of order", advice),
                 record,
                 {}});
@@ -175,13 +194,29 @@ class PalmTable final : public Table {
 
   std::string path_;
   Options options_;
+  std::shared_ptr<Draft> draft_;
   Watch watch_;
   SourcePtr file_;
-  std::vector<RecordEntry> records_;
+  std::vector<RecordEntry> stored_records_;
   std::unique_ptr<Application> application_;
 };
 
-constexpr const Option* kOptions[] = {&kDeleted, &kView};
+std::unique_ptr<Writer> begin_editing(const std::string& path, const Options& options) {
+  Reader file(file_stream(path));
+  if (const KnownApplication& known = application_of(read_signature(file));
+      known.open != open_pilot_db) {
+    fail(Fault::read_only, known.name,
+         " files can only be read; of Palm's databases, only DB's are written");
+  }
+  const std::shared_ptr<Edit> edit = Edit::join(path, options);
+  const auto table = std::make_shared<PalmTable>(path, options);
+  if (table->application().db_fields() == nullptr) {
+    fail(Fault::io, "the file was replaced by another application's");
+  }
+  return db_writer(edit, table, table->application());
+}
+
+constexpr const Option* kOptions[] = {&kDeleted, &kView, &kMode, &kColumns};
 
 }  // namespace
 
@@ -191,6 +226,8 @@ constexpr Format kFormat = {
     .options = kOptions,
     .recognises = looks_like_palm_database,
     .open = open_as<PalmTable>,
+    .begin_writing = begin_editing,
+    .create = create_db,
     .ending = "pdb",
     .resembles = starts_like_palm_database,
 };

@@ -8,42 +8,6 @@
 namespace legacy::palmdb {
 namespace {
 
-enum class Type : uint16_t {
-  string,
-  boolean,
-  integer,
-  date,
-  time,
-  note,
-  list,
-  link,
-  real,
-  calculated,
-  linked
-};
-enum Chunk : uint16_t { kNames = 0, kFieldTypes = 1, kFieldData = 2, kListView = 64 };
-
-constexpr std::array<std::pair<std::string_view, ColumnKind>, 11> kTypeNames = {{
-    {"string", ColumnKind::text},
-    {"boolean", ColumnKind::boolean},
-    {"integer", ColumnKind::integer},
-    {"date", ColumnKind::date},
-    {"time", ColumnKind::time},
-    {"note", ColumnKind::text},
-    {"list", ColumnKind::text},
-    {"link", ColumnKind::text},
-    {"float", ColumnKind::real},
-    {"calculated", ColumnKind::any},
-    {"linked", ColumnKind::text},
-}};
-
-// Takes one NUL-terminated string off the front.
-ByteView take_string(ByteView& bytes) {
-  const ByteView text = bytes.until('\0');
-  bytes = bytes.from(std::min(text.size() + 1, bytes.size()));
-  return text;
-}
-
 // A last chunk that is cut short is dropped; what is missing shows when it is needed.
 std::multimap<uint16_t, ByteView> read_chunks(ByteView app_info) {
   std::multimap<uint16_t, ByteView> chunks;
@@ -59,7 +23,7 @@ std::multimap<uint16_t, ByteView> read_chunks(ByteView app_info) {
   return chunks;
 }
 
-class PilotDb final : public Application {
+class PilotDb final : public Application, private DbFields {
  public:
   explicit PilotDb(const OpenedFile& file) {
     const auto chunks = read_chunks(file.app_info());
@@ -70,7 +34,7 @@ class PilotDb final : public Application {
     for (size_t at = 0; types.holds(at, 2); at += 2) {
       const auto code = types.be<uint16_t>(at);
       const bool known = code < kTypeNames.size();
-      fields_.push_back({static_cast<Type>(code), {}});
+      fields.push_back({static_cast<Type>(code), {}});
       all.push_back(column_of(file.text(take_string(names)),
                               known ? kTypeNames[code].second : ColumnKind::blob,
                               known ? std::string(kTypeNames[code].first) : concat("type ", code)));
@@ -83,26 +47,28 @@ class PilotDb final : public Application {
       views_.emplace_back(chunk->second.chars());
     }
     for (size_t field = 0; field < all.size(); ++field) {
-      fields_[field].name = all[field].name;
+      fields[field].name = all[field].name;
     }
     for (const size_t field : file.options.value(kView) ? fields_in_view(file) : all_fields()) {
       columns_.push_back(all[field]);
-      sources_.push_back({field, false});
+      sources.push_back({field, false});
     }
     for (size_t column = 0, shown = columns_.size(); column < shown; ++column) {
-      if (const size_t field = sources_[column].field; fields_[field].type == Type::note) {
+      if (const size_t field = sources[column].field; fields[field].type == Type::note) {
         columns_.push_back(hidden_column(columns_[column].name + "_title", ColumnType::text));
-        sources_.push_back({field, true});
+        sources.push_back({field, true});
       }
     }
   }
+
+  const DbFields* db_fields() const override { return this; }
 
   void describe(Structure& structure, const Encoding& encoding) const override {
     for (const std::string& stored : views_) {
       structure.try_reading("a list view", [&] {
         DeclaredCode view{.kind = "view", .name = name_of_view(ByteView(stored), encoding)};
         for (const size_t field : fields_of_view(ByteView(stored), view.name)) {
-          view.shown_columns.push_back(fields_[field].name);
+          view.shown_columns.push_back(fields[field].name);
         }
         structure.code.push_back(std::move(view));
       });
@@ -110,16 +76,15 @@ class PilotDb final : public Application {
   }
 
   std::optional<ByteView> stored_text(ByteView record, size_t column) const override {
-    const size_t field = sources_[column].field;
-    const ByteView bytes =
-        fields_[field].type == Type::string ? span_of(record, field) : ByteView();
+    const size_t field = sources[column].field;
+    const ByteView bytes = fields[field].type == Type::string ? span_of(record, field) : ByteView();
     return bytes.empty() ? std::nullopt : std::optional(bytes.until('\0'));
   }
 
   Value cell(ByteView record, const RecordEntry& /*entry*/, size_t column,
              ValueBuilder& values) const override {
-    const ColumnSource source = sources_[column];
-    const Field& field = fields_[source.field];
+    const ColumnSource source = sources[column];
+    const Field& field = fields[source.field];
     ByteView bytes;
     try {
       bytes = span_of(record, source.field);
@@ -133,21 +98,10 @@ class PilotDb final : public Application {
   }
 
  private:
-  struct Field {
-    Type type;
-    std::vector<std::string> choices;  // undecoded
-    std::string name;
-  };
-
-  struct ColumnSource {
-    size_t field;
-    bool title;
-  };
-
   void read_choices(ByteView chunk) {
-    const size_t field = chunk.size() >= 6 ? chunk.be<uint16_t>(0) : fields_.size();
-    if (field < fields_.size() && fields_[field].type == Type::list) {
-      std::vector<std::string>& choices = fields_[field].choices;
+    const size_t field = chunk.size() >= 6 ? chunk.be<uint16_t>(0) : fields.size();
+    if (field < fields.size() && fields[field].type == Type::list) {
+      std::vector<std::string>& choices = fields[field].choices;
       for (ByteView items = chunk.from(6);
            !items.empty() && choices.size() < std::min<size_t>(chunk.be<uint16_t>(2), 255);) {
         choices.emplace_back(take_string(items).chars());
@@ -156,9 +110,9 @@ class PilotDb final : public Application {
   }
 
   std::vector<size_t> all_fields() const {
-    std::vector<size_t> fields(fields_.size());
-    std::iota(fields.begin(), fields.end(), 0);
-    return fields;
+    std::vector<size_t> places(fields.size());
+    std::iota(places.begin(), places.end(), 0);
+    return places;
   }
 
   static std::string name_of_view(ByteView view, const Encoding& encoding) {
@@ -166,15 +120,15 @@ class PilotDb final : public Application {
   }
 
   std::vector<size_t> fields_of_view(ByteView view, const std::string& name) const {
-    std::vector<size_t> fields;
-    while (fields.size() < view.be<uint16_t>(2)) {
-      fields.push_back(view.be<uint16_t>(36 + fields.size() * 4));
-      if (fields.back() >= fields_.size()) {
+    std::vector<size_t> places;
+    while (places.size() < view.be<uint16_t>(2)) {
+      places.push_back(view.be<uint16_t>(36 + places.size() * 4));
+      if (places.back() >= fields.size()) {
         fail(Fault::damaged, "the view '", name,
              "' shows a field that does not exist; leave out view=");
       }
     }
-    return fields;
+    return places;
   }
 
   std::vector<size_t> fields_in_view(const OpenedFile& file) const {
@@ -189,18 +143,6 @@ class PilotDb final : public Application {
     }
     fail(Fault::usage, "it has no view '", wanted, "'; ",
          names.empty() ? "it has no list views" : "its views are ", names);
-  }
-
-  // From the field's offset to the next field's, or to the end of the record.
-  ByteView span_of(ByteView record, size_t field) const {
-    const size_t table_bytes = fields_.size() * 2;
-    const size_t start = record.size() < table_bytes ? 0 : record.be<uint16_t>(field * 2);
-    if (start < table_bytes || start > record.size()) {
-      fail(Fault::damaged, "the field lies outside its record");
-    }
-    const size_t next =
-        field + 1 < fields_.size() ? record.be<uint16_t>(field * 2 + 2) : record.size();
-    return next < start ? record.from(start) : record.from(start).head(next - start);
   }
 
   // A title, then the offset of the body, which may lie after later fields.
@@ -267,8 +209,6 @@ class PilotDb final : public Application {
     return values.blob(bytes);
   }
 
-  std::vector<Field> fields_;
-  std::vector<ColumnSource> sources_;
   std::vector<std::string> views_;  // as stored
 };
 

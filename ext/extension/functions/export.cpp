@@ -14,8 +14,8 @@ constexpr std::pair<std::string_view, std::string_view> kOtherFormats[] = {
     {"csv xlsx sql parquet jsonl vcf ics", "`sqlite-legacy convert` writes that"},
     {"tsv txt json html xml", "the sqlite3 shell writes text: choose a .mode, then .once FILE"},
     {"sqlite sqlite3 db db3", "use legacy_import, or `sqlite-legacy convert`"},
-    {"fdb", "create a table USING fdb with columns=, and INSERT into it"},
-    {"xls ods gpkg shp zip mdb accdb pdb", "that format cannot be written"},
+    {"fdb pdb", "create a table USING fdb or palmdb with columns=, and INSERT into it"},
+    {"xls ods gpkg shp zip mdb accdb", "that format cannot be written"},
 };
 
 void require_own_format(const std::string& path) {

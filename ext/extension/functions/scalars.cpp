@@ -5,6 +5,7 @@
 #include "ext/extension/functions/copies.h"
 #include "ext/extension/functions/functions.h"
 #include "ext/extension/host/guard.h"
+#include "ext/extension/host/reconnecting.h"
 #include "ext/extension/host/statement.h"
 #include "ext/extension/host/values.h"
 #include "ext/extension/table/table.h"
@@ -12,13 +13,14 @@
 namespace legacy::ext {
 namespace {
 
-int64_t run_task(std::string_view function, uint64_t (Writer::*task)(), Connection& connection,
-                 SqlValues values) {
+int64_t run_task(std::string_view function, const std::function<uint64_t(Writer&)>& task,
+                 Connection& connection, SqlValues values) {
   const std::string name = text_argument(values[0], "the table's name");
   VirtualTable* table = nullptr;
   with_table_named(connection, name, [&](VirtualTable& found) { table = &found; });
   if (table == nullptr) {
-    fail(Fault::usage, function, " needs the name of a dbf table, which ", name, " is not");
+    fail(Fault::usage, function, " needs the name of one of this extension's tables, which ", name,
+         " is not");
   }
   return static_cast<int64_t>(table->writer().run_alone(function, task));
 }
@@ -31,6 +33,21 @@ int64_t reindex(Connection& connection, SqlValues values) {
   return run_task("legacy_reindex", &Writer::reindex, connection, values);
 }
 
+// SQLite keeps a virtual table's columns until it reads the schema again.
+int64_t alter(Connection& connection, SqlValues values) {
+  const std::vector<Alteration> changes =
+      parse_alterations(text_argument(values[1], "the changes"));
+  if (sqlite3_get_autocommit(connection.db) != 0 && !may_reconnect_tables(connection.db)) {
+    fail(Fault::usage,
+         "legacy_alter must run by itself, in a SELECT; end the connection's other statements "
+         "first");
+  }
+  const int64_t columns = run_task(
+      "legacy_alter", [&](Writer& writer) { return writer.alter(changes); }, connection, values);
+  reconnect_tables(connection.db);
+  return columns;
+}
+
 struct Function {
   const char* name;
   int fewest_arguments;
@@ -41,7 +58,7 @@ struct Function {
 constexpr Function kFileFunctions[] = {
     {"legacy_attach", 1, 2, attach},        {"legacy_export", 2, 3, export_query},
     {"legacy_import", 1, 2, import_tables}, {"legacy_pack", 1, 1, pack},
-    {"legacy_reindex", 1, 1, reindex},
+    {"legacy_reindex", 1, 1, reindex},      {"legacy_alter", 2, 2, alter},
 };
 
 void call(sqlite3_context* context, int count, sqlite3_value** values) {

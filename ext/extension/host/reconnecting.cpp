@@ -13,9 +13,13 @@ bool is_preparing_select(sqlite3* db) {
   return newest != nullptr && sqlite3_sql(newest) == nullptr && sqlite3_column_count(newest) == 0;
 }
 
+bool may_reconnect_tables(sqlite3* db) {
+  return running_statements(db).size() == 1 && sqlite3_txn_state(db, nullptr) != SQLITE_TXN_WRITE;
+}
+
 Reconnection reconnect_tables(sqlite3* db) {
   const std::vector<sqlite3_stmt*> running = running_statements(db);
-  if (running.size() != 1 || sqlite3_txn_state(db, nullptr) == SQLITE_TXN_WRITE) {
+  if (!may_reconnect_tables(db)) {
     return Reconnection::impossible;
   }
   try {

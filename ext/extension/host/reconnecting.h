@@ -16,7 +16,10 @@ enum class Reconnection : uint8_t {
   on_retry,        // SQLITE_SCHEMA will make SQLite prepare it again
 };
 
-// For xOpen: makes SQLite forget the columns of all tables. The caller must then fail.
+// False if that could harm another statement or a transaction.
+bool may_reconnect_tables(sqlite3* db);
+// Makes SQLite forget the columns of all tables. The one running statement can then open no more
+// cursors, so xOpen must fail.
 Reconnection reconnect_tables(sqlite3* db);
 
 }  // namespace legacy::ext

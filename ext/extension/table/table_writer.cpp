@@ -151,7 +151,8 @@ int64_t TableWriter::change_row(std::span<sqlite3_value* const> arguments) {
   return 0;
 }
 
-uint64_t TableWriter::run_alone(std::string_view function, uint64_t (Writer::*task)()) {
+uint64_t TableWriter::run_alone(std::string_view function,
+                                const std::function<uint64_t(Writer&)>& task) {
   if (writer_ || sqlite3_get_autocommit(origin_.connection().db) == 0) {
     fail(Fault::usage, function, " cannot run inside a transaction");
   }
@@ -161,7 +162,7 @@ uint64_t TableWriter::run_alone(std::string_view function, uint64_t (Writer::*ta
       writer_.reset();
       fail(Fault::usage, function, " cannot run inside a statement that writes to its file");
     }
-    const uint64_t result = naming_file(origin_.path(), [&] { return (*writer_.*task)(); });
+    const uint64_t result = naming_file(origin_.path(), [&] { return task(*writer_); });
     sync();
     commit();
     return result;

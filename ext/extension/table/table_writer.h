@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <optional>
 #include <span>
@@ -30,7 +31,7 @@ class TableWriter {
   // Takes xUpdate's arguments, and returns the rowid of an inserted row.
   int64_t change(std::span<sqlite3_value* const> arguments);
   // Runs one of the writer's tasks as a transaction of its own. `function` is its name in SQL.
-  uint64_t run_alone(std::string_view function, uint64_t (Writer::*task)());
+  uint64_t run_alone(std::string_view function, const std::function<uint64_t(Writer&)>& task);
 
   void savepoint(int number);
   void release(int number);

@@ -88,6 +88,30 @@ class CdxFile final : public IndexFile {
     shorten(std::max(next_rebuilt_page_, *header_pages_.rbegin() + CdxPage::kBytes));
   }
 
+  void redefine(const Tag& tag) override {
+    constexpr uint32_t kLongestNewKey = 240;
+    std::string texts = concat(tag.key, '\0', tag.condition, '\0');
+    if (tag.key_bytes == 0 || tag.key_bytes > kLongestNewKey || texts.size() > CdxPage::kBytes) {
+      fail(Fault::usage, "a CDX holds keys of 1 to ", kLongestNewKey, " bytes, and expressions of ",
+           CdxPage::kBytes - 2);
+    }
+    const std::string key_end = le_bytes(static_cast<uint16_t>(tag.key.size() + 1));
+    texts.resize(CdxPage::kBytes);
+    write(tag.header + 12, le_bytes(static_cast<uint16_t>(tag.key_bytes)));
+    write(tag.header + 504,
+          concat(key_end, le_bytes(static_cast<uint16_t>(tag.condition.size() + 1)),
+                 le_bytes(uint16_t{0}), key_end, texts));
+  }
+
+  // Its pages are abandoned, as FoxPro does.
+  void remove(const Tag& tag) override {
+    for (const std::string& entry : directory_entries_) {
+      if (number_of_entry(entry) == tag.header) {
+        erase(directory_, entry);
+      }
+    }
+  }
+
   void count_change() override { write(kCdxCounterOffset, be_bytes(counter_ + 1)); }
 
  private:

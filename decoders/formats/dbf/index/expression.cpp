@@ -66,7 +66,11 @@ const Field& FieldNames::find(std::string_view stored_name) const {
 class Expression::Parser {
  public:
   Parser(Expression& expression, std::string_view source, const FieldNames& names)
-      : expression_(expression), nodes_(expression.nodes_), rest_(source), names_(names) {}
+      : expression_(expression),
+        nodes_(expression.nodes_),
+        start_(source.data()),
+        rest_(source),
+        names_(names) {}
 
   void parse() {
     operation(0);
@@ -180,6 +184,8 @@ class Expression::Parser {
     } while (accept("->") || (!comes(".AND.") && !comes(".OR.") && accept(".")));
     if (!accept("(")) {
       const Field& field = names_.find(name);
+      expression_.mentions_.push_back(
+          {static_cast<size_t>(name.data() - start_), name.size(), &field});
       if (field.form == Form::currency || operand_type_of(field) == OperandType::stamp) {
         expression_.is_open_to_doubt_ = expression_.depends_on_.harbour = true;
       }
@@ -227,6 +233,7 @@ class Expression::Parser {
 
   Expression& expression_;
   std::vector<Node>& nodes_;
+  const char* start_;
   std::string_view rest_;
   const FieldNames& names_;
   size_t depth_ = 0;

@@ -29,12 +29,20 @@ class FieldNames {
 // A key or FOR expression of an index.
 class Expression {
  public:
+  // A field's name in the source.
+  struct Mention {
+    size_t offset = 0;
+    size_t length = 0;
+    const Field* field = nullptr;
+  };
+
   // Throws Fault::unsupported unless all of it is understood.
   Expression(std::string_view source, const FieldNames& names);
 
   OperandType type() const { return nodes_.back().type; }
   // Null unless it is a field and nothing else.
   const Field* bare_field() const { return nodes_.back().field; }
+  const std::vector<Mention>& mentions() const { return mentions_; }
   bool uses_currency() const;
   // True if it has a part that is not known to mean the same in every program, such as STR without
   // a width. Then only the stored keys can show that it is read rightly.
@@ -62,6 +70,7 @@ class Expression {
   const Operand& evaluate(Node& node, Evaluation& evaluation);
 
   std::vector<Node> nodes_;  // each after its arguments
+  std::vector<Mention> mentions_;
   Habits depends_on_;
   bool is_open_to_doubt_ = false;
   bool leaves_width_open_ = false;

@@ -92,6 +92,11 @@ class IndexFile {
   virtual bool erase(const Tag& tag, std::string_view entry) = 0;
   // Replaces all trees, whatever state they are in.
   virtual void rebuild(const Feed& feed) = 0;
+  // These two change only the headers, after which the file must be opened again. The first stores
+  // a tag's expressions and sizes, and throws Fault::usage if the format has no room for them.
+  virtual void redefine(const Tag& tag) = 0;
+  // Not for the last tag.
+  virtual void remove(const Tag& tag) = 0;
   // Advances the counter that running programs watch. Doing it again has no effect.
   virtual void count_change() = 0;
 

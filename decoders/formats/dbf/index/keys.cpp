@@ -29,6 +29,19 @@ KeyScope::KeyScope(const Header& table_header, EncodingChoice choice,
       cases(encoding),
       program(given_program) {}
 
+size_t length_of_blank_key(Expression& key, const KeyScope& scope, Habits habits) {
+  const Header& header = scope.header;
+  std::string blank(kBlockLead + header.records.stride, ' ');
+  std::fill_n(blank.data() + header.null_flags.first, header.null_flags.size(), '\0');
+  for (const Field& field : header.fields) {
+    if (field.form == Form::integer || field.form == Form::currency || field.form == Form::real) {
+      blank.replace(field.offset, field.width, field.width, '\0');
+    }
+  }
+  Evaluation evaluation{ByteView(blank), 0, habits, &scope.cases};
+  return key.evaluate(evaluation).text.size();
+}
+
 TagKeys::TagKeys(Tag& tag, const KeyScope& scope)
     : tag_(tag), scope_(scope), key_(tag.key, scope.names) {
   if (!tag.condition.empty() &&
@@ -127,7 +140,6 @@ void TagKeys::list_habits() {
 // A program sizes its keys by a blank record's, which tells the dialects of STR apart in an empty
 // table.
 void TagKeys::prefer_habits_of_fitting_length() {
-  const Header& header = scope_.header;
   if (!is_text()) {
     const Field* field = key_.bare_field();
     has_fitting_length_ = tag_.kind != IndexKind::ntx || field == nullptr ||
@@ -135,18 +147,11 @@ void TagKeys::prefer_habits_of_fitting_length() {
                           (field->width == tag_.key_bytes && field->decimals == tag_.decimals);
     return;
   }
-  std::string blank(kBlockLead + header.records.stride, ' ');
-  std::fill_n(blank.data() + header.null_flags.first, header.null_flags.size(), '\0');
-  for (const Field& field : header.fields) {
-    if (field.form == Form::integer || field.form == Form::currency || field.form == Form::real) {
-      blank.replace(field.offset, field.width, field.width, '\0');
-    }
-  }
   std::vector<Habits> fitting;
   size_t expected = 0;
   for (size_t index = 0; index < habits_.size(); ++index) {
-    Evaluation evaluation{ByteView(blank), 0, habits_[index], &scope_.cases};
-    if (key_.evaluate(evaluation).text.size() * (collation_ ? 2 : 1) + (tag_.nullable ? 1 : 0) ==
+    if (length_of_blank_key(key_, scope_, habits_[index]) * (collation_ ? 2 : 1) +
+            (tag_.nullable ? 1 : 0) ==
         tag_.key_bytes) {
       fitting.push_back(habits_[index]);
       expected += index < expected_ ? 1 : 0;

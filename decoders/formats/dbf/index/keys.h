@@ -29,6 +29,9 @@ struct KeyScope {
   std::optional<Program> program;  // as the user has said
 };
 
+// A program sizes the keys of a new tag by that of a blank record. Before any collation.
+size_t length_of_blank_key(Expression& key, const KeyScope& scope, Habits habits);
+
 // A bit for each of a tag's habits.
 using HabitMask = uint16_t;
 
@@ -40,6 +43,8 @@ class TagKeys {
   TagKeys(Tag& tag, const KeyScope& scope);
 
   const Tag& tag() const { return tag_; }
+  const Expression& key() const { return key_; }
+  const std::optional<Expression>& condition() const { return condition_; }
   bool is_text() const { return key_.type() == OperandType::text; }
 
   const KeyScope& scope() const { return scope_; }
@@ -56,6 +61,8 @@ class TagKeys {
   const std::vector<Habits>& habits() const { return habits_; }
   // Throws Fault::unsupported if they cannot be followed.
   void keep_habits(HabitMask mask);
+  // For a tag that was verified before the table's layout changed.
+  void take_habits_of(const TagKeys& earlier) { habits_ = earlier.habits_; }
 
   // Leaves `entry` empty if the tag leaves the record out. Returns Evaluation::doubt.
   const char* make(Habits habits, ByteView record, uint32_t number, std::string& entry);

@@ -158,6 +158,29 @@ class NtxFile final : public IndexFile {
     shorten(end);
   }
 
+  void redefine(const Tag& tag) override {
+    constexpr size_t kRoom = 256;
+    if (tag.key_bytes == 0 || tag.key_bytes > kRoom ||
+        std::max(tag.key.size(), tag.condition.size()) >= kRoom) {
+      fail(Fault::usage, "an NTX holds keys of 1 to ", kRoom, " bytes, and expressions of ",
+           kRoom - 1);
+    }
+    if (tag.key_bytes != tags_[0].key_bytes || tag.decimals != tags_[0].decimals) {
+      uint32_t most = (kPageBytes - 2) / (tag.key_bytes + 10) - 1;
+      most -= most > 2 ? most % 2 : 0;
+      for (uint32_t offset = 12; const uint32_t number :
+                                 {tag.key_bytes + 8, tag.key_bytes, tag.decimals, most, most / 2}) {
+        write(std::exchange(offset, offset + 2), le_bytes(static_cast<uint16_t>(number)));
+      }
+    }
+    write(22, tag.key + std::string(kRoom - tag.key.size(), '\0'));
+    if (!tag.condition.empty()) {
+      write(282, tag.condition + std::string(kRoom - tag.condition.size(), '\0'));
+    }
+  }
+
+  void remove(const Tag& /*tag*/) override { fail(Fault::usage, "an NTX has only one tag"); }
+
   void count_change() override {
     write(kNtxCounterOffset, le_bytes(static_cast<uint16_t>(counter_ + 1)));
   }

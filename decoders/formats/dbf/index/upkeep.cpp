@@ -2,6 +2,7 @@
 
 #include "decoders/streams/sorter.h"
 #include "decoders/system/paths.h"
+#include "decoders/text/utf8.h"
 
 namespace legacy::dbf {
 namespace {
@@ -42,6 +43,17 @@ void refuse_index(std::string_view title, std::string_view reason) {
               "program to rebuild"});
 }
 
+// No two of a transaction's files have one name.
+const std::shared_ptr<PendingFile>& pending_index(const Transaction& transaction,
+                                                  const FoundIndex& index) {
+  size_t part = 0;
+  while (case_folded(file_name_of(transaction.files().at(part).path)) !=
+         case_folded(file_name_of(index.path))) {
+    ++part;
+  }
+  return transaction.pending(part);
+}
+
 IndexUpkeep::IndexUpkeep(const DbfTable& table, Transaction& transaction,
                          std::span<const FoundIndex> indexes, Purpose purpose)
     : table_(table),
@@ -55,9 +67,8 @@ IndexUpkeep::IndexUpkeep(const DbfTable& table, Transaction& transaction,
   const bool is_verified = earlier.starts_with(note);
   std::string_view habits = is_verified ? std::string_view(earlier).substr(note.size()) : "";
   Records all = records();
-  for (size_t part = transaction.files().size() - indexes.size();
-       const FoundIndex& found : indexes) {
-    const std::shared_ptr<PendingFile>& pending = transaction.pending(part++);
+  for (const FoundIndex& found : indexes) {
+    const std::shared_ptr<PendingFile>& pending = pending_index(transaction, found);
     try {
       indexes_.emplace_back(found, pending, pending.get(), scope_);
     } catch (const Error& error) {
@@ -66,7 +77,9 @@ IndexUpkeep::IndexUpkeep(const DbfTable& table, Transaction& transaction,
       }
       refuse_index(concat("the index ", file_name_of(found.path)), error.what());
     }
-    is_verified ? indexes_.back().assume(habits) : indexes_.back().verify(all);
+    if (purpose != Purpose::alter) {
+      is_verified ? indexes_.back().assume(habits) : indexes_.back().verify(all);
+    }
   }
   const OpenIndex::KeptTag* faulty = nullptr;
   for (OpenIndex& index : indexes_) {
@@ -83,7 +96,7 @@ IndexUpkeep::IndexUpkeep(const DbfTable& table, Transaction& transaction,
          "; rebuild it with legacy_reindex",
          Remedy{"detach_index=yes", ", or give detach_index=yes to rename it aside"});
   }
-  transaction.set_verification(std::move(note), faulty == nullptr);
+  transaction.set_verification(purpose == Purpose::alter ? "" : std::move(note), faulty == nullptr);
 }
 
 Records IndexUpkeep::records() const {

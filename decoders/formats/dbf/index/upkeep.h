@@ -15,10 +15,15 @@ namespace legacy::dbf {
 std::vector<Transaction::LockRange> index_locks(size_t part);
 [[noreturn]] void refuse_index(std::string_view title, std::string_view reason);
 
-// Keeps a table's indexes current within a transaction, of which they are the last files.
+// The transaction must hold that file.
+const std::shared_ptr<PendingFile>& pending_index(const Transaction& transaction,
+                                                  const FoundIndex& index);
+
+// Keeps a table's indexes current within a transaction that holds their files.
 class IndexUpkeep {
  public:
-  enum class Purpose : uint8_t { edit, mend };
+  // To `alter`, the tags are not verified, and the caller gives each its habits.
+  enum class Purpose : uint8_t { edit, mend, alter };
 
   // Verifies every tag, unless the connection has done so for these versions of the files. Throws
   // if one cannot be kept or, unless it is to be mended, is stale or damaged.
@@ -33,6 +38,10 @@ class IndexUpkeep {
   uint64_t rebuild();
   // Likewise, but only the files that have a stale or damaged tag.
   void rebuild_faulty();
+  void rebuild(OpenIndex& index);
+
+  const KeyScope& scope() const { return scope_; }
+  std::deque<OpenIndex>& indexes() { return indexes_; }
 
  private:
   struct Change {
@@ -43,7 +52,6 @@ class IndexUpkeep {
   };
 
   Records records() const;
-  void rebuild(OpenIndex& index);
   Remedy by_program() const { return scope_.program ? Remedy() : kByProgram; }
   void admit(Change& change);
   void feed(const OpenIndex::KeptTag& kept, const IndexFile::Sink& sink);

@@ -4,6 +4,7 @@
 #include "decoders/base/interrupt.h"
 #include "decoders/commits/transaction.h"
 #include "decoders/formats/dbf/read/datasus.h"
+#include "decoders/system/file.h"
 #include "decoders/system/paths.h"
 #include "decoders/tree/location.h"
 #include "decoders/tree/patience.h"
@@ -107,16 +108,20 @@ Files::Files(std::string table_path, const Options& options)
 
 Error scrambled_error(const std::string& journal_path) {
   return {Fault::damaged,
-          concat("a pack was interrupted and another program has changed the table since, so "
+          concat("a pack or an alteration was interrupted and another program has changed the "
+                 "table since, so "
                  "records and memos may be in each other's places; keep ",
                  journal_path, ", which holds their old bytes"),
           by_salvage("; salvage=yes reads the table as it is")};
 }
 
 std::vector<TableFile> data_files_of(const std::string& table_path, const Options& options) {
-  Reader reader(file_stream(table_path));
-  const Header header = read_header(reader);
   std::vector<TableFile> files = {{TableFile::Role::table, table_path}};
+  // A commit that changes the layout may have left half a header.
+  const JournalFinding finding = examine_journal(Journal::path_for(real_path(table_path)), files);
+  Reader reader(!finding.before.empty() && finding.before[0] ? finding.before[0]
+                                                             : file_stream(table_path));
+  const Header header = read_header(reader);
   if (header.has_memo_fields()) {
     if (std::string memo = memo_path_of(table_path, header, options); stamp_of(memo)) {
       files.push_back({TableFile::Role::memo, std::move(memo)});

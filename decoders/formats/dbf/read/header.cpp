@@ -91,17 +91,6 @@ std::string_view dialect_of(uint8_t version) {
   return found == std::end(kDialects) ? "" : found->second;
 }
 
-// Where things are in a layout's list of field descriptors.
-struct DescriptorShape {
-  uint32_t first, size, name_bytes, type, width, decimals;
-};
-
-constexpr DescriptorShape shape_of(Layout layout) {
-  constexpr std::array<DescriptorShape, 3> kShapes = {
-      {{8, 16, 11, 11, 12, 15}, {32, 32, 11, 11, 16, 17}, {68, 48, 32, 32, 33, 34}}};
-  return kShapes[static_cast<size_t>(layout)];
-}
-
 int full_year(int stored) { return stored + (stored < 80 ? 2000 : 1900); }
 
 template <class... Parts>
@@ -192,7 +181,7 @@ std::optional<Counter> counter_of(const Header& header, const Field& field, Byte
                            ? (flags & kAutoincrementField) != 0
                            : (flags & ~(kNullableField | kBinaryField)) == kAutoincrementField &&
                                  step != 0 && descriptor.u8(31) == 0;
-  const bool is_digits = field.form == Form::whole_number || field.form == Form::real_number;
+  const bool is_digits = field.is_in_digits();
   if (!(field.type == '+' || flagged) || !(is_binary || is_digits || field.form == Form::real)) {
     return std::nullopt;
   }

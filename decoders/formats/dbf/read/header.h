@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <optional>
 #include <string>
 #include <vector>
@@ -85,6 +86,7 @@ struct Field {
   FlagBit short_bit;  // varchar and varbinary: the last byte is the length
   std::optional<Counter> counter;
 
+  bool is_in_digits() const { return form == Form::whole_number || form == Form::real_number; }
   bool is_memo() const { return form == Form::text_memo || form == Form::binary_memo; }
   ByteView text_of_memo(ByteView memo) const {
     const ByteView text = memo.until('\0');
@@ -94,6 +96,17 @@ struct Field {
 };
 
 enum class Layout : uint8_t { dbase2, classic, level7 };
+
+// Where things are in a layout's list of field descriptors.
+struct DescriptorShape {
+  uint32_t first, size, name_bytes, type, width, decimals;
+};
+
+constexpr DescriptorShape shape_of(Layout layout) {
+  constexpr std::array<DescriptorShape, 3> kShapes = {
+      {{8, 16, 11, 11, 12, 15}, {32, 32, 11, 11, 16, 17}, {68, 48, 32, 32, 33, 34}}};
+  return kShapes[static_cast<size_t>(layout)];
+}
 
 struct Header {
   uint8_t version = 0;

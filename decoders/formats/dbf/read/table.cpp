@@ -125,8 +125,7 @@ void DbfTable::name_columns(Namer namer) {
                                std::string(1, field.type), field.width, field.decimals});
     schema_.columns.back().kind = column_kind_of(field);
     schema_.columns.back().is_memo = field.is_memo();
-    schema_.columns.back().is_in_digits =
-        field.form == Form::whole_number || field.form == Form::real_number;
+    schema_.columns.back().is_in_digits = field.is_in_digits();
   }
   schema_.columns.push_back(deleted_column());
   settle_names(schema_.columns);

@@ -18,7 +18,7 @@ constexpr Dialect kWritableDialects[] = {
 
 template <class... Parts>
 [[noreturn]] void bad_columns(Parts... why) {
-  fail(Fault::usage, "columns=: ", why...);
+  fail(Fault::usage, why...);
 }
 
 // Words, quoted names and single punctuation marks.
@@ -45,6 +45,11 @@ class Tokens {
     const bool found = !at_end() && equal_ignoring_case(ahead.next(), wanted);
     rest_ = found ? ahead.rest_ : rest_;
     return found;
+  }
+  void require_end() {
+    if (!at_end()) {
+      bad_columns("a comma is missing before '", next(), "'");
+    }
   }
   uint32_t number(const FieldSpec& field) {
     const std::string_view digits = next();
@@ -81,9 +86,8 @@ void settle_size(FieldSpec& field, const Dialect& dialect, bool given) {
   }
 }
 
-FieldSpec parse_field(Tokens& tokens, const Dialect& dialect) {
-  FieldSpec field;
-  field.name = tokens.next();
+FieldSpec parse_field(std::string name, Tokens& tokens, const Dialect& dialect) {
+  FieldSpec field{std::move(name)};
   const std::string type = uppered(tokens.next());
   if (type.size() != 1 || dialects_with(type[0]).empty()) {
     bad_columns("'", field.name, "' needs a type after it, one of ", dialect.types, " in ",
@@ -109,13 +113,17 @@ FieldSpec parse_field(Tokens& tokens, const Dialect& dialect) {
     bad_columns(field.name, ": NULL and NOT NULL need dialect=vfp");
   }
   field.nullable = dialect.is_visual_foxpro() && !negated && field.type != '+';
+  field.states_nullable = stated;
   return field;
 }
 
 }  // namespace
 
 const Dialect& dialect_to_write(const Options& options) {
-  const std::string name = options.value(kDialect).value_or("dbase3");
+  return dialect_named(options.value(kDialect).value_or("dbase3"));
+}
+
+const Dialect& dialect_named(std::string_view name) {
   for (const Dialect& dialect : kWritableDialects) {
     if (equal_ignoring_case(name, dialect.name)) {
       return dialect;
@@ -159,15 +167,22 @@ uint32_t fixed_width(char type, const Dialect& dialect) {
 }
 
 std::vector<FieldSpec> parse_columns(std::string_view text, const Dialect& dialect) {
+  return naming("columns=", [&] {
+    Tokens tokens(text);
+    std::vector<FieldSpec> fields;
+    do {
+      fields.push_back(parse_field(std::string(tokens.next()), tokens, dialect));
+    } while (tokens.take(","));
+    tokens.require_end();
+    return fields;
+  });
+}
+
+FieldSpec parse_type(std::string name, std::string_view text, const Dialect& dialect) {
   Tokens tokens(text);
-  std::vector<FieldSpec> fields;
-  do {
-    fields.push_back(parse_field(tokens, dialect));
-  } while (tokens.take(","));
-  if (!tokens.at_end()) {
-    bad_columns("a comma is missing before '", tokens.next(), "'");
-  }
-  return fields;
+  FieldSpec field = parse_field(std::move(name), tokens, dialect);
+  tokens.require_end();
+  return field;
 }
 
 }  // namespace legacy::dbf

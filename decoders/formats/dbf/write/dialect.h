@@ -39,10 +39,12 @@ struct FieldSpec {
   uint32_t width = 0;
   uint32_t decimals = 0;
   bool nullable = false;
+  bool states_nullable = false;  // else that is the default
 };
 
 // dbase3 unless the options name another.
 const Dialect& dialect_to_write(const Options& options);
+const Dialect& dialect_named(std::string_view name);
 // As in "vfp or dbase7".
 std::string dialects_with(char type);
 // 0 for a type whose width is the user's to choose.
@@ -50,5 +52,8 @@ uint32_t fixed_width(char type, const Dialect& dialect);
 
 // Parses columns='NAME C(40), PRICE N(10,2) NOT NULL'.
 std::vector<FieldSpec> parse_columns(std::string_view text, const Dialect& dialect);
+
+// Parses what follows one name there.
+FieldSpec parse_type(std::string name, std::string_view text, const Dialect& dialect);
 
 }  // namespace legacy::dbf

@@ -7,6 +7,7 @@
 #include "decoders/formats/dbf/read/container.h"
 #include "decoders/formats/dbf/read/neighbours.h"
 #include "decoders/formats/dbf/read/shapes.h"
+#include "decoders/formats/dbf/write/alter.h"
 #include "decoders/formats/dbf/write/encoding_pin.h"
 #include "decoders/formats/dbf/write/joining.h"
 #include "decoders/formats/dbf/write/pack.h"
@@ -135,6 +136,18 @@ class Editor final : public Writer {
     return tags;
   }
 
+  uint64_t alter(std::span<const Alteration> changes) override {
+    require_movable();
+    indexes_.require_no_doubt();
+    uint64_t columns = 0;
+    transaction_->change([&] {
+      records_->stamp_header();
+      columns = alter_table(*table_, changes, indexes_.own, *transaction_, pin_.value(),
+                            memos_ ? &*memos_ : nullptr);
+    });
+    return columns;
+  }
+
  private:
   const Files& files() const { return table_->files(); }
 
@@ -236,6 +249,10 @@ class Editor final : public Writer {
       fail(Fault::read_only,
            "it belongs to a shapefile, and packing would misalign its records with the shapes");
     }
+    require_movable();
+  }
+
+  void require_movable() {
     require_no_uncounted();
     if (files().header.has_memo_fields() && !memos_) {
       files().memo.refuse();

@@ -4,6 +4,7 @@
 
 #include "decoders/base/ascii.h"
 #include "decoders/formats/dbf/read/language_driver.h"
+#include "decoders/formats/dbf/write/descriptors.h"
 #include "decoders/system/paths.h"
 #include "decoders/text/utf8.h"
 #include "decoders/tree/companions.h"
@@ -13,13 +14,6 @@ namespace legacy::dbf {
 namespace {
 
 constexpr size_t kBacklinkBytes = 263;
-
-bool is_memo(const FieldSpec& field) {
-  return field.type == 'M' || field.type == 'G' || field.type == 'W' ||
-         (field.type == 'B' && field.width != 8);
-}
-
-bool is_varying(const FieldSpec& field) { return field.type == 'V' || field.type == 'Q'; }
 
 std::vector<FieldSpec> with_stored_names(std::vector<FieldSpec> fields, const Dialect& dialect,
                                          const Encoding& encoding) {
@@ -31,45 +25,12 @@ std::vector<FieldSpec> with_stored_names(std::vector<FieldSpec> fields, const Di
   std::set<std::string> seen;
   for (FieldSpec& field : fields) {
     const std::string name = field.name;
-    const bool has_control =
-        std::any_of(name.begin(), name.end(), [](char c) { return static_cast<uint8_t>(c) < ' '; });
-    if (trimmed(name).empty() || has_control || !encoder.encode(name, field.name)) {
-      fail(Fault::usage, "the column name '", name, "' cannot be written in ", encoding.name());
-    }
-    if (field.name.size() > dialect.longest_name) {
-      fail(Fault::usage, "the column name ", name, " is longer than the ", dialect.longest_name,
-           " bytes that ", dialect.name, " allows");
-    }
+    field.name = stored_name_for(name, dialect, encoder);
     if (!seen.insert(case_folded(trimmed(name))).second) {
       fail(Fault::usage, "the column name ", name, " is repeated");
     }
   }
   return fields;
-}
-
-std::string descriptor(const FieldSpec& field, const Dialect& dialect, uint32_t offset) {
-  const bool counted = field.type == '+';
-  const std::string size = {static_cast<char>(field.width), static_cast<char>(field.decimals)};
-  std::string bytes(dialect.is_level7() ? 48 : 32, '\0');
-  overwrite(bytes, 0, field.name);
-  if (dialect.is_level7()) {
-    overwrite(bytes, 32, field.type + size);
-    bytes[42] = counted ? 1 : 0;
-    return bytes;
-  }
-  bytes[11] = counted && dialect.is_visual_foxpro() ? 'I' : field.type;
-  overwrite(bytes, 16, size);
-  if (dialect.memo == MemoKind::fpt) {
-    overwrite(bytes, 12, le_bytes(offset));
-  }
-  if (dialect.is_visual_foxpro()) {
-    const bool binary = std::string_view("I+BYTQW0").find(field.type) != std::string_view::npos;
-    bytes[18] =
-        static_cast<char>((field.type == '0' ? 1 : 0) | (field.nullable ? kNullableField : 0) |
-                          (binary ? kBinaryField : 0) | (counted ? kAutoincrementField : 0));
-    bytes[19] = bytes[23] = counted ? 1 : 0;
-  }
-  return bytes;
 }
 
 // The header and the end mark.
@@ -81,9 +42,7 @@ std::string empty_table(std::vector<FieldSpec> fields, const Dialect& dialect,
   for (const FieldSpec& field : fields) {
     flag_bits += (field.nullable ? 1 : 0) + (is_varying(field) ? 1 : 0);
     if (dialect.is_visual_foxpro()) {
-      version = std::max<uint8_t>(version, is_varying(field) || field.type == 'W' ? 0x32
-                                           : field.type == '+'                    ? 0x31
-                                                                                  : 0);
+      version = std::max(version, visual_foxpro_version_for(field));
     }
   }
   if (flag_bits > 0) {
