@@ -36,7 +36,8 @@ class Writer {
 
   // Drops deleted records and returns how many. It must be the transaction's only change.
   virtual uint64_t pack() {
-    fail(Fault::usage, "legacy_pack is for dbf and palmdb tables; this format needs no packing");
+    fail(Fault::usage,
+         "legacy_pack is for dbf tables and Palm DB files; this format needs no packing");
   }
   // Rebuilds the table's own indexes and returns how many. Likewise.
   virtual uint64_t reindex() {

@@ -59,7 +59,8 @@ bool TypeSurvey::holds(ColumnKind kind, Value value, uint64_t row) {
   }
   const Digits digits(value, declared_.takes_digits);
   if (is_real && digits.is_number() && rounded_row_ == 0 && declared_.kind != ColumnKind::real &&
-      std::max(digits.significant(), digits.whole()) >= kPowersOfTen.size()) {
+      digits.whole() + std::max(digits.places(), digits.places() > 0 ? declared_.decimals : 0) >=
+          kPowersOfTen.size()) {
     rounded_row_ = row;
   }
   whole_ = std::max(whole_, digits.whole());

@@ -71,7 +71,7 @@ need_for_tests() {
   need doctest-dev: sqlite3 binutils:nm
   [[ -z ${CI:-} ]] || need python3-dbfread: gdal-bin:ogr2ogr fp-compiler:fpc fp-units-db: fp-units-fcl: strace \
     libdbd-xbase-perl: postgresql: python3-openpyxl: python3-pandas: libreoffice-calc:soffice p7zip-full:7z zip \
-    mariadb-server: mariadb-client:mariadb python3-vobject:
+    mariadb-server: mariadb-client:mariadb python3-vobject: libpalm-pdb-perl:
 }
 
 build_tests() {

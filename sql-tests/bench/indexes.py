@@ -54,6 +54,31 @@ def crowded_folder(library: Path, scratch: Path) -> Iterator[Result]:
     db.close()
 
 
+def alterations(library: Path, data: Data, scratch: Path) -> Iterator[Result]:
+    db = connect(library)
+
+    def open_copy(source: Path) -> None:
+        """Its first record is deleted, so that a pack moves all the others."""
+        shutil.copy(source, scratch / "altered.dbf")
+        db.executescript(f"""DROP TABLE IF EXISTS t;
+                             CREATE VIRTUAL TABLE t USING dbf('{scratch}/altered.dbf', mode=rw);
+                             DELETE FROM t WHERE rowid = 1""")
+
+    alter = query(db, "SELECT legacy_alter('t', 'ADD COLUMN extra C(20)')")
+    pack = query(db, "SELECT legacy_pack('t')")
+    ours, packing = best_times([alter, pack], 5, partial(open_copy, data.dbf()))
+    yield Result("legacy_alter: adding a column, with no index", ours, "legacy_pack", packing)
+    heaps = []
+    for task in (alter, pack):
+        open_copy(data.dbf())
+        heaps.append(peak_heap(task))
+    yield Result("heap for legacy_alter", heaps[0], "legacy_pack", heaps[1], "kB")
+    open_copy(data.tenfold_dbf())
+    yield Result("heap for legacy_alter at ten million records", peak_heap(alter), "at one million", heaps[0],
+                 "kB")
+    db.close()
+
+
 def run(library: Path, data: Data) -> Iterator[Result]:
     shutil.rmtree(scratch := data.folder / "scratch", ignore_errors=True)
     scratch.mkdir()
@@ -81,5 +106,6 @@ def run(library: Path, data: Data) -> Iterator[Result]:
     first, = best_times([partial(update, "large")], 3, (scratch / "large.cdx").touch)
     yield Result("the first UPDATE, which verifies", first, "three CREATE INDEX", native)
     db.close()
+    yield from alterations(library, data, scratch)
     yield from crowded_folder(library, scratch)
     shutil.rmtree(scratch)

@@ -48,7 +48,7 @@ constexpr Target kTargets[] = {
     {"paradox_index", {"t.db", "t.xg0"}},
     {"paradox_checks", {"t.db", "t.val"}},
     {"fdb", {"t.fdb"}, true},
-    {"palmdb", {"t.pdb"}},
+    {"palmdb", {"t.pdb"}, true},
     {"csv", {"t.csv"}},
     {"zip", {"t.zip"}},
     {"options", {}},
@@ -125,6 +125,8 @@ void query_all(sqlite3* db, const std::string& options, bool writes) {
       run(db, concat("SELECT legacy_reindex(", quoted('\'', tables[index]), ')'));
       run(db, concat("DELETE FROM ", table, " WHERE rowid % 2 = 0 AND rowid < 99"));
       run(db, concat("INSERT INTO ", table, " SELECT * FROM ", table, " LIMIT 1"));
+      run(db, concat("SELECT legacy_alter(", quoted('\'', tables[index]),
+                     ", 'ADD COLUMN zz M, ALTER COLUMN name C(99), RENAME COLUMN name TO who')"));
       run(db, concat("SELECT legacy_pack(", quoted('\'', tables[index]), ')'));
     }
   }

@@ -1,4 +1,4 @@
-"""Real applications go to all three databases. LEGACY_APPLICATIONS is a folder with an expected.json."""
+"""Real applications go to all three databases. LEGACY_CORPUS/structure has them, and an expected.json."""
 import json
 import os
 from pathlib import Path
@@ -8,7 +8,7 @@ from . import migrating, servers
 
 class RealApplications:
     def test_each_arrives_whole(self):
-        root = Path(os.environ["LEGACY_APPLICATIONS"])
+        root = Path(os.environ["LEGACY_CORPUS"]) / "structure"
         declared = arrived = 0
         for name in json.loads((root / "expected.json").read_text()):
             with self.subTest(name):

@@ -7,6 +7,8 @@ import sqlite3
 import subprocess
 from pathlib import Path
 
+from fixtures.generators import dbf
+
 from .support import Scenario, needs
 
 CLEAN = '''name,zip,price,born,ok,note
@@ -54,7 +56,8 @@ class Reading(Scenario):
                 (["1 234", "7"], [1234, 7]), (["7", "007"], ["7", "007"]), (["+4930123"], ["+4930123"]),
                 (["12E3"], ["12E3"]), (["1.5E+3"], [1500]), (["1" * 19], ["1" * 19]),
                 (["03/04/1999", "13/04/1999"], ["1999-04-03", "1999-04-13"]),
-                                 (["03.04.1999"], ["1999-04-03"]),
+                (["03.04.1999"], ["1999-04-03"]), (["192.168.100.200"], ["192.168.100.200"]),
+                (["555 123 456"], ["555 123 456"]),
                 (["24-Dec-1999", "Jan 2, 2000"], ["1999-12-24", "2000-01-02"]), (["24.12.99"], ["24.12.99"]),
                 (["31.02.1999"], ["31.02.1999"]), (["9:30", "1:05:07 PM"], ["09:30:00", "13:05:07"]),
                 (["1999-12-24T09:30", "2000-01-02"], ["1999-12-24 09:30:00", "2000-01-02 00:00:00"])]:
@@ -89,6 +92,12 @@ class Reading(Scenario):
             self.assertIn(words, self.command("t.csv").stderr)
         self.assertEqual(self.read("1;2\n3;4\n", "header=no"), [(1, 2), (3, 4)])
         self.assertEqual(self.read("v\n1,5\n2,25\n"), [(1.5,), (2.25,)])
+
+    def test_a_header_is_no_title_and_the_user_has_the_last_word(self):
+        self.assertEqual(self.read("Name,Amount,\n,,\nAnna,5,x\n"), [("Anna", 5, "x")])
+        self.assertEqual(self.read("Name\nSmith, John\nDoe, Jane\n"), [("Smith, John",), ("Doe, Jane",)])
+        self.assertEqual(self.read('5" nails;x\nk;n;m\na;1.234;1,5\n', "first_line=2, as_text='n'"),
+                         [("a", "1.234", 1.5)])
 
     def test_rows_are_found_in_any_order_and_a_folder_passes_csv_over(self):
         self.read("n,text\n" + "".join(f'{n},"line\n{n}"\n' for n in range(1, 301)))
@@ -126,6 +135,18 @@ class WritingDbf(Scenario):
                       self.command("convert", "in.csv", "b.dbf", "--to-encoding", "cp866", status=1).stderr)
         self.assertFalse(Path("b.dbf").exists())
 
+    def test_numbers_stay_numbers_and_lost_digits_are_reported(self):
+        Path("gis.dbf").write_bytes(dbf.table([dbf.Field("AREA_", "F", 19, 11)], [["1.23132635370e+010"]]))
+        self.assertEqual(self.command("convert", "gis.dbf", "copy.dbf").stderr, "")
+        self.assertEqual(self.command("copy.dbf").stdout, "AREA_\r\n12313263537.0\r\n")
+        self.command("convert", "gis.dbf", "u.dbf", "--query", "SELECT * FROM gis UNION ALL SELECT '007'")
+        self.assertIn("007", self.command("u.dbf").stdout)
+        Path("k.csv").write_text("Größe,État\n01067,1234567890123456.78\n")
+        told = self.command("convert", "k.csv", "k.dbf", "--query", "SELECT * FROM k").stderr
+        self.assertRegex(told, "(?s)15 digits.*named Grosse.*named Etat")
+        self.assertIn("2 values",
+                      self.command("convert", "k.csv", "n.dbf", "--columns", "A N(5), B N(18)").stderr)
+
     def test_every_format_is_a_source(self):
         self.copy_fixtures()
         self.command("convert", "shop/orders.dat", "from.sqlite")
@@ -137,6 +158,6 @@ class WritingDbf(Scenario):
             self.assertEqual(self.command(f"{number}.dbf").stdout.count("\r\n"),
                              self.command(source).stdout.count("\r\n"))
         self.command("convert", "dbisam/types.dat", "types.dbf")
-        self.assertEqual(self.value("SELECT native_type FROM legacy_columns('types.dbf') WHERE name = 'Exact'"), "N")
+        self.assertIn(("Exact", "N"), self.rows("SELECT name, native_type FROM legacy_columns('types.dbf')"))
         self.command("query", "from.sqlite", "DELETE FROM orders", status=1)
         self.assertEqual(Path("from.sqlite").read_bytes(), before)

@@ -13,6 +13,7 @@ from .support import Scenario, with_faults
 KINDS = ["fail", "full", "kill", "tear"]
 CHANGES = """BEGIN; UPDATE t SET note = 'changed ' || n WHERE n % 2; DELETE FROM t WHERE n = 4;
              INSERT INTO t SELECT n + 100, pad, printf('%.5000c', 'x') FROM t WHERE n < 30; COMMIT"""
+WIDENING = "SELECT legacy_alter('t', 'ALTER COLUMN pad C(250)')"
 
 # Forks for each request, so that a killed writer costs no new interpreter.
 SERVER = """
@@ -115,6 +116,23 @@ class Faults(Scenario):
         self.make_table("dbase4")
         self.assertGreater(len(list(self.at_every_step("SELECT legacy_pack('t')"))), 10)
 
+    def test_alteration(self):
+        many = ", ".join(f"ADD COLUMN c{n} L" for n in range(130))  # so that the header has several pages
+        for changes in (f"ALTER COLUMN pad M, {many}", "DROP COLUMN pad, ADD COLUMN b L"):
+            self.make_table("dbase4")
+            self.assertGreater(len(list(self.at_every_step(f"SELECT legacy_alter('t', '{changes}')"))), 10)
+
+    def test_the_first_and_the_last_memo_field(self):
+        self.make_table("foxpro")
+        for changes in ("ALTER COLUMN note C(9)", "ALTER COLUMN note M"):
+            sql, old_files, old = f"SELECT legacy_alter('t', '{changes}')", contents(), self.read()
+            for _ in self.crashes(sql):
+                self.assertEqual(self.read(), old)
+                self.assertEqual(self.write(sql), UNHARMED)
+                self.assertEqual(self.read(), old)
+            restore(old_files)
+            self.assertEqual(self.write(sql), UNHARMED)
+
     def test_recovery_itself(self):
         for sql in (CHANGES, "SELECT legacy_pack('t')"):
             self.make_table("foxpro")
@@ -146,7 +164,7 @@ class Faults(Scenario):
         self.assertGreater(refusals, 5)
 
     def test_another_program_appends_after_the_crash(self):
-        for sql, by_size in itertools.product([CHANGES, "SELECT legacy_pack('t')"], [False, True]):
+        for sql, by_size in itertools.product([CHANGES, "SELECT legacy_pack('t')", WIDENING], [False, True]):
             self.make_table("foxpro")
             self.db.executescript("SELECT legacy_pack('t'); DELETE FROM t WHERE rowid = 1")
             for _ in self.crashes(sql):

@@ -59,9 +59,8 @@ class Outputs(Scenario):
         for words in (["query", "shop", select], ["convert", "shop", "-", "--to", "csv", "--query", select]):
             self.assertEqual(self.command(*words, "--delimiter", ";", "--decimal", ",", "--bom").stdout,
                              '\ufeffa;b;c\r\n1,5;1.5;"x;y"\r\n')
-        self.assertIn(',"120,50"',
-                      self.command("convert", "shop/customers.dbf", "-", "--to", "csv", "--decimal",
-                                                ",").stdout)
+        done = self.command("convert", "shop/customers.dbf", "-", "--to", "csv", "--decimal", ",")
+        self.assertIn(',"120,50"', done.stdout)
 
     def test_blobs_become_files_that_open_and_stay_in_their_folder(self):
         package = b"\2\0a.gif\0c:\\a.gif\0\0\0\3\0" + sized(b"..\\a.gif\0") + sized(b"GIF89a!")

@@ -7,7 +7,7 @@ build_with_command
 need chromium fonts-dejavu-core: sqlite3 unzip
 need_node_tools
 compile build/web-wasm32 sql-tests/runner.js
-# The page never writes, so two scripts that test nothing but commits are left out.
-find sql-tests/scripts -name '*.test' ! -name transactions.test ! -name fdb_writing.test -print0 | sort -z |
+# The page never writes, so the scripts that test nothing but commits are left out.
+find sql-tests/scripts -name '*.test' ! -name transactions.test ! -name alter.test ! -name '*_writing.test' -print0 | sort -z |
   xargs -0 node build/web-wasm32/sql-tests/runner.js legacy fixtures
 node --test --test-reporter=spec sql-tests/page/*.test.mjs

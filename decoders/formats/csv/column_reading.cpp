@@ -144,7 +144,7 @@ void ColumnReading::remark_on_text(const std::string& name, const Encoding& enco
 Column ColumnReading::settle(std::string name, std::span<const ColumnReading> all,
                              const Encoding& encoding, std::vector<std::string>& remarks) {
   Column column;
-  if (is_empty()) {
+  if (is_empty() || is_kept_as_text_) {
     kind_ = ColumnKind::text;
   } else if (numbers_.fits_any()) {
     const Size& size = sizes_[way_ = choose_way(&ColumnReading::numbers_, name, all)];

@@ -19,6 +19,7 @@ class ColumnReading {
   explicit ColumnReading(const Options& options);
 
   void see(std::string_view field, uint64_t line);
+  void keep_as_text() { is_kept_as_text_ = true; }
   // Throws if the column can be read in two ways, and neither it nor `all` tell which. Why it is
   // text, if most of it is not, goes to the remarks.
   Column settle(std::string name, std::span<const ColumnReading> all, const Encoding& encoding,
@@ -66,6 +67,7 @@ class ColumnReading {
   TwoWays moments_;
   std::array<Size, 2> sizes_;
   std::array<std::string, 2> spelled_;
+  bool is_kept_as_text_ = false;
   bool are_truths_ = true;
   bool has_days_ = false;
   bool has_times_ = false;

@@ -1,6 +1,7 @@
 #include "decoders/formats/csv/format.h"
 
 #include "decoders/base/ascii.h"
+#include "decoders/contract/alteration.h"
 #include "decoders/formats/csv/column_reading.h"
 #include "decoders/formats/csv/layout.h"
 #include "decoders/parts/file_cursor.h"
@@ -14,6 +15,8 @@ namespace {
 
 constexpr Option kDelimiter{"delimiter", Option::Kind::text};
 constexpr Option kHeader{"header"};
+constexpr Option kFirstLine{"first_line", Option::Kind::count};
+constexpr Option kAsText{"as_text", Option::Kind::text};
 
 std::optional<char> given_delimiter(const Options& options) {
   const std::optional<std::string> given = options.value(kDelimiter);
@@ -59,7 +62,10 @@ class CsvTable final : public Table {
     watch_.add(path_);
     file_ = file_source(path_, options_.access());
     Reader reader(*file_);
-    layout_ = find_layout(reader, given_delimiter(options_));
+    const std::optional<std::string> first_line = options_.value(kFirstLine);
+    layout_ =
+        find_layout(reader, given_delimiter(options_),
+                    first_line ? std::optional<uint64_t>(std::stoul(*first_line)) : std::nullopt);
     readings_.resize(layout_.first_row.size(), ColumnReading(options_));
     survey(reader);
     reader.verify();
@@ -163,29 +169,54 @@ class CsvTable final : public Table {
     const Record& first = layout_.first_row;
     const Encoding& encoding = *schema_.encoding.encoding;
     for (const uint64_t line : layout_.title_lines) {
-      remarks_.push_back(concat("line ", line, " is taken for a title, and left out"));
+      remarks_.push_back(
+          concat("line ", line,
+                 " is taken for a title, and left out; first_line= says where the table starts"));
     }
     if (layout_.passed_over_delimiter != kNoDelimiter) {
-      remarks_.push_back(
-          concat("it has one column, since the delimiter was given; its lines hold '",
-                 layout_.passed_over_delimiter, "' instead"));
+      remarks_.push_back(concat(
+          "it has one column, since the delimiter was given; its lines hold '",
+          layout_.passed_over_delimiter, "' instead, which delimiter= can name for reading alone"));
     }
+    name_columns();
     bool has_value_for_name = false;
-    for (size_t column = 0; column < readings_.size(); ++column) {
-      const std::string_view name = has_header() ? trimmed(first.field(column)) : "";
-      schema_.columns.push_back(readings_[column].settle(
-          name.empty() ? concat("column_", column + 1)
-                       : to_utf8(ByteView(name).head(kMaxNameBytes), encoding),
-          readings_, encoding, remarks_));
-      has_value_for_name = has_value_for_name || (schema_.columns.back().kind != ColumnKind::text &&
-                                                  looks_like_value(name));
+    for (size_t place = 0; Column & column : schema_.columns) {
+      column = readings_[place++].settle(column.name, readings_, encoding, remarks_);
+      has_value_for_name =
+          has_value_for_name || (column.kind != ColumnKind::text && looks_like_value(column.name));
     }
     if (has_value_for_name) {
       remarks_.push_back(
           concat("line ", first.start.line,
                  " is taken for the header, but looks like a row; header=no reads it as one"));
     }
+  }
+
+  void name_columns() {
+    std::vector<std::string> names;
+    for (size_t place = 0; place < readings_.size(); ++place) {
+      const std::string_view name = has_header() ? trimmed(layout_.first_row.field(place)) : "";
+      schema_.columns.push_back({names.emplace_back(
+          to_utf8(ByteView(name).head(kMaxNameBytes), *schema_.encoding.encoding))});
+    }
     settle_names(schema_.columns);
+    for (size_t place = 0; std::string & name : names) {
+      const std::string written = std::exchange(name, schema_.columns[place++].name);
+      if (!written.empty() && written != name) {
+        remarks_.push_back(
+            concat("the name ", written, " is repeated, so column ", place, " is ", name));
+      }
+    }
+    if (const std::optional<std::string> listed = options_.value(kAsText)) {
+      for (std::string_view item : listed == "*"
+                                       ? std::vector<std::string_view>(names.begin(), names.end())
+                                       : split_list(*listed)) {
+        readings_[place_of_column(names, listed != "*" && item.starts_with('"')
+                                             ? take_name(item)
+                                             : std::string(item))]
+            .keep_as_text();
+      }
+    }
   }
 
   std::string path_;
@@ -199,7 +230,8 @@ class CsvTable final : public Table {
   std::vector<std::string> remarks_;
 };
 
-constexpr const Option* kCsvOptions[] = {&kNumbers, &kDelimiter, &kDecimal, &kDateOrder, &kHeader};
+constexpr const Option* kCsvOptions[] = {&kNumbers, &kDelimiter, &kDecimal, &kDateOrder,
+                                         &kHeader,  &kFirstLine, &kAsText};
 
 }  // namespace
 

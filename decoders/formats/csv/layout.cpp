@@ -77,42 +77,48 @@ bool could_be_header(const Record& row) {
   return false;
 }
 
-// A title has one cell or, if an empty row sets it off, fewer than the header.
-size_t count_titles(const Sample& sample) {
-  size_t titles = 0;
-  size_t widest = 0;
-  bool are_single = true;
-  for (size_t next = 1; next < std::min(sample.rows.size(), kMostTitles); ++next) {
-    const Record& above = sample.rows[next - 1];
-    const Record& row = sample.rows[next];
-    widest = std::max(widest, above.filled());
-    are_single = are_single && above.extent() == 1;
-    const bool is_set_off = row.start.offset != sample.ends[next - 1].offset;
-    if (titles == 0 && could_be_header(row) &&
-        (are_single ||
-         (is_set_off && widest < row.filled() &&
-          std::all_of(sample.rows.begin(), sample.rows.begin() + static_cast<ptrdiff_t>(next),
-                      [&](const Record& each) { return each.extent() < row.extent(); })))) {
-      titles = next;
+bool holds_a_value(const Record& row) {
+  for (size_t index = 0; index < row.size(); ++index) {
+    if (looks_like_value(row.field(index))) {
+      return true;
     }
   }
-  return titles;
+  return false;
+}
+
+// A title has one cell or, if an empty row sets it off, fewer than the header. But "Smith, John"
+// under "Name" is a value.
+size_t count_titles(const Sample& sample) {
+  size_t widest = 0;
+  for (size_t next = 1; next < std::min(sample.rows.size(), kMostTitles); ++next) {
+    const Record& row = sample.rows[next];
+    widest = std::max(widest, sample.rows[next - 1].extent());
+    const bool is_set_off = row.start.offset != sample.ends[next - 1].offset;
+    if (could_be_header(row) &&
+        (widest == 1 ? is_set_off || !row.field(1).starts_with(' ')
+                     : is_set_off && widest < row.filled() && !holds_a_value(row))) {
+      return next;
+    }
+  }
+  return 0;
 }
 
 // How many rows have as many fields as the header, if that has several.
-size_t rows_that_agree(const Sample& sample) {
-  const auto header = sample.rows.begin() + static_cast<ptrdiff_t>(count_titles(sample));
+size_t rows_that_agree(const Sample& sample, bool may_have_titles) {
+  const auto header =
+      sample.rows.begin() + static_cast<ptrdiff_t>(may_have_titles ? count_titles(sample) : 0);
   return static_cast<size_t>(std::count_if(header, sample.rows.end(), [&](const Record& row) {
     return row.size() > 1 && row.size() == header->size();
   }));
 }
 
 // Commas are the likeliest inside values, so they lose a tie.
-char likeliest_delimiter(Reader& file, Units units, Position start) {
+char likeliest_delimiter(Reader& file, Units units, Position start, bool may_have_titles) {
   char best = kNoDelimiter;
   size_t most = 0;
   for (const char delimiter : {'\t', ';', ',', '|'}) {
-    if (const size_t rows = rows_that_agree(sample_of({file, units, delimiter, start}));
+    if (const size_t rows =
+            rows_that_agree(sample_of({file, units, delimiter, start}), may_have_titles);
         rows > most) {
       best = delimiter;
       most = rows;
@@ -123,18 +129,23 @@ char likeliest_delimiter(Reader& file, Units units, Position start) {
 
 }  // namespace
 
-Layout find_layout(Reader& file, std::optional<char> delimiter) {
+Layout find_layout(Reader& file, std::optional<char> delimiter,
+                   std::optional<uint64_t> first_line) {
   Layout layout;
   Position start = find_units(file, layout);
   const std::optional<char> named = take_named_delimiter(file, layout.units, start);
+  if (first_line) {
+    RecordReader lines(file, layout.units, kNoDelimiter, start);
+    start = lines.skip_to_line(*first_line);
+  }
   layout.delimiter = delimiter ? *delimiter
                      : named   ? *named
-                               : likeliest_delimiter(file, layout.units, start);
+                               : likeliest_delimiter(file, layout.units, start, !first_line);
   const Sample sample = sample_of({file, layout.units, layout.delimiter, start});
   if (sample.rows.empty()) {
     throw sample.error.value_or(Error(Fault::usage, "the file has no header, and no rows"));
   }
-  const size_t titles = count_titles(sample);
+  const size_t titles = first_line ? 0 : count_titles(sample);
   for (size_t title = 0; title < titles; ++title) {
     layout.title_lines.push_back(sample.rows[title].start.line);
   }
@@ -145,7 +156,7 @@ Layout find_layout(Reader& file, std::optional<char> delimiter) {
     layout.has_space_after_delimiter &= layout.first_row.field(index).starts_with(' ');
   }
   if (delimiter && layout.first_row.size() == 1) {
-    layout.passed_over_delimiter = likeliest_delimiter(file, layout.units, start);
+    layout.passed_over_delimiter = likeliest_delimiter(file, layout.units, start, !first_line);
   }
   return layout;
 }

@@ -19,6 +19,6 @@ struct Layout {
 };
 
 // Throws if the file has no row.
-Layout find_layout(Reader& file, std::optional<char> delimiter);
+Layout find_layout(Reader& file, std::optional<char> delimiter, std::optional<uint64_t> first_line);
 
 }  // namespace legacy::csv

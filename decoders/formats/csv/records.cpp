@@ -144,6 +144,15 @@ bool RecordReader::next(Record& record) {
   return true;
 }
 
+Position RecordReader::skip_to_line(uint64_t line) {
+  while (position_.line < line && peek() != kEnd) {
+    if (!take_line_break()) {
+      skip();
+    }
+  }
+  return position_;
+}
+
 bool RecordReader::next_filled(Record& record) {
   while (next(record)) {
     if (record.extent() > 0) {

@@ -53,6 +53,8 @@ class RecordReader {
   bool next(Record& record);
   // Likewise, but it passes over those that hold nothing.
   bool next_filled(Record& record);
+  // Whatever quotes the lines before it have.
+  Position skip_to_line(uint64_t line);
   Position position() const { return position_; }
 
  private:

@@ -143,6 +143,13 @@ bool spell_number(std::string_view written, char decimal_mark, std::string& out)
   if (has_fraction ? fraction.empty() : first.empty() || has_plus) {
     return false;
   }
+  // An address on a network, or a telephone number.
+  const auto marks =
+      std::count(written.begin(), written.end(), group_mark.empty() ? '\0' : group_mark[0]);
+  if (!has_fraction && first.size() == 3 &&
+      ((group_mark == "." && marks == 3) || (group_mark == " " && marks >= 2))) {
+    return false;
+  }
   out.append(has_fraction ? "." : "").append(fraction);
   const bool is_small = text.take("e-");
   if (is_small || text.take("e+") || (has_fraction && text.take("e"))) {

@@ -102,7 +102,7 @@ Buffers value_buffers(const Piece& piece) {
 }
 
 std::vector<GatheredColumn> gather(Connection& connection, const std::string& sql, bool for_arrow) {
-  Statement query = prepare_select(connection, sql, "legacy_arrays");
+  Statement query = prepare_select(connection, sql);
   std::vector<GatheredColumn> columns;
   for (const Column& column : columns_of_result(connection, query)) {
     const DeclaredType declared = declared_type_of(column);

@@ -18,12 +18,12 @@ constexpr std::pair<std::string_view, std::string_view> kOtherFormats[] = {
     {"xls ods gpkg shp zip mdb accdb", "that format cannot be written"},
 };
 
-void require_own_format(const std::string& path) {
+void require_own_format(const std::string& path, bool minds_ending) {
   if (!Location(path).can_be_written()) {
     fail(Fault::read_only, "a zip is read-only");
   }
   for (const auto& [extensions, advice] : kOtherFormats) {
-    if (lists_word(extensions, lowered(extension_of(path)))) {
+    if (minds_ending && lists_word(extensions, lowered(extension_of(path)))) {
       fail(Fault::usage, "legacy_export writes only DBF, not .", extension_of(path), "; ", advice);
     }
   }
@@ -41,7 +41,7 @@ int64_t export_query(Connection& connection, SqlValues values) {
   Options options = options_from(options_argument(values, 2), known);
   const std::string path =
       connection.locate(text_argument(values[0], "the path"), nullptr, options);
-  naming_file(path, [&] { require_own_format(path); });
+  naming_file(path, [&] { require_own_format(path, !options.is_on(kAdapt)); });
   Statement query = connection.prepare(text_argument(values[1], "the query"));
   const int count = sqlite3_column_count(query.get());
   if (count == 0 || sqlite3_stmt_readonly(query.get()) == 0) {

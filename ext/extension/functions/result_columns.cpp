@@ -45,8 +45,7 @@ std::vector<Column> columns_of_result(const Connection& connection, const Statem
 }
 
 // A PRAGMA may act as soon as it is prepared, so the first word is looked at before.
-Statement prepare_select(Connection& connection, const std::string& sql,
-                         std::string_view function) {
+Statement prepare_select(Connection& connection, const std::string& sql) {
   const std::string_view start = from_first_word(sql);
   const std::string_view word(start.begin(),
                               std::find_if_not(start.begin(), start.end(), is_letter));
@@ -55,7 +54,7 @@ Statement prepare_select(Connection& connection, const std::string& sql,
       return query;
     }
   }
-  fail(Fault::usage, function, " needs one SELECT");
+  fail(Fault::usage, "the query must be one SELECT");
 }
 
 }  // namespace legacy::ext

@@ -9,7 +9,7 @@ namespace legacy::ext {
 // name, or else just that name. The query must be the last that the connection has prepared.
 std::vector<Column> columns_of_result(const Connection& connection, const Statement& query);
 
-// Throws unless `sql` is one SELECT. `function` is for the message.
-Statement prepare_select(Connection& connection, const std::string& sql, std::string_view function);
+// Throws unless `sql` is one SELECT.
+Statement prepare_select(Connection& connection, const std::string& sql);
 
 }  // namespace legacy::ext

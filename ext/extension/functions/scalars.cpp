@@ -19,8 +19,8 @@ int64_t run_task(std::string_view function, const std::function<uint64_t(Writer&
   VirtualTable* table = nullptr;
   with_table_named(connection, name, [&](VirtualTable& found) { table = &found; });
   if (table == nullptr) {
-    fail(Fault::usage, function, " needs the name of one of this extension's tables, which ", name,
-         " is not");
+    fail(Fault::usage, function,
+         " needs the name of a dbf table, or another of this extension's, which ", name, " is not");
   }
   return static_cast<int64_t>(table->writer().run_alone(function, task));
 }

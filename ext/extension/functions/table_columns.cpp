@@ -71,8 +71,8 @@ RowSource start_query_columns(const ListingCall& call) {
   if (!options_argument(call.arguments, 1).empty()) {
     fail(Fault::option, "legacy_query_columns takes no options");
   }
-  const Statement query = prepare_select(
-      call.connection, text_argument(call.arguments[0], "the query"), call.listing.name);
+  const Statement query =
+      prepare_select(call.connection, text_argument(call.arguments[0], "the query"));
   ListingRows rows;
   for (const Column& column : columns_of_result(call.connection, query)) {
     rows.push_back(row_for(column, rows.size() + 1));

@@ -81,10 +81,14 @@ Content content_of(ByteView blob) try {
   return {};  // it only looked like a wrapper
 }
 
-std::filesystem::path folder_named(const std::string& text) {
+// OUT may make the folder meanwhile, so whether it is free is settled here.
+std::filesystem::path free_folder(const std::string& text, bool may_replace) {
   const std::filesystem::path path = path_of(text);
   if (std::filesystem::exists(path) && !std::filesystem::is_directory(path)) {
     throw WrongCall("--blobs needs a folder, and " + text + " is a file");
+  }
+  if (!may_replace && std::filesystem::exists(path) && !std::filesystem::is_empty(path)) {
+    require_absent(path);
   }
   return path.has_filename() ? path : path.parent_path();
 }
@@ -93,10 +97,7 @@ std::filesystem::path folder_named(const std::string& text) {
 
 BlobFolder::BlobFolder(const std::string& path, bool may_replace)
     : start_of_paths_(path + (path_of(path).has_filename() ? "/" : "")),
-      draft_(folder_named(path),
-             may_replace || (std::filesystem::is_directory(path_of(path)) &&
-                             std::filesystem::is_empty(path_of(path))),
-             Draft::Parents::made) {
+      draft_(free_folder(path, may_replace), true, Draft::Parents::made) {
   std::filesystem::create_directory(draft_.path());
 }
 

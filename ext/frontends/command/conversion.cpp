@@ -41,7 +41,8 @@ void Conversion::run(const std::filesystem::path& path) {
                       request_.wishes.keeps_digits,
                       encoding != request_.options.end() ? encoding->second : "",
                       plan_ ? &*plan_ : nullptr,
-                      options_text(request_.export_options)};
+                      options_text(request_.export_options),
+                      request_.export_options.contains("columns")};
   const std::unique_ptr<TableWriter> sink =
       names_folder(path_of(request_.last)) ? folder_writer(target, output_) : output_.open(target);
   uint64_t records = 0;

@@ -103,7 +103,8 @@ void prepare(const Request& request, const OutputKind& output, Database& databas
   report_entries(attached, notes);
   const Progress progress;
   if (!request.query.empty()) {
-    // legacy_export runs it once, and keeps the fields of the columns that come from tables.
+    // legacy_export must see the query itself, to keep the fields of the columns that come from
+    // tables.
     take_result(database, request.query, name_of_result(request), output.name != "dbf", attached,
                 notes);
   }
@@ -132,7 +133,7 @@ void convert_tables(const Request& request, const OutputKind& output, const Dest
   conversion.run(out.draft_path());
   if (conversion.tables_written() == 0) {
     throw std::runtime_error(attached.entries().empty() ? "no table is chosen"
-                                                        : "no table could be read");
+                                                        : "no table could be read and written");
   }
   out.require_unread(inputs);
   if (request.wishes.reports) {
@@ -165,6 +166,10 @@ void convert(const Request& request, Notes& notes) {
   }
   std::optional<BlobFolder> blobs;
   if (!request.blob_folder.empty()) {
+    if (!names_folder(given) && absolute_of(path_of(request.blob_folder) / "").lexically_normal() ==
+                                    absolute_of(given / "").lexically_normal()) {
+      throw WrongCall("--blobs needs a folder, and " + request.last + " is OUT");
+    }
     blobs.emplace(request.blob_folder, request.force);
   }
   try {

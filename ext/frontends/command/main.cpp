@@ -50,6 +50,9 @@ bool starts_with_path(const std::vector<std::string>& words) {
 void hide_bracket(std::string& word) { word.insert(0, word.starts_with('[') ? 1 : 0, '\0'); }
 void show_bracket(std::string& word) { word.erase(0, word.starts_with('\0') ? 1 : 0); }
 
+// As a variable of the shell that is not set would leave it.
+std::string not_empty(const std::string& word) { return word.empty() ? "it is empty" : ""; }
+
 // A flag that stands for an option of the extension.
 CLI::Option* pass_on(CLI::App& own, const char* flag, const char* key, GivenOptions& options,
                      const char* words) {
@@ -86,13 +89,15 @@ void declare_for_convert(CLI::App& own, Request& request) {
   own.add_option("--report", request.report, "Write an account of the conversion")
       ->type_name("FILE.html");
   own.add_option("--query", request.query, "Its result is the one table, named after OUT")
-      ->type_name("SQL");
+      ->type_name("SQL")
+      ->check(not_empty, "");
   own.add_flag_callback(
       "--with-file", [&request] { request.options["with_file"] = "yes"; },
       "Add a column _file to a pattern's table");
   own.add_option("--blobs", request.blob_folder,
                  "Each blob becomes a file there, and its cell that file's path")
-      ->type_name("FOLDER");
+      ->type_name("FOLDER")
+      ->check(not_empty, "");
   request.export_options["adapt"] = "yes";
   pass_on(own, "--columns", "columns", request.export_options,
           "The fields of a DBF, as in 'NAME C(40), PRICE N(10,2)'")

@@ -4,6 +4,7 @@
 #include "ext/frontends/command/commands.h"
 #include "ext/frontends/command/views.h"
 #include "ext/frontends/rows/surveys.h"
+#include "ext/frontends/support/system.h"
 #include "ext/frontends/support/text.h"
 
 namespace frontend {
@@ -104,6 +105,14 @@ bool has_blobs(const Database& database, const std::string& schema, const Headin
       .step();
 }
 
+void tell_of_unsynced_edits(const Entry& entry, Notes& notes) {
+  const std::filesystem::path edits = path_of(entry.path).replace_extension(".pc3");
+  if (std::error_code error; std::filesystem::file_size(edits, error) > 0 && !error) {
+    notes.warn(entry.name,
+               text_of(edits) + " may hold edits that J-Pilot has not synced; they are left out");
+  }
+}
+
 Heading organizer_heading(const Database& database, const Entry& entry) {
   Heading heading = heading_of_table(database, entry.schema, entry.name);
   for (Query captions(
@@ -131,21 +140,21 @@ void take_result(Database& database, std::string_view sql, const std::string& na
     field.name = names.claim(field.name);
   }
   Entry entry{.name = heading.name, .path = "the query", .schema = "result", .heading = heading};
+  TableSurvey survey(heading);
   if (stores) {
     Query query(database, select);
     StoredRows::attach(database, entry.schema);
     StoredRows stored(database, entry.schema, heading);
-    TableSurvey survey(heading);
     for (std::vector<Cell> row(heading.fields.size() + 1); query.step(); stored.add(row)) {
       survey.see(query.row(), ++entry.records);
       std::copy(query.row().begin(), query.row().end(), row.begin() + 1);
     }
-    survey.tell_of_widening(notes);
-    survey.tell_of_rounding(notes);
-    entry.heading = survey.typed_heading();
   } else {
-    entry.query = select;
+    survey.see_all({database, entry.query = select});
   }
+  survey.tell_of_widening(notes);
+  survey.tell_of_rounding(notes);
+  entry.heading = survey.typed_heading();
   attached.replace_all_by(std::move(entry));
 }
 
@@ -201,6 +210,7 @@ void choose_applications(const Database& database, std::string_view applications
     for (Entry entry : attached.entries()) {
       if (!entry.error && entry.module == "palmdb" && entry.dialect == application) {
         entry.heading = organizer_heading(database, entry);
+        tell_of_unsynced_edits(entry, notes);
         chosen.push_back(std::move(entry));
       } else if (entry.error && fits_pattern(entry.name + ".pdb", usual_name)) {
         chosen.push_back(std::move(entry));

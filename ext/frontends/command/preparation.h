@@ -8,7 +8,7 @@
 namespace frontend {
 
 // Runs the statements; the last is a SELECT, which becomes the one table. With `stores`, its rows
-// are kept in a temporary database, so that they can be read several times and have their types.
+// are kept in a temporary database, so that it runs only once.
 void take_result(Database& database, std::string_view sql, const std::string& name, bool stores,
                  Attached& attached, Notes& notes);
 

@@ -82,7 +82,7 @@ void TableSurvey::tell_of_rounding(Notes& notes) const {
     if (const uint64_t row = columns_[column++].rounded_row(); row > 0) {
       notes.warn(heading_.name,
                  legacy::concat("a query keeps some 15 digits of a decimal, and column ",
-                                field.name, " has more in row ", row),
+                                field.name, " may have more in row ", row),
                  "-o numbers=text keeps every digit, but compares numbers as text");
     }
   }

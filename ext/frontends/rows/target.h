@@ -26,6 +26,7 @@ struct Target {
   // For a database: its tables, in the order in which they will come. The sink adds their checks.
   Plan* plan = nullptr;
   std::string export_options;  // for legacy_export
+  bool lists_columns = false;  // those options do
 };
 
 }  // namespace frontend

@@ -108,7 +108,7 @@ class DbfExporter final : public Exporter {
     }
     // Another format's decimals, if they come as digits, would count as text.
     for (Column& column : columns_) {
-      if (column.kind == ColumnKind::decimal && !column.is_in_digits && column.native_type != "Y") {
+      if (column.kind == ColumnKind::decimal && !column.is_in_digits) {
         column.width = 0;
         column.is_in_digits = true;
       }
@@ -125,7 +125,7 @@ class DbfExporter final : public Exporter {
       return true;
     });
     std::vector<FieldSpec> fields;
-    for (std::string& name : field_names_for(columns_, dialect, encoder)) {
+    for (std::string& name : field_names_for(columns_, dialect, encoder, options_.is_on(kAdapt))) {
       fields.push_back(choices[fields.size()].choose(dialect));
       fields.back().name = std::move(name);
     }

@@ -4,15 +4,29 @@
 
 #include "decoders/base/ascii.h"
 #include "decoders/base/numbers.h"
+#include "decoders/strict/strict_type.h"
+#include "decoders/text/folding.h"
 #include "decoders/text/utf8.h"
 
 namespace legacy::dbf {
 namespace {
 
+constexpr char32_t kFirstOtherScript = 0x370;
+
+std::string without_accents(const std::string& name) {
+  std::string plain;
+  for (const char32_t code : code_points(name)) {
+    const std::string letter = utf8_of({&code, 1});
+    plain += code < 0x80 || code >= kFirstOtherScript ? letter
+             : lower_case(code) == code               ? search_form(letter)
+                                                      : uppered(search_form(letter));
+  }
+  return plain;
+}
+
 // ASCII letters, digits and underscores, starting with a letter: what every xBase program accepts.
 // A name in another script would leave nothing, so it keeps those letters that the encoding has.
-std::u32string acceptable_name(const std::string& wanted, TextEncoder& encoder) {
-  constexpr char32_t kFirstOtherScript = 0x370;
+std::u32string acceptable_name(const std::string& wanted, TextEncoder& encoder, bool keeps_end) {
   std::u32string name = code_points(wanted);
   const bool keeps_foreign = std::none_of(wanted.begin(), wanted.end(), is_letter) ||
                              std::any_of(name.begin(), name.end(),
@@ -24,7 +38,7 @@ std::u32string acceptable_name(const std::string& wanted, TextEncoder& encoder) 
                                   : keeps_foreign && encoder.encode(utf8_of({&code, 1}), stored);
     code = kept ? code : U'_';
   }
-  name.erase(name.find_last_not_of(U'_') + 1);
+  name.erase(keeps_end && wanted.ends_with('_') ? name.size() : name.find_last_not_of(U'_') + 1);
   return name.empty() || name[0] == '_' || (name[0] >= '0' && name[0] <= '9') ? U'F' + name : name;
 }
 
@@ -42,9 +56,15 @@ void FieldChoice::note(Value value, TextEncoder& encoder) {
     all_timestamps_ = all_timestamps_ && (text.size() == 19 || text.size() == 23) &&
                       text[10] == ' ' && is_digit(text.back()) && parse_timestamp(text);
     whole_seconds_ = whole_seconds_ && text.size() == 19;
-    all_digits_ = all_digits_ && text.find_first_not_of("-.0123456789") == std::string_view::npos &&
-                  plain_number(text);
-    if (all_digits_) {
+    // Zeros in front make a code of it, unless the table itself gives its numbers as digits.
+    const std::optional<Decimal> digits = all_digits_ ? digits_in(text) : std::nullopt;
+    all_digits_ =
+        digits && !text.starts_with('+') &&
+        (source_.type == ColumnType::text || digits->whole.size() < 2 || digits->whole[0] != '0');
+    if (digits && !digits->exponent.empty()) {
+      note_digits(fixed_text(*digits, static_cast<int>(Digits(value, true).places()))
+                      .value_or(std::string(kWidestNumber + 1, '9')));
+    } else if (digits) {
       note_digits(text);
     }
   } else if (value.is_number()) {
@@ -177,12 +197,13 @@ FieldSpec FieldChoice::choose(const Dialect& dialect) const {
 }
 
 std::vector<std::string> field_names_for(const std::vector<Column>& columns, const Dialect& dialect,
-                                         TextEncoder& encoder) {
+                                         TextEncoder& encoder, bool adapts) {
   std::vector<std::string> names;
   std::set<std::string> taken;
   std::string stored;
   for (const Column& column : columns) {
-    std::u32string stem = acceptable_name(column.name, encoder);
+    std::u32string stem =
+        acceptable_name(adapts ? without_accents(column.name) : column.name, encoder, adapts);
     stem.resize(std::min(stem.size(), dialect.longest_name));
     std::string name;
     for (size_t repeat = 1; name.empty() || !taken.insert(case_folded(name)).second; ++repeat) {

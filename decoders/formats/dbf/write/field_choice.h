@@ -45,8 +45,9 @@ class FieldChoice {
   std::string buffer_;
 };
 
-// Names that the dialect and the encoding can hold, and that differ.
+// Names that the dialect and the encoding can hold, and that differ. If it `adapts`, a Latin letter
+// loses only its accent, and an underscore at the end stays.
 std::vector<std::string> field_names_for(const std::vector<Column>& columns, const Dialect& dialect,
-                                         TextEncoder& encoder);
+                                         TextEncoder& encoder, bool adapts);
 
 }  // namespace legacy::dbf

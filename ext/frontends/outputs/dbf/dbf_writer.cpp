@@ -1,6 +1,7 @@
 #include "ext/frontends/outputs/dbf/dbf_writer.h"
 
 #include "decoders/base/ascii.h"
+#include "decoders/strict/strict_type.h"
 #include "ext/frontends/support/errors.h"
 #include "ext/frontends/support/system.h"
 #include "ext/frontends/support/text.h"
@@ -12,7 +13,9 @@ namespace {
 class DbfWriter final : public TableWriter {
  public:
   explicit DbfWriter(const Target& target)
-      : path_(text_of(target.path)), options_(target.export_options) {}
+      : path_(text_of(target.path)),
+        options_(target.export_options),
+        lists_columns_(target.lists_columns) {}
 
   uint64_t copy(const RowSource& rows, const Heading& heading, Notes& notes) override {
     uint64_t count = 0;
@@ -23,10 +26,18 @@ class DbfWriter final : public TableWriter {
       if (error.facts().kind == "option") {
         throw WrongCall(error.what());
       }
-      throw error.without_path(path_);
+      throw SourceError(
+          legacy::concat(error.without_path(path_).what(),
+                         error.facts().kind == "constraint" || error.facts().kind == "usage"
+                             ? " (a DBF's flags are --columns, --dialect and --to-encoding)"
+                             : ""),
+          error.facts());
     }
     rows.on_row(count);
     tell_of_changes(rows.database, heading, notes);
+    if (lists_columns_) {
+      tell_of_lost_digits(rows, heading, notes);
+    }
     return count;
   }
 
@@ -41,14 +52,16 @@ class DbfWriter final : public TableWriter {
       const auto tell = [&](const std::string& what) {
         notes.warn(heading.name, "column " + field.name + what);
       };
-      if (without_case(columns.text(0)) != without_case(field.name)) {
+      if (!lists_columns_ && without_case(columns.text(0)) != without_case(field.name)) {
         tell(" is named " + columns.text(0));
       }
       if (columns.text(1) == "M" || kind == Kind::blob) {
         tell(" is a memo, in a second file that must go with the table; GDAL cannot read it");
       } else if (kind == Kind::text && field.kind != Kind::text && field.kind != Kind::any) {
-        tell(legacy::concat(" is text, since no ", name_of(field.kind),
-                            " field of this dialect holds all its values"));
+        tell(legacy::concat(" is text, with each ", name_of(field.kind), " in its usual spelling",
+                            lists_columns_
+                                ? "; for a CSV's own characters, give -o as_text=" + field.name
+                                : ", since no other field of this dialect holds them all"));
       }
     }
     Query table(database,
@@ -59,8 +72,37 @@ class DbfWriter final : public TableWriter {
     }
   }
 
+  // The user's own fields round a number to their decimals.
+  void tell_of_lost_digits(const RowSource& rows, const Heading& heading, Notes& notes) const {
+    std::vector<std::pair<size_t, int64_t>> numbers;
+    for (Query columns(rows.database,
+                       "SELECT position - 1, decimals FROM main.legacy_columns(?) WHERE kind IN "
+                       "('integer', 'decimal')",
+                       {path_});
+         columns.step();) {
+      numbers.emplace_back(columns.row()[0].integer, columns.row()[1].integer);
+    }
+    Tally lost;
+    rows.for_each([&](std::span<const Cell> row, uint64_t number) {
+      for (const auto& [place, decimals] : numbers) {
+        const Cell& cell = row[place];
+        const bool is_code = heading.fields[place].kind == Kind::text && cell.bytes.size() > 1 &&
+                             cell.bytes[0] == '0' && legacy::is_digit(cell.bytes[1]);
+        if (is_code || legacy::Digits(value_of(cell), true).places() > decimals) {
+          lost.add(heading.fields[place], number, cell);
+        }
+      }
+      return true;
+    });
+    if (lost.count > 0) {
+      notes.warn(heading.name,
+                 "--columns rounds, or takes the zeros in front from, " + lost.words());
+    }
+  }
+
   std::string path_;
   std::string options_;
+  bool lists_columns_;
 };
 
 }  // namespace

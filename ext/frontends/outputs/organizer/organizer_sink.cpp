@@ -58,7 +58,10 @@ void OrganizerSink::end(Notes& notes) {
   }
 }
 
-void OrganizerSink::finish(Notes& /*notes*/) {
+void OrganizerSink::finish(Notes& notes) {
+  if (earlier_.empty()) {
+    notes.warn("", "there are no records, so a phone may refuse the file");
+  }
   out_.pending += closing_;
   out_.close();
 }

@@ -40,6 +40,6 @@ def to_arrow(conn: sqlite3.Connection, table: str | None = None, *,
             warnings.warn(f"column {name} is {column.type}, to hold {(facts.misfit or '')[:40]!r} "
                           f"of row {facts.misfit_row}", stacklevel=2)
         if facts.rounded_row:
-            warnings.warn(f"SQL keeps some 15 digits of a decimal, and column {name} has more in row "
+            warnings.warn(f"SQL keeps some 15 digits of a decimal, and column {name} may have more in row "
                           f"{facts.rounded_row}; connect with numbers='text' for every digit", stacklevel=2)
     return pa.table(columns)
