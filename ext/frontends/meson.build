@@ -25,6 +25,7 @@ common_sources = files(
   'outputs/parquet/chunk.cpp',
   'outputs/parquet/encodings.cpp',
   'outputs/parquet/parquet_writer.cpp',
+  'outputs/parquet/row_group.cpp',
   'outputs/postgres/copy_text.cpp',
   'outputs/postgres/postgres_dialect.cpp',
   'outputs/postgres/postgres_sink.cpp',

@@ -56,6 +56,7 @@ def table_bytes(name: str, times: int) -> list[bytes]:
 
 def run(library: Path, data: Data) -> Iterator[Result]:
     tools = Path(os.environ["ANALYSTS_TOOLS"]) / "bin"
+    os.environ["PROJ_DATA"] = str(tools.parent / "share/proj")
     out = data.folder / "out.parquet"
     for name in TABLES:
         source, tenfold = (data.file(f"{name}{times}.dbf", partial(table_bytes, name, times))

@@ -96,7 +96,7 @@ class Analysts(Scenario):
                                   self.attached("t.dbf", numbers="text").execute("SELECT * FROM t"))
         self.assertEqual(list(map(str, table.schema.types)),
                          ["int64", "string", "string", "decimal128(23, 15)", "bool", "decimal128(4, 1)"])
-        self.assertEqual(pyarrow.parquet.ParquetFile("t.parquet").num_row_groups, 2)
+        self.assertEqual(pyarrow.parquet.ParquetFile("t.parquet").num_row_groups, 3)
         self.assertEqual(duckdb.sql("SELECT count(*) FROM 't.parquet' WHERE id >= 131000").fetchone(),
                          (9000,))
 

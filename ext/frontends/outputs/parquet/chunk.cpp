@@ -75,7 +75,35 @@ Thrift Column::schema_element() const {
   }
 }
 
-bool Chunk::add(legacy::Value value) {
+bool Chunk::add(legacy::Value value, Gzip& gzip) {
+  constexpr uint64_t kScatter = 0x9E3779B97F4A7C15;
+  if (const std::string_view text = value.bytes();
+      value.is_text() && uses_dictionary_ && text.size() <= sizeof(uint64_t)) {
+    Recent met{.size = static_cast<uint8_t>(text.size())};
+    for (const char c : text) {
+      met.bytes = met.bytes << 8 | static_cast<uint8_t>(c);
+    }
+    Recent& known = recent_[met.bytes * kScatter >> 56];
+    if (known.bytes == met.bytes && known.size == met.size) {
+      levels_.push_back(1);
+      numbers_.push_back(known.number);
+      ++values_;
+    } else if (!convert(value)) {
+      return false;
+    } else if (uses_dictionary_) {
+      met.number = numbers_.back();
+      known = met;
+    }
+  } else if (!convert(value)) {
+    return false;
+  }
+  if (levels_.size() == kRowsInPage || plain_.size() >= kBytesInPage) {
+    end_page(gzip);
+  }
+  return true;
+}
+
+bool Chunk::convert(legacy::Value value) {
   if (value.is_null()) {
     levels_.push_back(0);
     ++nulls_;
@@ -99,9 +127,6 @@ bool Chunk::add(legacy::Value value) {
       std::reverse(bytes, bytes + column_.value_bytes);
     }
     store({bytes, column_.value_bytes});
-  }
-  if (levels_.size() == kRowsInPage || plain_.size() >= kBytesInPage) {
-    end_page();
   }
   return true;
 }
@@ -178,7 +203,7 @@ void Chunk::give_up_dictionary() {
   }
 }
 
-void Chunk::end_page() {
+void Chunk::end_page(Gzip& gzip) {
   if (levels_.empty()) {
     return;
   }
@@ -197,21 +222,22 @@ void Chunk::end_page() {
   } else {
     page += column_.physical == Column::kBoolean ? packed_bits(plain_) : plain_;
   }
-  append_page(false,
+  append_page(gzip, false,
               Thrift()
                   .i32(1, static_cast<int64_t>(levels_.size()))
                   .i32(2, numbers_.empty() ? kPlain : kByDictionary)
                   .i32(3, kRuns)
                   .i32(4, kRuns),
-              page, pages_);
+              page, pages_.emplace_back());
+  bytes_in_pages_ += pages_.back().size();
   levels_.clear();
   numbers_.clear();
   plain_.clear();
 }
 
-void Chunk::append_page(bool is_dictionary, const Thrift& facts, std::string_view content,
-                        std::string& out) {
-  const std::string_view compressed = gzip_.compress(content);
+void Chunk::append_page(Gzip& gzip, bool is_dictionary, const Thrift& facts,
+                        std::string_view content, std::string& out) {
+  const std::string_view compressed = gzip.compress(content);
   const std::string header = Thrift()
                                  .i32(1, is_dictionary ? 2 : 0)
                                  .i32(2, static_cast<int64_t>(content.size()))
@@ -222,19 +248,22 @@ void Chunk::append_page(bool is_dictionary, const Thrift& facts, std::string_vie
   expanded_bytes_ += header.size() + content.size();
 }
 
-Thrift Chunk::write_to(Output& out) {
+Thrift Chunk::write_to(Output& out, Gzip& gzip) {
   constexpr int kGzip = 2;
-  end_page();
+  end_page(gzip);
   const uint64_t start = out.size();
   std::vector<int> encodings = {kPlain, kRuns};
   if (has_dictionary_pages_) {
-    append_page(true, Thrift().i32(1, static_cast<int64_t>(dictionary_.size())).i32(2, kPlain),
+    append_page(gzip, true,
+                Thrift().i32(1, static_cast<int64_t>(dictionary_.size())).i32(2, kPlain),
                 dictionary_.bytes(), out.pending);
     encodings.push_back(kByDictionary);
   }
   const uint64_t first_page = out.size();
-  out.pending += pages_;
-  out.drain();
+  for (const std::string& page : pages_) {
+    out.pending += page;
+    out.drain();
+  }
   Thrift facts;
   facts.i32(1, column_.physical)
       .list(2, encodings)

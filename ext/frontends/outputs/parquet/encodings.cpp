@@ -130,7 +130,23 @@ Gzip::Gzip() {
 }
 
 std::string_view Gzip::compress(std::string_view bytes) {
+  constexpr size_t kSampleBytes = 2048;
+  if (bytes.size() < 4 * kSampleBytes) {
+    return run(bytes, Z_BEST_SPEED, Z_DEFAULT_STRATEGY);
+  }
+  const std::string_view sample = bytes.substr(bytes.size() / 2, kSampleBytes);
+  const size_t with_repeats = run(sample, Z_BEST_SPEED, Z_DEFAULT_STRATEGY).size();
+  const size_t without = run(sample, Z_BEST_SPEED, Z_HUFFMAN_ONLY).size();
+  if (std::min(with_repeats, without) * 10 > kSampleBytes * 9) {
+    return run(bytes, Z_NO_COMPRESSION, Z_DEFAULT_STRATEGY);
+  }
+  return run(bytes, Z_BEST_SPEED,
+             with_repeats * 10 > without * 9 ? Z_HUFFMAN_ONLY : Z_DEFAULT_STRATEGY);
+}
+
+std::string_view Gzip::run(std::string_view bytes, int level, int strategy) {
   deflateReset(&stream_);
+  deflateParams(&stream_, level, strategy);
   buffer_.resize(
       std::max<size_t>(buffer_.size(), deflateBound(&stream_, static_cast<uLong>(bytes.size()))));
   // zlib does not write to its input.

@@ -52,10 +52,13 @@ class Gzip {
   Gzip& operator=(const Gzip&) = delete;
   ~Gzip() { deflateEnd(&stream_); }
 
-  // The result lasts until the next call.
+  // The result lasts until the next call. Looking for repeats takes most of the time, so it is done
+  // only where a sample has some.
   std::string_view compress(std::string_view bytes);
 
  private:
+  std::string_view run(std::string_view bytes, int level, int strategy);
+
   z_stream stream_{};
   std::string buffer_;
 };

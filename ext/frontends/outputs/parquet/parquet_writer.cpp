@@ -1,6 +1,6 @@
 #include "ext/frontends/outputs/parquet/parquet_writer.h"
 
-#include "ext/frontends/outputs/parquet/chunk.h"
+#include "ext/frontends/outputs/parquet/row_group.h"
 #include "ext/frontends/rows/surveys.h"
 #include "ext/frontends/support/errors.h"
 #include "ext/frontends/support/text.h"
@@ -8,11 +8,6 @@
 namespace frontend {
 namespace parquet {
 namespace {
-
-// A row group waits in memory until it is whole.
-constexpr uint64_t kRowsInGroup = 1 << 17;
-constexpr size_t kBytesInGroup = size_t{32} << 20;
-constexpr size_t kBytesBetweenCounts = 1 << 20;
 
 class File {
  public:
@@ -24,27 +19,18 @@ class File {
     }
     out_.cut_to(0);
     out_.pending += "PAR1";
-    start_group();
+    group_.emplace(columns_);
   }
 
-  // False if a type does not hold its value. The file is then of no use.
+  // Both are false if a type does not hold some value. The file is then of no use.
   bool add(std::span<const Cell> row) {
-    for (size_t column = 0; column < row.size(); ++column) {
-      if (!chunks_[column].add(value_of(row[column]))) {
-        return false;
-      }
-      uncounted_bytes_ += row[column].bytes.size() + sizeof(int64_t);
-    }
-    if (++rows_in_group_ == kRowsInGroup ||
-        (uncounted_bytes_ > kBytesBetweenCounts && count_bytes() > kBytesInGroup)) {
-      end_group();
-      start_group();
-    }
-    return true;
+    return group_.value().add(row) && (!group_.value().is_full() || end_group());
   }
 
-  void end() {
-    end_group();
+  bool end() {
+    if (!end_group()) {
+      return false;
+    }
     std::vector<Thrift> schema = {
         Thrift().text(4, "schema").i32(5, static_cast<int64_t>(columns_.size()))};
     for (const Column& column : columns_) {
@@ -60,47 +46,28 @@ class File {
                                    .list(7, std::vector(columns_.size(), Thrift().nested(1, {})))
                                    .finished();
     out_.pending += footer + legacy::le_bytes(static_cast<uint32_t>(footer.size())) + "PAR1";
+    return true;
   }
 
  private:
-  size_t count_bytes() {
-    size_t bytes = uncounted_bytes_ = 0;
-    for (const Chunk& chunk : chunks_) {
-      bytes += chunk.bytes_held();
+  bool end_group() {
+    RowGroup& group = group_.value();
+    if (!group.complete()) {
+      return false;
     }
-    return bytes;
-  }
-
-  void start_group() {
-    rows_in_group_ = 0;
-    chunks_.clear();
-    for (const Column& column : columns_) {
-      chunks_.emplace_back(column, gzip_);
+    if (group.rows() > 0) {
+      groups_.push_back(group.write_to(out_));
+      rows_ += group.rows();
     }
-  }
-
-  void end_group() {
-    if (rows_in_group_ == 0) {
-      return;
-    }
-    std::vector<Thrift> written;
-    uint64_t bytes = 0;
-    for (Chunk& chunk : chunks_) {
-      written.push_back(chunk.write_to(out_));
-      bytes += chunk.expanded_bytes();
-    }
-    groups_.push_back(Thrift().list(1, written).i64(2, bytes).i64(3, rows_in_group_));
-    rows_ += rows_in_group_;
+    group_.emplace(columns_);
+    return true;
   }
 
   Output& out_;
-  Gzip gzip_;
   std::vector<Column> columns_;
-  std::vector<Chunk> chunks_;
+  std::optional<RowGroup> group_;
   std::vector<Thrift> groups_;
   uint64_t rows_ = 0;
-  uint64_t rows_in_group_ = 0;
-  size_t uncounted_bytes_ = 0;
 };
 
 // The declared types nearly always hold, so they are tried before the values are surveyed.
@@ -133,10 +100,7 @@ class Writer final : public TableWriter {
     File file(out_, heading, survey.types());
     const std::optional<uint64_t> count = rows.for_each(
         [&file](std::span<const Cell> row, uint64_t /*number*/) { return file.add(row); });
-    if (count) {
-      file.end();
-    }
-    return count;
+    return count && file.end() ? count : std::nullopt;
   }
 
   Output out_;
