@@ -49,10 +49,13 @@ std::optional<double> real_for(Value value, bool takes_digits) {
 Digits::Digits(Value value, bool takes_text) {
   char* const start = printed_.data();
   char* const limit = start + printed_.size();
+  const auto up_to = [start](std::to_chars_result end) {
+    return std::string_view(start, static_cast<size_t>(end.ptr - start));
+  };
   if (value.kind() == Value::Kind::integer) {
-    take({start, std::to_chars(start, limit, value.integer()).ptr});
+    take(up_to(std::to_chars(start, limit, value.integer())));
   } else if (value.kind() == Value::Kind::real) {
-    take({start, std::to_chars(start, limit, value.real(), std::chars_format::scientific).ptr});
+    take(up_to(std::to_chars(start, limit, value.real(), std::chars_format::scientific)));
   } else if (value.is_text() && takes_text) {
     take(value.bytes());
   }
@@ -66,8 +69,9 @@ void Digits::take(std::string_view text) {
     return mark;
   };
   const auto take_digits = [&text] {
-    const std::string_view digits(text.begin(),
-                                  std::find_if_not(text.begin(), text.end(), is_digit));
+    const std::string_view digits = text.substr(
+        0,
+        static_cast<size_t>(std::find_if_not(text.begin(), text.end(), is_digit) - text.begin()));
     text.remove_prefix(digits.size());
     return digits;
   };

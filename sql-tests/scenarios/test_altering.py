@@ -97,6 +97,38 @@ class Altering(Indexed):
         self.alter("DROP INDEX z, DROP INDEX a")
         self.assertEqual((Path("t.cdx").exists(), Path("t.dbf").read_bytes()[28]), (False, 0))
 
+    def test_text_is_not_made_into_something_else(self):
+        self.make("code C(5), name C(9), note M")
+        self.db.execute("INSERT INTO t VALUES ('12E3', 'Köln', 'Müller')")
+        for changes in ("code N(9)", "name Q(9)"):
+            self.refuse(f"ALTER COLUMN {changes}", "record 1", sqlite3.IntegrityError)
+        self.alter("ALTER COLUMN note W")
+        self.alter("ALTER COLUMN note M")
+        self.assertEqual(self.value("SELECT note FROM t"), "Müller")
+
+    def test_a_tag_must_keep_its_meaning(self):
+        self.make("id N(3), city C(4)",
+                  [Tag("P", "PADL(id,8)", 8), Tag("F", "city", 4, condition="city=='ab  '")],
+                  dialect="foxpro")
+        self.db.execute("INSERT INTO t VALUES (1, 'ab')")
+        self.refuse("ALTER COLUMN id N(6,2)", "tag P .*pads a number")
+        self.refuse("ALTER COLUMN city C(5)", "tag F .*record 1 would no longer meet")
+        for name in ("NIL", "Äb"):
+            self.refuse(f"RENAME COLUMN city TO {name}", "cannot name a column")
+        self.alter("ALTER COLUMN id N(6)")
+
+    def test_a_named_index_can_be_dropped(self):
+        self.make("id N(3)", [], [Tag("n", "id", 3)], dialect="dbase3")
+        self.db.execute("DROP TABLE t")
+        self.open("t.dbf", "mode=rw, indexes='n.ntx'")
+        self.alter("DROP INDEX n")
+        self.assertEqual(self.db.execute("INSERT INTO t VALUES (1)").rowcount, 1)
+
+    def test_query_only_forbids_it(self):
+        self.make("a C(1), b C(1)")
+        self.db.execute("PRAGMA query_only = ON")
+        self.refuse("DROP COLUMN a", "query_only")
+
     def test_others_get_the_new_columns_or_an_error(self):
         self.make("a C(1), b C(1)")
         self.db.execute("INSERT INTO t VALUES ('a', 'b'), ('c', 'd')")
@@ -121,6 +153,7 @@ class Altering(Indexed):
         self.db.execute("DELETE FROM t WHERE name = 'two'")
         shapes = contents()[Path("t.shp")]
         self.alter("ADD COLUMN area N(9,2), DROP COLUMN x, ALTER COLUMN name C(4)")
+        self.refuse("ADD COLUMN note M", "shapefile")
         seen = json.loads(subprocess.check_output(["ogr2ogr", "-f", "GeoJSON", "/vsistdout/", "t.shp"]))
         self.assertEqual([(each["properties"]["name"], each["geometry"]["coordinates"])
                           for each in seen["features"]], [("one", [1, 1]), ("três", [3, 3])])

@@ -284,3 +284,6 @@ class Neighbours(Indexed):
         self.assertEqual(said.splitlines(),
                          ["t: 1 row updated", "t: 3 rows deleted, but that was rolled back",
                           "t: 2 rows inserted", "t: 5 rows deleted, but that was rolled back"])
+        said = self.command("query", "-o", "mode=rw", "t.dbf",
+                            "SELECT legacy_alter('t', 'ADD COLUMN more L'); DELETE FROM t").stderr
+        self.assertEqual(said, "t: 5 rows deleted\n")

@@ -6,12 +6,21 @@
 #include "ext/extension/functions/functions.h"
 #include "ext/extension/host/guard.h"
 #include "ext/extension/host/reconnecting.h"
+#include "ext/extension/host/sqlite_error.h"
 #include "ext/extension/host/statement.h"
 #include "ext/extension/host/values.h"
 #include "ext/extension/table/table.h"
 
 namespace legacy::ext {
 namespace {
+
+// SQLite enforces it on statements alone. An authorizer may keep it from us.
+bool is_query_only(sqlite3* db) try {
+  Statement setting(db, "PRAGMA query_only");
+  return setting.step() && setting.column(0) == Value::of_integer(1);
+} catch (const SqliteError&) {
+  return false;
+}
 
 int64_t run_task(std::string_view function, const std::function<uint64_t(Writer&)>& task,
                  Connection& connection, SqlValues values) {
@@ -21,6 +30,9 @@ int64_t run_task(std::string_view function, const std::function<uint64_t(Writer&
   if (table == nullptr) {
     fail(Fault::usage, function,
          " needs the name of a dbf table, or another of this extension's, which ", name, " is not");
+  }
+  if (is_query_only(connection.db)) {
+    fail(Fault::read_only, function, " writes, which PRAGMA query_only forbids");
   }
   return static_cast<int64_t>(table->writer().run_alone(function, task));
 }

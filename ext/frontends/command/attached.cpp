@@ -12,7 +12,8 @@ namespace frontend {
 namespace {
 
 bool is_sqlite_file(const std::string& path) {
-  constexpr std::string_view kMark{"SQLite format 3", 16};
+  using namespace std::string_view_literals;
+  constexpr std::string_view kMark = "SQLite format 3\0"sv;
   std::string start(kMark.size(), ' ');
   if (std::error_code ignored; std::filesystem::is_regular_file(path_of(path), ignored)) {
     std::ifstream(path_of(path), std::ios::binary).read(start.data(), kMark.size());

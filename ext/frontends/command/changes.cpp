@@ -20,7 +20,9 @@ int ChangeLog::hear(void* log, int action, const char* first, const char* second
   const bool changes_rows =
       action == SQLITE_INSERT || action == SQLITE_UPDATE || action == SQLITE_DELETE;
   const char* detail = changes_rows ? schema : second;
+  // SQLite is heard to update its schema whenever a virtual table connects.
   if (deed.action == 0 && trigger == nullptr && first != nullptr &&
+      (action != SQLITE_UPDATE || !std::string_view(first).starts_with("sqlite_")) &&
       (changes_rows || action == SQLITE_TRANSACTION || action == SQLITE_SAVEPOINT)) {
     deed = {action, first, detail != nullptr ? detail : ""};
   }

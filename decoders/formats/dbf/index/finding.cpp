@@ -47,7 +47,7 @@ std::optional<std::string> named_index(const std::string& table_path, const std:
     if (const auto found = stamp_of(path) ? path : find_companion(path, extension_of(path))) {
       return absolute_path(*found);
     }
-    if (options.is_on(kDetachIndex) && find_companion(path + ".detached", "detached")) {
+    if (find_companion(path + ".detached", "detached")) {
       return std::nullopt;
     }
   }

@@ -43,6 +43,9 @@ class IndexUpkeep {
   const KeyScope& scope() const { return scope_; }
   std::deque<OpenIndex>& indexes() { return indexes_; }
 
+  // As the transaction has them.
+  Records records() const;
+
  private:
   struct Change {
     IndexFile* file = nullptr;
@@ -51,7 +54,6 @@ class IndexUpkeep {
     std::string added;
   };
 
-  Records records() const;
   Remedy by_program() const { return scope_.program ? Remedy() : kByProgram; }
   void admit(Change& change);
   void feed(const OpenIndex::KeptTag& kept, const IndexFile::Sink& sink);

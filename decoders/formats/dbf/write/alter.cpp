@@ -2,6 +2,7 @@
 
 #include "decoders/base/ascii.h"
 #include "decoders/formats/dbf/read/container.h"
+#include "decoders/formats/dbf/read/shapes.h"
 #include "decoders/formats/dbf/write/moving.h"
 #include "decoders/formats/dbf/write/tag_changes.h"
 #include "decoders/system/paths.h"
@@ -75,6 +76,9 @@ uint64_t alter_table(const DbfTable& table, std::span<const Alteration> changes,
 
   std::optional<FirstMemoFile> first_memos;
   if (layout.header().has_memo_fields() && !files.header.has_memo_fields()) {
+    if (shapes_beside(files.path)) {
+      fail(Fault::usage, "it is a shapefile's table, and GIS programs do not read memos");
+    }
     memos = first_memos.emplace(table, layout).writer();
   }
   PendingFile& data = *transaction.pending(0);

@@ -96,7 +96,7 @@ FieldSpec parse_field(std::string name, Tokens& tokens, const Dialect& dialect) 
   field.type = type[0];
   if (!dialect.has(field.type)) {
     bad_columns(field.name, ": ", dialect.name, " has no type ", type,
-                "; use dialect=", dialects_with(field.type));
+                "; for a new table, use dialect=", dialects_with(field.type));
   }
   const bool sized = tokens.take("(");
   if (sized) {

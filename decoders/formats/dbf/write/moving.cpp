@@ -14,14 +14,15 @@ bool is_empty(Value value) {
   return value.is_null() || (!value.is_number() && value.bytes().empty());
 }
 
-// Text such as 007 or +1 is more than its number.
+// Text such as 007, +1 or 12E3 is more than its number.
 bool is_same_number(Value before, Value after, const Field& old) {
   const std::string_view text =
       before.is_text() && !is_numeric(column_kind_of(old)) ? before.bytes() : "";
   const Digits a(before, true);
   const Digits b(after, true);
   return !text.starts_with('+') && !(text.size() > 1 && text[0] == '0' && is_digit(text[1])) &&
-         a.is_number() && a == b;
+         text.find_first_of("eE") == std::string_view::npos && !text.ends_with('.') &&
+         !(text.starts_with('-') && a.significant() == 0) && a.is_number() && a == b;
 }
 
 bool reads_the_same(Value before, Value after, const Field& old, const Field& field) {
@@ -29,7 +30,7 @@ bool reads_the_same(Value before, Value after, const Field& old, const Field& fi
   if (is_numeric(kind) || before.is_number() || after.is_number()) {
     return is_same_number(before, after, old);
   }
-  if (after.is_null()) {
+  if (after.is_null() || (before.is_text() != after.is_text() && !is_ascii(before.bytes()))) {
     return false;
   }
   const auto a = kind == ColumnKind::date || kind == ColumnKind::timestamp
@@ -172,7 +173,9 @@ class Mover {
       encoder_.store_null(field, record_);
     } else if (field.is_memo()) {
       memos_->require_appendable();
-      const std::string content = encoder_.memo_content(field, value, memos_->kind());
+      // Text stays in the table's encoding even in a field of bytes, so that it can come back.
+      const std::string content =
+          encoder_.memo_content(value.is_text() ? source : field, value, memos_->kind());
       FieldEncoder::store_pointer(field, memos_->append({ByteView(content)}, field.width), record_);
     } else {
       encoder_.store(field, value, record_);

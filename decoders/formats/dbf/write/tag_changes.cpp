@@ -3,13 +3,15 @@
 #include "decoders/base/ascii.h"
 #include "decoders/system/paths.h"
 #include "decoders/text/utf8.h"
+#include "decoders/tree/location.h"
 
 namespace legacy::dbf {
 namespace {
 
 bool is_plain_name(std::string_view name) {
-  return !is_digit(name[0]) && std::all_of(name.begin(), name.end(), is_in_word) &&
-         !lists_word("and or not", lowered(name));
+  return is_ascii(name) && !is_digit(name[0]) &&
+         std::all_of(name.begin(), name.end(), is_in_word) &&
+         !lists_word("and or not nil", lowered(name));
 }
 
 // For a key that is a number field and nothing else.
@@ -21,6 +23,35 @@ uint32_t key_bytes_for(const Field& field, const Tag& tag) {
     fail(Fault::usage, "the length of such a key is not known");
   }
   return field.width;
+}
+
+Error cannot_follow(const Error& error, const OpenIndex::KeptTag& tag) {
+  return error.as(Fault::usage)
+      .preceded_by(concat(tag.title, ", on ", printable(tag.keys->tag().key), ", cannot follow: "))
+      .followed_by("; DROP INDEX drops it");
+}
+
+// The stored keys have proved the old layout's habits, but nothing that only the new one calls on.
+void require_same_records(const OpenIndex::KeptTag& old, Records& before, TagKeys& keys,
+                          Records after) {
+  std::string old_entry;
+  std::string entry;
+  after.for_each([&](ByteView record, uint32_t number) {
+    const char* old_doubt =
+        old.keys->make(old.keys->habits()[0], before.at(number), number, old_entry);
+    const char* doubt = keys.make(keys.habits()[0], record, number, entry);
+    if (entry.empty() != old_entry.empty()) {
+      throw cannot_follow(
+          Error(Fault::usage, concat("record ", number, " would ",
+                                     entry.empty() ? "no longer" : "now", " meet its condition")),
+          old);
+    }
+    if (doubt != nullptr && doubt != old_doubt) {
+      throw cannot_follow(Error(Fault::usage, concat("the key of record ", number,
+                                                     " cannot be computed for certain: ", doubt)),
+                          old);
+    }
+  });
 }
 
 }  // namespace
@@ -68,6 +99,8 @@ TagChanges::TagChanges(const DbfTable& table, const NewLayout& layout, Transacti
     : layout_(layout),
       transaction_(transaction),
       indexes_(indexes),
+      old_records_(Reader(file_stream(table.files().path)), table.files().header.records,
+                   table.files().header.count),
       before_(table, transaction, indexes, IndexUpkeep::Purpose::edit),
       new_scope_(layout.header(), table.schema().encoding, long_names_for_keys(table),
                  before_.scope().program) {
@@ -80,10 +113,7 @@ TagChanges::TagChanges(const DbfTable& table, const NewLayout& layout, Transacti
         if (error.fault() != Fault::usage && error.fault() != Fault::unsupported) {
           throw;
         }
-        throw error.as(Fault::usage)
-            .preceded_by(
-                concat(tag.title, ", on ", printable(tag.keys->tag().key), ", cannot follow: "))
-            .followed_by("; DROP INDEX drops it");
+        throw cannot_follow(error, tag);
       }
     }
   }
@@ -173,7 +203,11 @@ void TagChanges::rebuild(const DbfTable& altered) {
     Effect most = Effect::none;
     for (size_t place = 0; OpenIndex::KeptTag & tag : index.tags()) {
       const Effect effect = effects_[file][place];
-      tag.keys->take_habits_of(*before_.indexes()[file].tags()[place++].keys);
+      const OpenIndex::KeptTag& old = before_.indexes()[file].tags()[place++];
+      tag.keys->take_habits_of(*old.keys);
+      if (effect >= Effect::resized) {
+        require_same_records(old, old_records_, *tag.keys, after.records());
+      }
       tag.verdict.state =
           effect == Effect::retyped ? TagVerdict::State::faulty : TagVerdict::State::exact;
       most = std::max(most, effect);

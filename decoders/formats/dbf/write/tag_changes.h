@@ -31,6 +31,7 @@ class TagChanges {
   const NewLayout& layout_;
   Transaction& transaction_;
   std::span<const FoundIndex> indexes_;
+  Records old_records_;
   IndexUpkeep before_;
   KeyScope new_scope_;
   std::vector<std::vector<Effect>> effects_;  // for each tag of each file
