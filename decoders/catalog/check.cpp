@@ -17,7 +17,7 @@ void check_values(Table& table, const std::set<std::string>& already_said, const
         cursor.verify();
         if (!already_said.contains(error.what())) {
           report({error.fault() == Fault::doubtful ? Severity::warning : Severity::error,
-                  error.what(), row.record, columns[column].name});
+                  error.what(), row.record, columns[column].name, error.facts().remedy});
         }
       }
     }
@@ -47,7 +47,7 @@ std::vector<Problem> check_table(const ListedTable& listed, Options options) {
     }
     check_values(*table, said, report);
   } catch (const Error& error) {
-    problems.push_back({Severity::error, error.what(), {}, {}});
+    problems.push_back(problem_of(error));
   }
   return problems;
 }

@@ -17,9 +17,14 @@ struct Problem {
   std::string message;
   std::optional<uint64_t> record;  // from 0
   std::string column;
+  std::string remedy;  // as an Error's
 };
 
 using Report = std::function<void(Problem)>;
+
+inline Problem problem_of(const Error& error) {
+  return {.message = error.what(), .remedy = error.facts().remedy};
+}
 
 // Reports a problem of the table as a whole.
 template <class... Parts>

@@ -46,8 +46,9 @@ std::vector<std::string> Extent::remarks(bool salvage) const {
 
 void Extent::check(const Report& report) const {
   if (present != counted) {
-    say(report, is_serious(*this) ? Severity::error : Severity::warning,
-        disagreement(*this).what());
+    Problem problem = problem_of(disagreement(*this));
+    problem.severity = is_serious(*this) ? Severity::error : Severity::warning;
+    report(std::move(problem));
   }
 }
 

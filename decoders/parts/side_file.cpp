@@ -34,7 +34,7 @@ void SideFile::refuse() const {
 
 void SideFile::check(const Report& report) const {
   if (problem) {
-    say(report, Severity::error, problem->mended_by(kValueAsNull).what());
+    report(problem_of(problem->mended_by(kValueAsNull)));
   }
 }
 

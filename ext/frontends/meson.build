@@ -1,4 +1,9 @@
 common_sources = files(
+  'command/attached.cpp',
+  'command/changes.cpp',
+  'command/commands.cpp',
+  'command/conversion.cpp',
+  'command/views.cpp',
   'migration/column_types.cpp',
   'migration/constraints.cpp',
   'migration/dialect.cpp',
@@ -55,11 +60,7 @@ common_sources = files(
 )
 command_main = files('command/main.cpp')
 command_sources = files(
-  'command/attached.cpp',
   'command/blobs.cpp',
-  'command/changes.cpp',
-  'command/commands.cpp',
-  'command/conversion.cpp',
   'command/convert.cpp',
   'command/describe.cpp',
   'command/description.cpp',
@@ -67,9 +68,8 @@ command_sources = files(
   'command/diff.cpp',
   'command/preparation.cpp',
   'command/progress.cpp',
-  'command/views.cpp',
 )
-page_sources = files('web/bridge.cpp')
+page_sources = files('web/bridge.cpp', 'web/download.cpp', 'web/keeping.cpp', 'web/no_progress.cpp', 'web/result.cpp')
 python_sources = files(
   'python/sqlite_legacy/__init__.py',
   'python/sqlite_legacy/arrays.py',

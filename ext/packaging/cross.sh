@@ -29,6 +29,11 @@ emscripten_binaries() {
   printf '%s\n' "c = 'emcc'" "cpp = 'em++'" "ar = 'emar'"
 }
 
+# Targets in HURRIED are optimised less, and for macOS not at all, since nothing of that runs here.
+optimization_for() {
+  if [[ ${HURRIED:-} != *$1* ]]; then echo 3; elif [[ $1 == macos-* ]]; then echo 0; else echo 1; fi
+}
+
 # prepare_for TARGET, which is one of the above or web-wasm32: installs, and writes the cross file.
 prepare_for() {
   local folder=build/$1 system=${1%-*} cpu=${1#*-} binaries sqlite zlib=
@@ -45,6 +50,7 @@ prepare_for() {
   mkdir -p "$folder/headers"
   ln -sfn -t "$folder/headers" /usr/include/{CLI,doctest,fast_float}
   cat >"$folder/cross.ini.new" <<END
+# For optimization $(optimization_for "$1")
 [binaries]
 $binaries
 [host_machine]
@@ -67,7 +73,7 @@ END
 # build_for TARGET: the library and the command, or the page's engine
 build_for() {
   prepare_for "$1"
-  configure "build/$1" --cross-file "build/$1/cross.ini"
+  configure "build/$1" --cross-file "build/$1/cross.ini" "-Doptimization=$(optimization_for "$1")"
   case $1 in
     linux-*) compile "build/$1" legacy.so sqlite-legacy ;;
     macos-*) compile "build/$1" legacy.dylib sqlite-legacy ;;

@@ -1,6 +1,7 @@
 # The libraries that a build uses: the system's, or else its own from the folders in the options.
 # MinGW takes minutes over SQLite at level 2.
-own_library = {'pic': true, 'build_by_default': false, 'override_options': ['optimization=' + (system == 'windows' ? '1' : '2'), 'warning_level=0', 'werror=false']}
+optimization = get_option('optimization') in ['0', '1'] ? get_option('optimization') : '2'
+own_library = {'pic': true, 'build_by_default': false, 'override_options': ['optimization=' + (system == 'windows' ? '1' : optimization), 'warning_level=0', 'werror=false']}
 
 if system == 'emscripten'
   subdir('wasm')

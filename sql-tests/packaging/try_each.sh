@@ -27,16 +27,31 @@ last_line() { "$@" | tr -d '\r' | tail -n 1; }
 # The manual's example in that language, run where it expects to be.
 example() { sed -n "/^\`\`\`$1\$/,/^\`\`\`\$/{/^\`/!p}" "$project/docs/recipes.md"; }
 
-# install_with_pip FOLDER PIP_ARGUMENT...: into a virtual environment that sees Debian's pandas
-install_with_pip() {
-  "$PYTHON" -m venv --without-pip --system-site-packages "$1"
-  "$1/bin/python" -m pip install -q "${@:2}"
+# The line of docs/install.md that starts so, run in a folder that has dist/.
+install_as_printed() {
+  local line
+  line=$(grep "^$1" "$project/docs/install.md")
+  ln -sfn "$dist" dist
+  bash -c "$line" >/dev/null
+}
+
+# try_environment FOLDER
+try_environment() {
   expect "$1" "$1/bin/python" "$here/python_user.py"
   PATH=$PWD/$1/bin:$PATH expect "$1: its command" last_line sqlite-legacy query shop/customers.dbf "$question"
 }
 
-# pip chooses among all the wheels. Building without optimisation takes half as long.
-install_with_pip wheel --only-binary :all: --find-links "$dist" sqlite-legacy
+# install_with_pip FOLDER PIP_ARGUMENT...: into a virtual environment that sees Debian's pandas
+install_with_pip() {
+  "$PYTHON" -m venv --without-pip --system-site-packages "$1"
+  "$1/bin/python" -m pip install -q "${@:2}"
+  try_environment "$1"
+}
+
+"$PYTHON" -m venv --system-site-packages wheel
+PATH=$PWD/wheel/bin:$PATH PIP_ONLY_BINARY=:all: install_as_printed 'pip install'
+try_environment wheel
+# Building without optimisation takes half as long.
 from_source=(--no-build-isolation --config-settings=setup-args=-Doptimization=0)
 install_with_pip sdist "${from_source[@]}" "$dist"/sqlite_legacy-*.tar.gz
 install_with_pip git-url "${from_source[@]}" "git+file://$project"
@@ -59,7 +74,8 @@ cp "$here"/node_user.mjs node
 (
   cd node
   export PATH=$NODE_22:$PATH
-  npm install --silent --offline --omit=optional --prefix . "$dist"/sqlite-legacy-{,linux-x64-}[0-9]*.tgz
+  echo '{}' >package.json
+  npm_config_offline=true install_as_printed 'npm install'
   ln -s "$project"/node_modules/{better-sqlite3,@types} node_modules
   expect 'the npm package' node --no-warnings node_user.mjs ../shop/customers.dbf
   "$project/node_modules/.bin/tsc" --noEmit --allowJs --checkJs --strict --skipLibCheck --module nodenext \

@@ -56,7 +56,7 @@ test('no SQL changes a file, and one that changes is noticed', async (context) =
   await user.chooseFolder(folder);
   const own = `${folder.split('/').at(-1)}/basic.dbf`;
   for (const [sql, error] of [
-    ['DELETE FROM basic', /read-only/],
+    ['DELETE FROM basic', /^This page is read-only/],
     [`CREATE VIRTUAL TABLE w USING dbf('${own}', mode=rw); DELETE FROM w`, /permission denied/],
     [`SELECT legacy_export('${own}.dbf', 'SELECT 1')`, /permission denied/],
     [`VACUUM INTO '${own}'`, /./]]) {
@@ -68,7 +68,7 @@ test('no SQL changes a file, and one that changes is noticed', async (context) =
 
   appendFileSync(join(folder, 'long.dbf'), 'more');
   await user.sql('SELECT count(*) FROM long');
-  assert.match(await user.error(), /has changed or moved since it was opened/);
+  assert.match(await user.error(), /it has moved or changed/);
 });
 
 test('Shift-JIS has what Windows added, and other scripts are right too', async () => {

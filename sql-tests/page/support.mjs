@@ -1,7 +1,7 @@
 // Drives build/sqlite-legacy.html, from file://, as a user would.
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -18,7 +18,7 @@ export const launch = () => chromium.launch({
 
 export function scratchFolder(test) {
   const folder = mkdtempSync(join(tmpdir(), 'legacy-page-'));
-  test.after(() => rmSync(folder, { recursive: true }));
+  test.after(() => rmSync(folder, { recursive: true, maxRetries: 5 }));
   return folder;
 }
 
@@ -80,6 +80,12 @@ export class User {
     return this.awaitWork(() => this.page.getByRole('button', { name: 'Try the samples' }).click());
   }
 
+  /** A table of each format. */
+  oneOfEach() {
+    return this.choose(['catalogue/game.fdb', 'catalogue/products.dbf', 'catalogue/products.fpt', 'monthly/RDSP2401.dbc', 'organizer/address.pdb',
+      'paradox/russian.db', ...readdirSync(fixture('shop')).map((name) => `shop/${name}`)].map(fixture));
+  }
+
   /** Takes paths, or objects with a name and a buffer. */
   choose(files, button = /(Choose|Add) files/) {
     return this.awaitWork(async () => {
@@ -103,12 +109,12 @@ export class User {
   }
 
   async showTable(name) {
-    await this.page.locator('#tables').getByText(name, { exact: true }).click();
+    await this.page.locator('.tables').getByText(name, { exact: true }).click();
     await this.settle();
   }
 
   tables() {
-    return this.page.locator('#tables > div').evaluateAll((items) =>
+    return this.page.locator('.tables > div').evaluateAll((items) =>
       items.map((item) => [...item.children].map((child) => child.textContent).join(' | ')));
   }
 

@@ -1,21 +1,18 @@
 // Each thing that the page offers.
 import assert from 'node:assert/strict';
-import { execFileSync, spawnSync } from 'node:child_process';
+import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { test } from 'node:test';
 import { dbf, fixture, inProject, scratchFolder } from './support.mjs';
 import { user } from './visit.mjs';
 
-const command = (...words) => spawnSync(inProject('build/sqlite-legacy'), words, { encoding: 'utf8' });
-const dump = (database) => execFileSync('sqlite3', [database, '.dump'], { encoding: 'utf8' });
-
-test('the samples have every format, and each shows its rows', async () => {
-  await user.samples();
+test('every format shows its rows', async () => {
+  await user.oneOfEach();
   assert.deepEqual(await user.tables(), [
-    'Bricks | 5 | LEGO Universe · windows-1252', 'products | 120 | FoxPro 2 · windows-1252',
-    'RDSP2401 | 2 | DATASUS · windows-1252', 'address | 2 | Palm Address · palm', 'russian | 3 | Paradox 7 · windows-1251',
-    'customers | 4 | dBASE III · cp850', 'orders | 3 | DBISAM 4 · windows-1252']);
+    'RDSP2401 | 2 | DATASUS · windows-1252', 'address | 2 | Palm Address · palm', 'customers | 4 | dBASE III · cp850',
+    'Bricks | 5 | LEGO Universe · windows-1252', 'orders | 3 | DBISAM 4 · windows-1252', 'products | 120 | FoxPro 2 · windows-1252',
+    'russian | 3 | Paradox 7 · windows-1251 (guessed)']);
   const cells = {
     Bricks: 'Moss brick', products: 'Töpferei Weiß', RDSP2401: 'São Paulo', address: 'Müller', russian: 'Москва',
     customers: 'Señor Taco', orders: '2003-02-15',
@@ -32,7 +29,7 @@ test('the page agrees with SQL on the names, columns and errors of an awkward fo
     { encoding: 'utf8', env: { ...process.env, PYTHONPATH: `${inProject('.')}:${inProject('sql-tests')}` } }));
   await user.chooseFolder(folder);
   const seen = {};
-  for (const name of await user.page.locator('#tables b').allTextContents()) {
+  for (const name of await user.page.locator('.tables b').allTextContents()) {
     await user.showTable(name);
     const columns = await user.page.locator('#table-grid th input').evaluateAll((inputs) =>
       inputs.slice(1).map((input) => input.ariaLabel.replace('Filter ', '')));
@@ -63,7 +60,7 @@ test('files and folders can be dropped, and later ones join them', async () => {
   assert.ok((await user.tables()).length > 3);
   await user.click('Close all');
   await user.choose([{ name: 'notes.txt', buffer: Buffer.from('no table') }]);
-  assert.deepEqual(await user.notices(), ['No table was found there.']);
+  assert.deepEqual(await user.notices(), ['No table was found in notes.txt.']);
 });
 
 test('it pages from both ends, sorts and filters', async () => {
@@ -108,7 +105,7 @@ test('memos and pictures can be viewed and saved', async () => {
 });
 
 test('SQL runs, pages and fails', async () => {
-  await user.samples();
+  await user.oneOfEach();
   assert.deepEqual(await user.sql(`CREATE TEMP VIEW v AS SELECT * FROM orders JOIN customers ON id = customer;
     SELECT name, sum(total), 9007199254740993, 1e300, NULL FROM v GROUP BY 1 -- by name`),
   [['Café Müller', '26.75', '9007199254740993', '1e+300', 'NULL'], ['Señor Taco', '240.00', '9007199254740993', '1e+300', 'NULL']]);
@@ -118,18 +115,7 @@ test('SQL runs, pages and fails', async () => {
   await user.click('Previous');
   assert.equal(await user.summary(), 'Rows 1 to 100');
   await user.sql('SELECT 1; SELECT * FROM nobody');
-  assert.equal(await user.error(), 'no such table: nobody');
-});
-
-test('an endless query can be cancelled, and the tables keep their options', async () => {
-  await user.samples();
-  await user.awaitWork(() => user.page.getByLabel('Show deleted rows').check());
-  await user.sql('CREATE TABLE mine(x)');
-  await user.start('WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n) SELECT count(*) FROM n');
-  await user.click('Cancel');
-  assert.equal(await user.summary(), 'Cancelled.');
-  assert.match((await user.notices())[0], /that you made with SQL are gone/);
-  assert.deepEqual(await user.sql('SELECT count(*), sum(_deleted) FROM products'), [['120', '2']]);
+  assert.match(await user.error(), /no such table: nobody$/);
 });
 
 test('other encodings, deleted rows, salvage and passwords', async () => {
@@ -171,43 +157,6 @@ test('the check lists what is wrong', async () => {
   assert.match((await user.rows())[0].join(' '), /^short.dbf short error .*holds 2 of 5 records/);
 });
 
-test('a folder of every format downloads as the command converts it', async (context) => {
-  const folder = scratchFolder(context);
-  await user.chooseFolder(fixture(''));
-  for (const [button, file] of [['SQLite', 'all.sqlite'], ['Excel', 'all.xlsx']]) {
-    const path = await user.download(button, 'Download all');
-    command('convert', fixture(''), join(folder, file));
-    const read = button === 'SQLite' ? dump : (book) => execFileSync('unzip', ['-p', book], { encoding: 'utf8' });
-    assert.ok(read(path).length > 20_000);
-    assert.equal(read(path), read(join(folder, file)));
-  }
-  assert.ok((await user.notices()).some((text) => text.startsWith('short was left out')));
-  await user.page.getByRole('button', { name: 'Dismiss all' }).last().click();
-  assert.deepEqual(await user.notices(), []);
-});
-
-test('a table and a result download as CSV and Excel', async (context) => {
-  const folder = scratchFolder(context);
-  await user.samples();
-  command('convert', fixture('catalogue/products.dbf'), join(folder, 'own.csv'));
-  assert.deepEqual(readFileSync(await user.download('CSV', 'Download the table')), readFileSync(join(folder, 'own.csv')));
-  assert.equal(user.downloadedName, 'products.csv');
-  await user.sql('SELECT code, added, price * 2 AS twice FROM products');
-  const lines = readFileSync(await user.download('CSV', 'Download the result'), 'utf8').split('\r\n');
-  assert.deepEqual([lines.length, lines[1]], [120, '00101,1991-01-01,48.4']);
-  const sheet = execFileSync('unzip', ['-p', await user.download('Excel', 'Download the result'), 'xl/worksheets/sheet1.xml']);
-  assert.match(String(sheet), />00101<\/t>.*?<c r="B2" s="2"><v>33239<\/v>.*?<v>48.4<\/v>/);
-});
-
-test('text that would run in a spreadsheet is saved only after a choice', async () => {
-  await user.choose([{ name: 'sums.dbf', buffer: dbf({ A: 8 }, [['=1+1']]) }]);
-  for (const [choice, line] of [['Save as they are', '=1+1'], ["Save with ' before them", `"'=1+1"`]]) {
-    await user.click('CSV');
-    assert.match((await user.notices())[0], /formula/);
-    assert.equal(readFileSync(await user.download(choice), 'utf8'), `A\r\n${line}\r\n`);
-  }
-});
-
 test('the keyboard alone will do', async () => {
   const { page } = user;
   const focused = () => page.evaluate(() => document.activeElement.textContent);
@@ -221,17 +170,18 @@ test('the keyboard alone will do', async () => {
   await user.awaitWork(() => page.keyboard.press('Enter'));
   await tabTo('[role=option]');
   await user.awaitWork(() => page.keyboard.press('ArrowDown'));
-  assert.equal(await page.locator('#table-name').textContent(), 'RDSP2401');
+  assert.equal(await page.locator('#table-name').textContent(), 'authors');
+  const [, [, , name]] = await user.rows();
   await tabTo('td');
-  for (const key of ['ArrowDown', 'ArrowRight', 'Enter']) await page.keyboard.press(key);
-  assert.equal(await page.locator('dialog[open] pre').textContent(), 'Santos');
+  for (const key of ['ArrowDown', 'ArrowRight', 'ArrowRight', 'Enter']) await page.keyboard.press(key);
+  assert.equal(await page.locator('dialog[open] pre').textContent(), name);
   await page.keyboard.press('Escape');
-  assert.equal(await focused(), 'Santos');
+  assert.equal(await focused(), name);
   await tabTo('[role=tab]');
   await page.keyboard.press('ArrowRight');
   await tabTo('textarea');
   await user.awaitWork(() => page.keyboard.press('Control+Enter'));
-  assert.equal(await user.summary(), '2 rows');
+  assert.equal((await user.column(1))[1], name);
 });
 
 test('it fits a narrow window, and follows the dark setting', async () => {

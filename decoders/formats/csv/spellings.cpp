@@ -18,7 +18,8 @@ class Scanner {
     return is_next;
   }
   std::string_view take_all(bool (*test)(char)) {
-    const std::string_view run(rest_.begin(), std::find_if_not(rest_.begin(), rest_.end(), test));
+    const std::string_view run = rest_.substr(
+        0, static_cast<size_t>(std::find_if_not(rest_.begin(), rest_.end(), test) - rest_.begin()));
     rest_.remove_prefix(run.size());
     return run;
   }

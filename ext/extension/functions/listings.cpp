@@ -157,7 +157,8 @@ ListingRows problem_rows(const ListedTable& listed, const Options& options) {
     rows.push_back({text_or_null(listed.name),
                     text_or_null(problem.severity == Severity::error ? "error" : "warning"),
                     problem.record ? count_value(*problem.record + 1) : OwnedValue(),
-                    text_or_null(problem.column), text_or_null(problem.message)});
+                    text_or_null(problem.column), text_or_null(problem.message),
+                    text_or_null(problem.remedy)});
   }
   return rows;
 }
@@ -172,7 +173,7 @@ ListingRows left_out_rows(const std::vector<AccountedFile>& files, const Options
             is_deeper && has_named_subfolder ? "" : warning_about(file, options);
         !warning.empty()) {
       rows.push_back({OwnedValue(), text_or_null("warning"), OwnedValue(), OwnedValue(),
-                      text_or_null(warning)});
+                      text_or_null(warning), OwnedValue()});
       has_named_subfolder = has_named_subfolder || is_deeper;
     }
   }
@@ -251,7 +252,7 @@ constexpr Listing kColumnsListing = {
 
 constexpr Listing kCheckListing = {
     "legacy_check",
-    "table_name TEXT, severity TEXT, record INTEGER, column_name TEXT, message TEXT", "",
-    start_check};
+    "table_name TEXT, severity TEXT, record INTEGER, column_name TEXT, message TEXT",
+    ", remedy TEXT HIDDEN", start_check};
 
 }  // namespace legacy::ext

@@ -47,8 +47,9 @@ std::vector<Column> columns_of_result(const Connection& connection, const Statem
 // A PRAGMA may act as soon as it is prepared, so the first word is looked at before.
 Statement prepare_select(Connection& connection, const std::string& sql) {
   const std::string_view start = from_first_word(sql);
-  const std::string_view word(start.begin(),
-                              std::find_if_not(start.begin(), start.end(), is_letter));
+  const std::string_view word = start.substr(
+      0,
+      static_cast<size_t>(std::find_if_not(start.begin(), start.end(), is_letter) - start.begin()));
   if (lists_word("select with values", lowered(word))) {
     if (Statement query = connection.prepare(sql); sqlite3_stmt_readonly(query.get()) != 0) {
       return query;

@@ -126,8 +126,7 @@ void Attached::attach_listed(const std::string& path) {
       require_known_options(error);
       entry.error = error;
     }
-    names_.push_back(entry.name);
-    entries_.push_back(std::move(entry));
+    add(std::move(entry));
   }
 }
 
@@ -170,11 +169,15 @@ void Attached::attach_sqlite(const std::string& path) try {
     } catch (const SourceError& error) {
       entry.error = error;
     }
-    names_.push_back(entry.name);
-    entries_.push_back(std::move(entry));
+    add(std::move(entry));
   }
 } catch (const SourceError& error) {
   throw SourceError(path + ": " + error.what());
+}
+
+void Attached::add(Entry entry) {
+  names_.push_back(entry.name);
+  entries_.push_back(std::move(entry));
 }
 
 void Attached::replace_all_by(Entry entry) {

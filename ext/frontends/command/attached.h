@@ -38,6 +38,7 @@ struct Entry {
   std::string listed_name;
   std::optional<Heading> heading;  // unless it is what heading_of_table gives
   std::string query;               // if its rows are no table's
+  std::string listing_options;     // for given_path, unless they are those of all
 };
 
 // The tables of the user's paths, on one connection.
@@ -51,6 +52,9 @@ class Attached {
 
   // A pattern gives one table. A path that cannot be read gives an entry with an error.
   void attach(const std::string& path);
+
+  // For a table that is on the connection already.
+  void add(Entry entry);
 
   // Keeps the entries whose names fit one of `wanted`, if there are any, and none of `unwanted`.
   // Throws WrongCall for a pattern that fits no table.

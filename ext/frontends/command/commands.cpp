@@ -105,8 +105,8 @@ Application application_of(const Request& request, const Database& database,
   std::vector<TableSource> sources;
   for (const Entry& entry : attached.entries()) {
     if (!entry.error) {
-      sources.push_back(
-          {entry.schema, entry.name, entry.given_path, entry.listed_name, true, entry.heading});
+      sources.push_back({entry.schema, entry.name, entry.given_path, entry.listed_name, true,
+                         entry.heading, entry.listing_options});
     }
   }
   for (const Entry& entry : attached.unchosen()) {
@@ -128,12 +128,7 @@ Application application_of(const Request& request, const Database& database,
 }
 
 void report_unreadable(const std::string& table, const SourceError& error, Notes& notes) {
-  const std::string& remedy = error.facts().remedy;
-  const std::string flag = remedy == "decimal=" ? "--decimal . or --decimal ,"
-                           : remedy == "date_order="
-                               ? "--date-order dmy or mdy"
-                               : "-o " + remedy + (remedy.ends_with('=') ? "..." : "");
-  notes.fail(table, error.what() + (remedy.empty() ? "" : " (" + flag + ')'));
+  notes.fail(table, error.what(), error.facts().remedy);
 }
 
 void report_entries(const Attached& attached, Notes& notes) {
@@ -141,8 +136,8 @@ void report_entries(const Attached& attached, Notes& notes) {
     if (entry.error) {
       report_unreadable(entry.name, *entry.error, notes);
     } else if (entry.encoding_source == "guess" || entry.encoding_source == "content") {
-      notes.warn(entry.name, "its encoding was guessed to be " + entry.encoding +
-                                 "; if the text looks wrong, give -o encoding=NAME");
+      notes.warn(entry.name, "its encoding was guessed to be " + entry.encoding,
+                 "if the text looks wrong, give -o encoding=NAME");
     }
     for (size_t start = 0, end = 0; start < entry.remarks.size(); start = end + 1) {
       end = std::min(entry.remarks.find('\n', start), entry.remarks.size());

@@ -202,7 +202,10 @@ Application read_application(const Database& database, const std::vector<TableSo
   std::set<std::string> paths;
   for (const TableSource& source : sources) {
     if (!source.path.empty() && paths.insert(source.path).second) {
-      readers.emplace_back(database, source.path, options, application).read_columns(whole);
+      readers
+          .emplace_back(database, source.path, source.options.empty() ? options : source.options,
+                        application)
+          .read_columns(whole);
     }
   }
   for (PathReader& reader : readers) {

@@ -73,6 +73,7 @@ struct TableSource {
   std::string listed_name;
   bool is_chosen = true;           // else it is there only as the other end of relations
   std::optional<Heading> heading;  // for an ordinary table whose kinds are known
+  std::string options;             // for its path, unless they are those of all
 };
 
 struct AppTable : TableSource {

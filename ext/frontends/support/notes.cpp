@@ -4,15 +4,27 @@
 #include "ext/frontends/support/text.h"
 
 namespace frontend {
+namespace {
+
+std::string flag_for(const std::string& remedy) {
+  return remedy == "decimal="      ? "--decimal . or --decimal ,"
+         : remedy == "date_order=" ? "--date-order dmy or mdy"
+                                   : "-o " + remedy + (remedy.ends_with('=') ? "..." : "");
+}
+
+}  // namespace
 
 int Notes::show() const {
   size_t errors = 0;
   size_t warnings = 0;
-  for (const auto& [kind, table, message, flags] : notes_) {
+  for (const auto& [kind, table, message, flags, remedy] : notes_) {
     std::string line = kind == Note::Kind::error     ? "error: "
                        : kind == Note::Kind::warning ? "warning: "
                                                      : "";
-    line.append(table).append(table.empty() ? "" : ": ").append(message);
+    line.append(table)
+        .append(table.empty() ? "" : ": ")
+        .append(message)
+        .append(remedy.empty() ? "" : " (" + flag_for(remedy) + ')');
     write_to_terminal(stderr,
                       harmless(line.append(flags.empty() ? "" : "; ").append(flags)) + '\n');
     errors += kind == Note::Kind::error ? 1 : 0;

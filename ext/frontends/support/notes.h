@@ -15,7 +15,8 @@ class Notes {
     Kind kind = Kind::fact;
     std::string table;
     std::string message;
-    std::string flags;  // how the command's flags get round it
+    std::string flags;   // how the command's flags get round it
+    std::string remedy;  // for an error: the extension's option that gets past it
   };
 
   void tell(const std::string& table, const std::string& message) {
@@ -25,8 +26,8 @@ class Notes {
     notes_.push_back({Note::Kind::warning, table, message, flags});
   }
   // Something is missing from the result, which sets the exit status.
-  void fail(const std::string& table, const std::string& message) {
-    notes_.push_back({Note::Kind::error, table, message, ""});
+  void fail(const std::string& table, const std::string& message, const std::string& remedy = "") {
+    notes_.push_back({Note::Kind::error, table, message, "", remedy});
     set_failed();
   }
   void set_failed() { has_failed_ = true; }

@@ -1,86 +1,95 @@
-// What the page's worker calls besides SQLite's own functions: connections with the extension, and
-// the command's writers. worker/engine.d.ts declares them for JavaScript.
-#include "ext/frontends/outputs/registry.h"
+// What the page's worker calls besides SQLite's own functions. worker/engine.d.ts declares them for
+// JavaScript. One that returns 0 has failed, and page_notes says why.
 #include "ext/frontends/support/errors.h"
+#include "ext/frontends/web/download.h"
+#include "ext/frontends/web/keeping.h"
 
 namespace frontend {
 namespace {
 
-// The one file that is being written.
-struct Download {
-  std::unique_ptr<TableWriter> sink;
-  Notes notes;
-  std::string note;
-};
+Notes last_notes;
+std::optional<Result> last_result;
 
-Download download;
-
-// 0 if the step failed, in which case the notes say why.
 template <class Step>
-int noting_errors(const char* table, Step step) noexcept {
+int noting_errors(Step step) noexcept {
+  last_notes = {};
   try {
     step();
     return 1;
+  } catch (const SourceError& error) {
+    last_notes.fail("", error.what(), error.facts().remedy);
   } catch (const std::exception& error) {
-    download.notes.fail(table, error.what());
-    // Only a table that cannot be read leaves the rest of the file sound.
-    if (dynamic_cast<const SourceError*>(&error) == nullptr) {
-      download.sink.reset();
-    }
-    return 0;
+    last_notes.fail("", error.what());
   }
+  return 0;
 }
 
 }  // namespace
 
 extern "C" {
 
-// Null if memory has run out.
-Database* page_connect() noexcept {
-  try {
-    return new Database(":memory:");
-  } catch (const std::exception&) {
-    return nullptr;
-  }
+// `kept` is what page_keep was given, or empty.
+Database* page_connect(const char* kept) noexcept {
+  std::unique_ptr<Database> database;
+  return noting_errors([&] {
+           database = std::make_unique<Database>(":memory:");
+           sqlite3_db_config(database->get(), SQLITE_DBCONFIG_DQS_DML, 0, nullptr);
+           if (*kept != '\0') {
+             restore(*database, kept);
+           }
+         }) != 0
+             ? database.release()
+             : nullptr;
 }
 
 sqlite3* page_handle(Database* database) noexcept { return database->get(); }
 
 void page_disconnect(Database* database) noexcept { delete database; }
 
-int page_begin_file(const char* format, const char* path, int escapes_formulas) noexcept {
-  download = {};
-  return noting_errors("", [&] {
-    download.sink = output_named(format).open({path, {escapes_formulas != 0}});
+int page_keep(Database* database, const char* path) noexcept {
+  return noting_errors([&] { keep(*database, path); });
+}
+
+// Starts a statement as the one result. Returns the connection that has its rows.
+sqlite3* page_run(Database* database, const char* sql) noexcept {
+  last_result.reset();
+  return noting_errors([&] { last_result.emplace(*database, sql); }) != 0
+             ? last_result.value().store().get()
+             : nullptr;
+}
+
+int page_fetch(double rows) noexcept {
+  return noting_errors([&] { last_result.value().fetch(static_cast<uint64_t>(rows)); });
+}
+
+void page_close_result() noexcept { last_result.reset(); }
+
+// Without a connection, it saves the result.
+int page_save(Database* database, const char* order) noexcept {
+  return noting_errors([&] {
+    database != nullptr ? save_tables(*database, order, last_notes)
+                        : save_result(last_result.value(), order, last_notes);
   });
 }
 
-int page_add_table(Database* database, const char* name, const char* sql) noexcept {
-  return !download.sink ? 0 : noting_errors(name, [&] {
-    download.sink->copy({*database, sql}, heading_of_query(*database, name, sql), download.notes);
-  });
-}
-
-int page_end_file() noexcept {
-  return !download.sink ? 0 : noting_errors("", [] {
-    download.sink->finish(download.notes);
-    download.sink.reset();
-  });
-}
-
-// The warnings and errors of the last file, each as "warning", "error" or, for a warning that the
-// command has a flag for, "choice"; then a colon and the text.
-// Null after the last.
-const char* page_note(size_t index) noexcept {
-  if (index >= download.notes.all().size()) {
-    return nullptr;
+// Those of the last call, as a JSON array of names.js's Note.
+const char* page_notes() noexcept try {
+  static std::string json;
+  json = "[";
+  for (const Notes::Note& note : last_notes.all()) {
+    json += json.size() > 1 ? ",{\"isError\":" : "{\"isError\":";
+    json += note.kind == Notes::Note::Kind::error ? "true" : "false";
+    for (const auto& [key, text] : {std::pair("table", note.table),
+                                    {"text", note.message},
+                                    {"flags", note.flags},
+                                    {"remedy", note.remedy}}) {
+      append_json({Cell::Type::text, 0, 0, text}, json += legacy::concat(",\"", key, "\":"));
+    }
+    json += '}';
   }
-  const Notes::Note& note = download.notes.all()[index];
-  download.note = (note.kind == Notes::Note::Kind::error ? "error:"
-                   : note.flags.empty()                  ? "warning:"
-                                                         : "choice:") +
-                  note.table + (note.table.empty() ? "" : ": ") + note.message;
-  return download.note.c_str();
+  return (json += ']').c_str();
+} catch (const std::exception&) {
+  return R"([{"isError":true,"table":"","text":"out of memory","flags":"","remedy":""}])";
 }
 }
 

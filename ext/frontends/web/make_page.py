@@ -12,7 +12,7 @@ from pathlib import Path
 
 HERE = Path(__file__).parent
 FIXTURES = HERE.parents[2] / "fixtures"
-SAMPLES = ["catalogue/*", "shop/*", "monthly/RDSP2401.dbc", "organizer/address.pdb", "paradox/russian.db"]
+SAMPLES = ["library/*", "catalogue/products.*"]
 
 
 def bundled(entry: str) -> str:

@@ -1,37 +1,71 @@
 // What the page and its worker agree on.
 
-export const FILES_FOLDER = '/files/';
 export const PAGE_ROWS = 100;
+
+/**
+ * Each source has a folder of its own.
+ * @param {number} source
+ */
+export const folderOf = (source) => `/files/${source}/`;
 
 /** @typedef {null | bigint | number | string | Uint8Array<ArrayBuffer>} Value An integer is a bigint. */
 
+/** @typedef {Blob | Uint8Array<ArrayBuffer>} Content Bytes only where a worker cannot read a Blob. */
+
 /**
- * @typedef {object} Rows One page of a result.
+ * @typedef {object} Failure
+ * @property {string} error Empty if nothing failed.
+ * @property {string} [remedy] The extension's option that gets past it.
+ */
+
+/**
+ * @typedef {object} SomeRows
  * @property {string[]} columns
  * @property {Value[][]} rows
  * @property {boolean} hasMore
- * @property {string} error Why the rows end here, or empty.
- * @property {Advice} [advice]
+ * @property {string} [lost] Says so if the browser could no longer read a file.
+ * @typedef {SomeRows & Failure} Rows One page of a result. Its error is why the rows end here.
  */
 
-/** @typedef {{ cause: string, remedy: string }} Advice An error without its way out, and the option that is that way. */
-
-/** @typedef {'csv' | 'escaped csv' | 'xlsx' | 'sqlite'} Format */
+/** @typedef {'csv' | 'xlsx' | 'parquet' | 'sqlite' | 'postgres' | 'mysql'} Format */
 
 /**
- * @typedef {object} Part What becomes one table of a download.
+ * @typedef {object} Part What becomes one table of a download. One of the user's own has no module.
  * @property {string} name
- * @property {string} select
- * @property {string} [create] Makes the table that it reads, on a connection of its own.
+ * @property {string} schema
+ * @property {string} [select] Unless all rows are wanted as they are stored: their rowids, or the rows of the user's own.
+ * @property {string} [rowid] The name that the rowid has.
+ * @property {string} [create] Makes the table, in the schema `exact`.
+ * @property {string} [module]
+ * @property {string} [path]
+ * @property {string} [folder] Its source's, whose listings have it as `listedName` under `folderOptions`.
+ * @property {string} [folderOptions]
+ * @property {string} [listedName]
+ * @property {string} [encoding]
+ * @property {string} [encodingSource]
+ * @property {string} [remarks]
+ * @property {string} [error] Why it does not open.
+ * @property {string} [remedy]
  */
 
-/** @typedef {{ isError: boolean, isChoice?: boolean, text: string }} Note */
+/**
+ * @typedef {object} Order A download.
+ * @property {Format} format
+ * @property {string} file
+ * @property {Part[]} [parts] Without them, it is the result of the user's SQL.
+ * @property {string} [csvStyle] commas, semicolons or plain.
+ * @property {boolean} [escapesFormulas]
+ * @property {boolean} [reports]
+ * @property {string[]} [folders] Those whose files the report lists.
+ */
+
+/** @typedef {{ isError: boolean, table: string, text: string, flags: string, remedy: string }} Note */
 
 /**
  * @typedef {object} Start The worker's first message.
  * @property {WebAssembly.Module} module
- * @property {Map<string, File>} files
- * @property {string[]} statements They bring back the tables of the worker before.
+ * @property {Map<number, Map<string, Content>>} sources
+ * @property {Content[]} kept The tables and views of the worker before, if there was one.
  */
 
 /**
@@ -44,4 +78,4 @@ export const PAGE_ROWS = 100;
  * A path or message as the user knows it.
  * @param {string} text
  */
-export const withoutFolder = (text) => text.replace(/(^|[\s'(])\/files\//g, '$1');
+export const withoutFolder = (text) => text.replace(/(^|[\s'(>])\/files\/\d+\//g, '$1');

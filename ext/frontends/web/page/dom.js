@@ -29,13 +29,13 @@ export function byId(id, kind) {
 export const part = (id) => byId(id, HTMLElement);
 
 /**
- * Makes each button with the attribute data-NAME call `act` with its value.
+ * Makes each button with the attribute data-NAME call `act` with its value, once for a double click.
  * @param {string} name
  * @param {(value: string) => void} act
  */
 export function onButtons(name, act) {
   const buttons = [...document.querySelectorAll('button')].filter((button) => button.hasAttribute(`data-${name}`));
-  for (const button of buttons) button.onclick = () => act(button.getAttribute(`data-${name}`) ?? '');
+  for (const button of buttons) button.onclick = ({ detail }) => detail > 1 || act(button.getAttribute(`data-${name}`) ?? '');
   return buttons;
 }
 

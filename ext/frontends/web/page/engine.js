@@ -22,6 +22,8 @@ export const unlessStopped = (work) => work.catch((error) => {
 export class Engine {
   #module;
   #address;
+  /** @type {Start['kept']} */
+  #kept = [];
   /** @type {Worker | undefined} */
   #worker;
   /** @type {{ label: string, resolve: (result: any) => void, reject: (error: Error) => void }[]} */
@@ -53,16 +55,24 @@ export class Engine {
     });
   }
 
-  /**
-   * @param {Start['files']} files
-   * @param {Start['statements']} statements
-   */
-  start(files, statements) {
+  /** @param {Start['sources']} sources */
+  start(sources) {
     this.stop();
     const worker = this.#worker = new Worker(this.#address);
     worker.onmessage = ({ data }) => worker === this.#worker && this.#receive(data);
     worker.onerror = ({ message }) => worker === this.#worker && this.#receive({ kind: 'crashed', reason: message });
-    worker.postMessage({ module: this.#module, files, statements });
+    worker.postMessage({ module: this.#module, sources, kept: this.#kept });
+  }
+
+  /** Call it after any change to the tables, so that it outlasts this worker. */
+  async keep() {
+    this.#kept = await this.call('Keeping the tables', 'keep');
+  }
+
+  /** Ends the worker, and all its tables. */
+  forget() {
+    this.stop();
+    this.#kept = [];
   }
 
   stop() {

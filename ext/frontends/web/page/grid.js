@@ -58,6 +58,7 @@ export class Grid {
   #frame = make('div', { className: 'rows', hidden: true },
     make('table', { role: 'grid' }, make('thead', {}, this.#head), this.#body));
   #error = make('p', { className: 'error', role: 'alert', hidden: true });
+  #remedies = make('div', { className: 'bar', hidden: true });
   #summary = make('span', { className: 'quiet grow', role: 'status' });
   #buttons = MOVES.map((label) => make('button', { hidden: true }, label));
   /** @type {string[]} */
@@ -67,7 +68,7 @@ export class Grid {
 
   /** @param {HTMLElement} home */
   constructor(home) {
-    home.append(this.#error, this.#frame, make('div', { className: 'bar' }, this.#summary, ...this.#buttons));
+    home.append(this.#error, this.#remedies, this.#frame, make('div', { className: 'bar' }, this.#summary, ...this.#buttons));
     this.#body.onkeydown = (event) => this.#onKey(event);
     this.#body.onclick = this.#body.ondblclick = (event) => {
       const cell = event.target instanceof Element ? event.target.closest('td') : null;
@@ -92,10 +93,11 @@ export class Grid {
    * @param {Value[][]} [page.rows]
    * @param {string} [page.summary]
    * @param {string} [page.error]
+   * @param {Record<string, () => void>} [page.remedies] By their labels.
    * @param {Moves} [page.moves] False for one that is not possible now.
    * @param {(row: Value[]) => boolean} [page.isDeleted]
    */
-  show({ rows = [], summary = '', error = '', moves = {}, isDeleted = () => false }) {
+  show({ rows = [], summary = '', error = '', remedies = {}, moves = {}, isDeleted = () => false }) {
     const hadFocus = this.#buttons.find((button) => button === document.activeElement);
     this.#rows = rows;
     const decimals = this.#names.map((_, column) => Math.max(0, ...rows.map((row) => decimalsOf(row[column]))));
@@ -108,6 +110,8 @@ export class Grid {
     this.#summary.textContent = summary;
     this.#error.textContent = error;
     this.#error.hidden = !error;
+    this.#remedies.replaceChildren(...Object.entries(remedies).map(([label, onclick]) => make('button', { onclick }, label)));
+    this.#remedies.hidden = !this.#remedies.hasChildNodes();
     const canMove = Object.values(moves).some(Boolean);
     MOVES.forEach((label, index) => {
       const move = moves[label];

@@ -1,17 +1,23 @@
-// The page: it holds the files and their tables, and ties the views together.
+// The page: it ties the views to what is open.
+import { withoutFolder } from '../names.js';
 import { CheckView } from './check_view.js';
 import { listenForFiles } from './choosing.js';
-import { onButtons, part, stepFor } from './dom.js';
+import { byId, onButtons, part, stepFor } from './dom.js';
 import { download } from './downloads.js';
 import { Engine, Stopped } from './engine.js';
+import { FileTable } from './file_table.js';
 import { clearNotices, notify } from './notices.js';
-import { quotedName } from './sql_text.js';
+import { labelFor } from './remedies.js';
+import { viewOf } from './series.js';
 import { SqlView } from './sql_view.js';
-import { Table } from './table.js';
 import { TableList } from './table_list.js';
 import { TableView } from './table_view.js';
+import { Workspace } from './workspace.js';
 
 /** @import { Chosen } from './choosing.js' */
+/** @import { Hub } from './remedies.js' */
+/** @import { Source } from './source.js' */
+/** @import { Table } from './table.js' */
 
 const TABS = ['rows', 'sql', 'check'];
 
@@ -23,115 +29,212 @@ function showTab(chosen) {
   }
 }
 
+function listenToTabs() {
+  TABS.forEach((name, index) => {
+    part(`${name}-tab`).onclick = () => showTab(name);
+    part(`${name}-tab`).onkeydown = (event) => {
+      const next = TABS[stepFor(event, index, TABS.length) ?? index];
+      showTab(next);
+      part(`${next}-tab`).focus();
+    };
+  });
+  showTab('rows');
+}
+
+/** @implements {Hub} */
 class Page {
   #engine;
+  #open;
   #list;
   #tableView;
   #sqlView;
   #checkView;
-  /** @type {Map<string, File>} */
-  #files = new Map();
-  /** The same, and those that are being opened. */
-  #wanted = this.#files;
-  /** @type {Table[]} */
-  #tables = [];
+  /** @type {Promise<unknown>} The last change to what is open. */
+  #changing = Promise.resolve();
 
   /** @param {Engine} engine */
   constructor(engine) {
     this.#engine = engine;
-    this.#sqlView = new SqlView(engine);
-    this.#checkView = new CheckView(engine);
-    this.#tableView = new TableView(engine, (table) => this.#list.describe(table), (sql) => {
-      showTab('sql');
-      part('sql').focus();
-      this.#sqlView.run(sql);
-    });
-    this.#list = new TableList((table, byClick) => {
-      if (byClick) showTab('rows');
-      this.#sqlView.suggest(`SELECT * FROM ${quotedName(table.name)}`);
-      this.#tableView.show(table);
+    const open = this.#open = new Workspace(engine);
+    this.#sqlView = new SqlView(engine, this);
+    this.#checkView = new CheckView(engine, this);
+    this.#tableView = new TableView(engine, this);
+    this.#list = new TableList({
+      chosen: (table, byClick) => this.#onChosen(table, byClick),
+      close: (source) => this.#close(source),
+      series: (series) => this.#openSeries(series),
     });
     engine.onInterrupted = (crash) => {
       if (crash) notify({ isError: true, text: `The work stopped: ${crash}. Your files are as they were.` });
-      this.#wanted = this.#files;
-      this.#restart(this.#files, this.#tables);
+      this.#sqlView.clear();
+      open.restart();
     };
-    TABS.forEach((name, index) => {
-      part(`${name}-tab`).onclick = () => showTab(name);
-      part(`${name}-tab`).onkeydown = (event) => {
-        const next = TABS[stepFor(event, index, TABS.length) ?? index];
-        showTab(next);
-        part(`${next}-tab`).focus();
-      };
+    listenToTabs();
+    part('check-all').onclick = () => this.#checkView.check(open.fileTables, open.sources);
+    part('check-one').onclick = () => this.#checkView.check(open.fileTables.filter((each) => each === this.#list.chosen), []);
+    part('close-all').onclick = () => this.#unlessOwnAreLost(() => this.#closeAll());
+    onButtons('save-all', (format) => download(engine, this, format, 'tables', {
+      parts: open.tables.map((table) => table.asPart()),
+      reports: byId('with-report', HTMLInputElement).checked,
+      folders: open.sources.map((source) => source.folder),
+    }, open.sources.flatMap((source) => source.warnings)));
+  }
+
+  /** @param {Chosen} chosen */
+  add(chosen) {
+    return this.#change(async () => {
+      clearNotices();
+      if (chosen.length === 0) return notify({ isError: true, text: 'There is no file there.' });
+      const { source, homes } = await this.#open.add(chosen);
+      const moved = [...homes].filter(([, tables]) => tables.length === 1);
+      if (moved.length > 0) this.#sqlView.clear();
+      const [largest] = [...source.tables].sort((a, b) => Number(a.isBackup) - Number(b.isBackup) || (b.records ?? 0) - (a.records ?? 0));
+      this.#refresh(largest ?? moved[0]?.[1][0], true);
+      for (const [name, [home]] of moved) notify({ isError: false, text: `${name} has joined ${home.name}, in ${home.source.label}.` });
+      const unsettled = [...homes].filter(([, tables]) => tables.length > 1);
+      for (const [name, tables] of unsettled) this.#askForHome(source, name, tables);
+      if (source.files.size === 0 || unsettled.length > 0) return;
+      if (source.tables.length === 0) notify({ isError: true, text: `No table was found in ${source.label}.` });
+      for (const text of source.warnings) notify({ isError: false, text });
     });
-    part('check-all').onclick = () => this.#checkView.check(this.#tables);
-    part('check-one').onclick = () => this.#checkView.check(this.#tables.filter((each) => each === this.#list.chosen));
-    part('close-all').onclick = () => this.#closeAll();
-    onButtons('save-all', (format) => this.#saveAll(format));
+  }
+
+  /** @type {Hub['setOptions']} */
+  setOptions(table, options) {
+    return this.#change(async () => {
+      if (!(table instanceof FileTable)) return;
+      this.#sqlView.clear();
+      await this.#open.setOptions(table, options);
+      this.#refresh();
+    });
+  }
+
+  /** @type {Hub['remediesFor']} */
+  remediesFor(subject, remedy) {
+    const table = this.#open.fileTables.find((each) => each === subject || each.name === subject);
+    const label = table && labelFor(table, remedy);
+    if (!table || !label) return {};
+    const mend = () => {
+      this.#list.choose(table, true);
+      const [option, value] = remedy.split('=');
+      if (value) this.setOptions(table, { [option]: value });
+      else this.#tableView.focusOn(option);
+    };
+    return { [label]: remedy === 'memo=' ? () => part('file-input').click() : mend };
+  }
+
+  /** @type {Hub['markUnreadable']} */
+  markUnreadable(table, remedy) {
+    if (table instanceof FileTable) table.lacksMemos ||= remedy === 'memo=';
+    table.isUnreadable = true;
+    this.#list.describe(table);
+  }
+
+  /** @param {string} sql */
+  editSql(sql) {
+    showTab('sql');
+    part('sql').focus();
+    this.#sqlView.helps.replace(sql);
+    this.#sqlView.run();
+  }
+
+  afterWriting() {
+    return this.#change(async () => {
+      await this.#open.afterWriting();
+      this.#refresh();
+    });
   }
 
   /**
-   * They join those that are open, since a memo file often comes after its table.
-   * @param {Chosen} chosen
+   * One change ends before the next begins.
+   * @param {() => Promise<void>} work
    */
-  async add(chosen) {
-    clearNotices();
-    const files = this.#wanted = new Map([...this.#wanted, ...chosen]);
-    const replaced = chosen.filter(([path]) => this.#files.has(path)).map(([path]) => path);
-    if (replaced.length > 0) {
-      notify({ isError: false, text: `These took the place of open files of the same names: ${replaced.slice(0, 8).join(', ')}` });
-    }
-    this.#restart(files, []);
-    const { tables, error, warnings } = await Table.openAll(this.#engine, files.keys(), this.#tables);
-    this.#files = files;
-    if (error || tables.length === 0) notify({ isError: true, text: error || 'No table was found there.' });
-    for (const text of warnings) notify({ isError: false, text });
-    const known = new Set(this.#tables.map((table) => table.path));
-    const [largest] = tables.filter((table) => !known.has(table.path))
-      .sort((a, b) => Number(a.isBackup) - Number(b.isBackup) || b.records - a.records);
-    const first = largest ?? tables.find((table) => table.name === this.#list.chosen?.name) ?? tables[0];
-    this.#show(tables);
-    if (first) this.#list.choose(first, true);
+  #change(work) {
+    const done = this.#changing.then(work);
+    this.#changing = done.catch(() => {});
+    return done.then();  // so that a failure is still an unhandled one
   }
 
   /**
-   * @param {Map<string, File>} files
-   * @param {Table[]} tables
+   * @param {Table} table
+   * @param {boolean} byClick
    */
-  #restart(files, tables) {
-    if (this.#sqlView.hasOwnTables) {
-      notify({ isError: false, text: 'The tables and views that you made with SQL are gone; run their statements again.' });
-    }
-    this.#sqlView.hasOwnTables = false;
-    this.#engine.start(files, tables.filter((table) => table.isOpen).map((table) => table.creation()));
+  #onChosen(table, byClick) {
+    if (byClick) showTab('rows');
+    this.#sqlView.helps.suggest(table);
+    this.#sqlView.helps.outline(this.#open.tables, table);
+    part('check-one').hidden = !(table instanceof FileTable);
+    this.#tableView.show(table);
   }
 
-  /** @param {Table[]} tables */
-  #show(tables) {
-    this.#tables = tables;
-    this.#list.show(tables);
-    this.#sqlView.clear();
+  /**
+   * @param {Table} [wanted]
+   * @param {boolean} showsIt
+   */
+  #refresh(wanted = this.#list.chosen, showsIt = false) {
+    const { sources, own, tables } = this.#open;
+    this.#list.show(sources, own);
     this.#checkView.clear();
-    part('welcome').hidden = tables.length > 0;
-    part('workspace').hidden = part('file-buttons').hidden = tables.length === 0;
+    part('welcome').hidden = sources.length > 0;
+    part('workspace').hidden = part('file-buttons').hidden = sources.length === 0;
+    part('panels').hidden = part('save-all').hidden = tables.length === 0;
+    const table = tables.find((each) => each === wanted) ?? tables.at(0);
+    if (table) this.#list.choose(table, showsIt);
+  }
+
+  /**
+   * @param {Source} drop
+   * @param {string} name
+   * @param {FileTable[]} homes
+   */
+  #askForHome(drop, name, homes) {
+    notify({ isError: false, text: `Which table is ${name} for?` }, Object.fromEntries(homes.map((home) =>
+      [`${home.name} (${withoutFolder(home.path)})`, () => this.#change(async () => {
+        this.#sqlView.clear();
+        await this.#open.settle(drop, [name], home);
+        this.#refresh(home, true);
+      })])));
+  }
+
+  /** @param {FileTable[]} series */
+  #openSeries(series) {
+    return this.#change(async () => {
+      clearNotices();
+      const { name, sql } = viewOf(series, this.#open.names);
+      const { error } = await this.#engine.call('Opening', 'rows', sql);
+      if (error) return notify({ isError: true, text: error });
+      await this.#open.keep();
+      this.#refresh(this.#open.own.find((table) => table.name === name), true);
+      const left = series[0].source.tables.filter((table) => !table.isOpen).map((table) => table.name);
+      if (left.length > 0) notify({ isError: false, text: `${name} has no table that cannot be opened: ${left.join(', ')}` });
+    });
+  }
+
+  /** @param {Source} source */
+  #close(source) {
+    if (this.#open.sources.length === 1) return this.#unlessOwnAreLost(() => this.#closeAll());
+    return this.#change(async () => {
+      clearNotices();
+      this.#sqlView.clear();
+      await this.#open.close(source);
+      this.#refresh();
+    });
+  }
+
+  /** @param {() => void} act */
+  #unlessOwnAreLost(act) {
+    const names = this.#open.own.map((table) => table.name);
+    if (names.length === 0) return act();
+    clearNotices();
+    notify({ isError: false, text: `What you made with SQL would be lost: ${names.join(', ')}` }, { 'Close anyway': act });
   }
 
   #closeAll() {
     clearNotices();
-    this.#engine.stop();
-    this.#sqlView.hasOwnTables = false;
-    this.#files = this.#wanted = new Map();
-    this.#show([]);
+    this.#open.closeAll();
+    this.#sqlView.clear();
+    this.#refresh();
     part('welcome').querySelector('button')?.focus();
-  }
-
-  /** @param {string} format */
-  async #saveAll(format) {
-    const open = this.#tables.filter((table) => table.isOpen);
-    const left = this.#tables.filter((table) => !table.isOpen);
-    await download(this.#engine, format, 'tables', open.map((table) => table.asPart()));
-    for (const { name, remarks } of open) remarks.forEach((text) => notify({ isError: false, text: `${name}: ${text}` }));
-    for (const { name, error } of left) notify({ isError: true, text: `${name} was left out: ${error || 'it is not open'}` });
   }
 }
 

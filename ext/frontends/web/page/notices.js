@@ -1,12 +1,10 @@
 // The lines under the header that say what went wrong or needs a choice.
 import { make, part } from './dom.js';
 
-/** @import { Note } from '../names.js' */
-
 export const clearNotices = () => part('notices').replaceChildren();
 
 /**
- * @param {Note} note
+ * @param {{ isError: boolean, text: string }} note
  * @param {Record<string, () => void>} choices By their labels.
  */
 export function notify({ isError, text }, choices = {}) {

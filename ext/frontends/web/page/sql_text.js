@@ -1,5 +1,7 @@
 // Builds the page's SQL. Names and values from files or the user are always quoted here.
 
+/** @import { Table } from './table.js' */
+
 /**
  * @typedef {object} Column
  * @property {string} name
@@ -48,28 +50,35 @@ function condition(column, filter) {
   const isNumber = column.type !== 'TEXT' && /^-?\d+(\.\d+)?$/.test(value);
   const operator = { '=': 'IS', '<>': 'IS NOT', '!=': 'IS NOT', '': 'IS' }[given] ?? given;
   if (value === '') return `coalesce(${name}, '') ${operator} ''`;
-  if (isNumber) return `${name} ${operator} ${value}`;
-  return given ? `${name} ${operator} ${quotedText(value)}` : `${name} GLOB ${containing(value)}`;
+  const onText = given ? `${name} ${operator} ${quotedText(value)}` : `${name} GLOB ${containing(value)}`;
+  const onNumber = `${name} ${operator} ${value}`;
+  return !isNumber ? onText : column.type ? onNumber : `iif(typeof(${name}) = 'text', ${onText}, ${onNumber})`;
 }
 
-/**
- * @param {string} table
- * @param {Column[]} columns
- */
-export const selectAll = (table, columns) =>
-  `SELECT ${columns.map(({ name }) => quotedName(name)).join(', ')}\nFROM ${quotedName(table)}`;
+/** @param {View} view */
+export const isFiltered = ({ filters }) => filters.some((filter) => filter.trim());
+
+/** @param {View} view */
+export const isSorted = ({ sortColumn, descending }) => sortColumn > 0 || descending;
+
+/** @param {Column[]} columns */
+export const nameList = (columns) => columns.map(({ name }) => quotedName(name)).join(', ');
 
 /**
- * @param {string} table
- * @param {Column[]} columns The first is the rowid, which settles ties.
+ * What follows SELECT and its columns.
+ * @param {Table} table
  * @param {View} view
  * @param {boolean} backwards
  */
-export function selectView(table, columns, { filters, sortColumn, descending }, backwards) {
+export function fromView(table, view, backwards = false) {
+  const { filters, sortColumn, descending } = view;
+  const columns = [table.rowid, ...table.columns];
   const conditions = columns.flatMap((column, index) =>
     (filters[index]?.trim() ? [condition(column, filters[index].trim())] : []));
   const order = [...new Set([sortColumn, 0])]
     .map((index) => quotedName(columns[index].name) + (descending === backwards ? '' : ' DESC'));
   const where = conditions.length > 0 ? `\nWHERE ${conditions.join(' AND ')}` : '';
-  return `${selectAll(table, columns)}${where}\nORDER BY ${order.join(', ')}`;
+  // Numbered rows are in order already, and SQLite would read them all to sort them.
+  const needsOrder = table.hasRowids || backwards || isSorted(view);
+  return `\nFROM ${table.rowSource}${where}${needsOrder ? `\nORDER BY ${order.join(', ')}` : ''}`;
 }

@@ -3,64 +3,79 @@ import { byId, onButtons, part } from './dom.js';
 import { download } from './downloads.js';
 import { unlessStopped } from './engine.js';
 import { Grid, rangeText } from './grid.js';
+import { clearNotices } from './notices.js';
+import { inPageWords } from './remedies.js';
+import { SqlHelps } from './sql_helps.js';
 
 /** @import { Rows } from '../names.js' */
 /** @import { Engine } from './engine.js' */
+/** @import { Hub } from './remedies.js' */
 
 export class SqlView {
   #engine;
+  #hub;
   #grid = new Grid(part('sql-grid'));
   #input = byId('sql', HTMLTextAreaElement);
   #saveButtons;
-  #suggested = '';
-  #select = '';
-  /** True if the user may have made tables or views, which go when the worker does. */
-  hasOwnTables = false;
-
-  /** @param {Engine} engine */
-  constructor(engine) {
-    this.#engine = engine;
-    part('run').onclick = () => this.run();
-    this.#input.onkeydown = (event) => {
-      if (event.key === 'Enter' && (event.ctrlKey || event.metaKey)) this.run();
-    };
-    this.#saveButtons = onButtons('save-result', (format) =>
-      download(engine, format, 'result', [{ name: 'result', select: this.#select }]));
-  }
+  /** Counts runs and clearings, so that only the answer to the last is shown. */
+  #request = 0;
+  helps = new SqlHelps(this.#input, () => this.run());
 
   /**
-   * Replaces no text of the user's.
-   * @param {string} sql
+   * @param {Engine} engine
+   * @param {Hub} hub
    */
-  suggest(sql) {
-    if ([this.#suggested, ''].includes(this.#input.value)) {
-      this.#input.value = sql;
-      this.#suggested = this.#input.value;
-    }
+  constructor(engine, hub) {
+    this.#engine = engine;
+    this.#hub = hub;
+    part('run').onclick = ({ detail }) => detail > 1 || this.run();
+    this.#input.onkeydown = (event) => {
+      if (event.key === 'Enter' && (event.ctrlKey || event.metaKey) && !event.repeat) this.run();
+    };
+    this.#saveButtons = onButtons('save-result', (format) => download(engine, hub, format, 'result', {}));
   }
 
-  /** @param {string} [sql] In place of the text that is there. */
-  async run(sql = this.#input.value) {
-    if (sql !== this.#input.value) this.#input.value = sql;
+  async run() {
+    const sql = this.#input.value;
+    this.helps.remember();
+    clearNotices();
     this.clear();
-    const first = await unlessStopped(this.#engine.call('Running', 'run', sql));
+    const request = this.#request;
+    const first = await unlessStopped(this.#engine.call('Running', 'run', sql).then(async (rows) => {
+      if (rows.mayHaveWritten) await this.#hub.afterWriting();
+      return rows;
+    }));
     if (!first) return this.clear('Cancelled.');
-    this.hasOwnTables ||= first.mayHaveWritten;
-    this.#offer(first.select);
+    if (request !== this.#request) return;
+    if (first.errorAt !== undefined) first.error = `${this.#pointAt(sql, first.errorAt)}: ${first.error}`;
+    for (const button of this.#saveButtons) button.disabled = first.error !== '' || first.columns.length === 0;
     this.#grid.setColumns(first.columns);
     this.#show([first], 0);
   }
 
-  /** @param {string} [summary] */
+  /**
+   * Call it when the worker no longer has the result.
+   * @param {string} [summary]
+   */
   clear(summary) {
-    this.#offer('');
+    ++this.#request;
+    for (const button of this.#saveButtons) button.disabled = true;
     this.#grid.clear(summary);
   }
 
-  /** @param {string} select */
-  #offer(select) {
-    this.#select = select;
-    for (const button of this.#saveButtons) button.disabled = !select;
+  /**
+   * Selects the word there, and says where that is.
+   * @param {string} sql
+   * @param {number} offset
+   */
+  #pointAt(sql, offset) {
+    const [word] = /^("[^"]*"|'[^']*'|[\p{L}\d_.]+|.?)/u.exec(sql.slice(offset)) ?? [''];
+    if (sql === this.#input.value) {
+      this.#input.setSelectionRange(offset, offset + word.length);
+      this.#input.focus();
+    }
+    const lines = sql.slice(0, offset).split('\n');
+    return `Line ${lines.length}, column ${(lines.at(-1)?.length ?? 0) + 1}`;
   }
 
   /**
@@ -70,15 +85,14 @@ export class SqlView {
   #show(pages, index) {
     const { columns, rows, hasMore, error } = pages[index];
     const first = pages.slice(0, index).reduce((sum, page) => sum + page.rows.length, 0);
-    /** @type {Promise<unknown> | undefined} A second click must not skip a page. */
-    let reading;
+    const request = this.#request;
     const next = async () => {
-      if (!pages[index + 1]) await (reading ??= this.#engine.call('Running', 'more').then((page) => pages.push(page)));
-      this.#show(pages, index + 1);
+      pages[index + 1] ??= await this.#engine.call('Running', 'more', first + rows.length);
+      if (request === this.#request) this.#show(pages, index + 1);
     };
     this.#grid.show({
       rows,
-      error,
+      error: inPageWords(pages[index]),
       summary: error ? '' : columns.length > 0 ? rangeText(first, rows.length, hasMore) : 'Done.',
       moves: { Previous: index > 0 && (() => this.#show(pages, index - 1)), Next: hasMore && next },
     });

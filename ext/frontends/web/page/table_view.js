@@ -1,16 +1,18 @@
 // The Rows tab: one table, with its options, sorting, filters and paging.
-import { PAGE_ROWS, withoutFolder } from '../names.js';
+import { PAGE_ROWS } from '../names.js';
 import { byId, counted, make, onButtons, part } from './dom.js';
 import { download } from './downloads.js';
 import { ENCODINGS } from './encodings.js';
 import { unlessStopped } from './engine.js';
 import { Grid, rangeText } from './grid.js';
-import { selectView } from './sql_text.js';
+import { clearNotices } from './notices.js';
+import { inPageWords } from './remedies.js';
+import { fromView, isFiltered, isSorted, nameList } from './sql_text.js';
 
-/** @import { Advice } from '../names.js' */
 /** @import { Engine } from './engine.js' */
 /** @import { Column, View } from './sql_text.js' */
 /** @import { Table } from './table.js' */
+/** @import { Hub } from './remedies.js' */
 
 const MILLISECONDS_OF_TYPING = 300;
 const WRONG_PASSWORD = 'It does not open: the password is wrong, or its application has a cipher of its own.';
@@ -21,31 +23,13 @@ const ENCODING_SOURCES = {
   content: 'guessed against what the file says',
 };
 
-/**
- * The rowid, under a name that no column has.
- * @param {Column[]} columns
- * @returns {Column}
- */
-function rowidFor(columns) {
-  const name = ['rowid', '_rowid_'].find((each) => columns.every((column) => column.name.toLowerCase() !== each));
-  return { name: name ?? 'oid', type: 'INTEGER', kind: '', marksDeleted: false };
-}
-
-/**
- * An error's advice names options, which here are boxes to fill in.
- * @param {{ error: string, advice?: Advice }} failure
- */
-function forThisPage({ error, advice }) {
-  if (!advice || !error.startsWith(advice.cause)) return error;
-  return advice.cause + error.slice(advice.cause.length).replace('salvage=yes', '“Salvage a damaged file”')
-    .replace('give password=', 'give its password above').replace('memo= gives its path', 'add it to this page');
-}
-
 export class TableView {
   #engine;
+  #hub;
   #grid = new Grid(part('table-grid'));
   #form = byId('table-options', HTMLFormElement);
   #automatic = new Option('', '');
+  #whichRows = byId('which-rows', HTMLSelectElement);
   #saveButtons;
   /** @type {Table | undefined} */
   #table;
@@ -60,29 +44,38 @@ export class TableView {
 
   /**
    * @param {Engine} engine
-   * @param {(table: Table) => void} onReopened
-   * @param {(sql: string) => void} onSql
+   * @param {Hub} hub
    */
-  constructor(engine, onReopened, onSql) {
+  constructor(engine, hub) {
     this.#engine = engine;
+    this.#hub = hub;
     this.#form.querySelector('select')?.append(this.#automatic, ...Object.entries(ENCODINGS).map(
       ([label, names]) => make('optgroup', { label }, ...names.map((name) => new Option(name)))));
-    this.#form.onsubmit = (event) => event.preventDefault();
-    this.#form.onchange = async () => {
-      const table = this.#table;
-      if (!table) return;
-      ++this.#request;
-      table.options = Object.fromEntries(this.#controls().map((control) =>
-        [control.name, 'checked' in control && control.type === 'checkbox' ? (control.checked ? 'yes' : '') : control.value]));
-      this.#grid.show({});
-      await table.reopen(engine);
-      onReopened(table);
-      if (table === this.#table) await this.show(table);
+    this.#form.onsubmit = (event) => {
+      event.preventDefault();
+      this.#applyOptions();
     };
-    part('as-sql').onclick = () => this.#table && onSql(selectView(this.#table.name, this.#columns, this.#view, false));
+    this.#form.onchange = ({ target }) => target instanceof HTMLInputElement && target.name === 'password' || this.#applyOptions();
+    part('as-sql').onclick = () => this.#table && hub.editSql(`SELECT ${nameList(this.#columns)}${fromView(this.#table, this.#view)}`);
     this.#saveButtons = onButtons('save-table', (format) => {
-      if (this.#table) download(engine, format, this.#table.name, [this.#table.asPart()]);
+      const view = this.#whichRows.value === 'all' ? { ...this.#view, filters: [] } : this.#view;
+      const table = this.#table;
+      if (table) download(engine, hub, format, table.name, { parts: [table.asPart(isFiltered(view) || isSorted(view) ? view : undefined)] });
     });
+  }
+
+  /** @param {string} option */
+  focusOn(option) {
+    this.#controls().find((control) => control.name === option)?.focus();
+  }
+
+  #applyOptions() {
+    if (!this.#table) return;
+    ++this.#request;
+    this.#grid.show({});
+    clearNotices();
+    this.#hub.setOptions(this.#table, Object.fromEntries(this.#controls().map((control) =>
+      [control.name, 'checked' in control && control.type === 'checkbox' ? (control.checked ? 'yes' : '') : control.value])));
   }
 
   /** @param {Table} table */
@@ -93,17 +86,25 @@ export class TableView {
     this.#table = table;
     this.#view = keepsView ? this.#view : { filters: [], sortColumn: 0, descending: false };
     const { isOpen } = table;
-    this.#columns = isOpen ? [rowidFor(table.columns), ...table.columns] : [];
+    this.#columns = isOpen ? [table.rowid, ...table.columns] : [];
     this.#describe(table);
     for (const button of [...this.#saveButtons, byId('as-sql', HTMLButtonElement)]) button.disabled = !isOpen;
     this.#grid.setColumns(this.#columns.map(({ name }) => name), this.#columns.map((_, index) => this.#heading(index)));
     const isWrongPassword = table.needsPassword && table.options.password;
-    this.#grid.show({ error: isWrongPassword ? WRONG_PASSWORD : forThisPage(table) });
+    this.#grid.show({ error: isWrongPassword ? WRONG_PASSWORD : inPageWords(table), remedies: this.#remediesFor(table.remedy) });
     if (!isOpen && !table.error) {
-      this.#form.dispatchEvent(new Event('change'));  // opening it was cancelled
+      this.#applyOptions();  // opening it was cancelled
     } else {
       await this.#load(false, []);
     }
+  }
+
+  /**
+   * The other remedies are in the form, just above.
+   * @param {string} [remedy]
+   */
+  #remediesFor(remedy) {
+    return remedy === 'memo=' && this.#table ? this.#hub.remediesFor(this.#table, remedy) : {};
   }
 
   #controls() {
@@ -113,8 +114,7 @@ export class TableView {
   /** @param {Table} table */
   #describe(table) {
     part('table-name').textContent = table.name;
-    const facts = [table.dialect, counted(table.records, 'record') + (table.takes('deleted') ? ', counting deleted ones' : '')];
-    part('table-facts').textContent = [withoutFolder(table.path), ...(table.error ? [] : [...facts, ...table.remarks])].join(' · ');
+    part('table-facts').textContent = table.facts().join(' · ');
     const source = table.error ? undefined : ENCODING_SOURCES[table.encodingSource];
     this.#automatic.text = source ? `${table.encoding}, ${source}` : 'Automatic';
     for (const control of this.#controls()) {
@@ -129,7 +129,7 @@ export class TableView {
   #heading(index) {
     const { name, kind } = this.#columns[index];
     const label = index === 0 ? '#' : name;
-    const sort = make('button', { title: index === 0 ? 'The record’s number in the file' : `Sort by ${name}` },
+    const sort = make('button', { title: index === 0 ? 'The record’s number' : `Sort by ${name}` },
       label, ' ', make('small', {}, kind === 'any' ? '' : kind));
     sort.onclick = () => {
       this.#view.descending = this.#view.sortColumn === index && !this.#view.descending;
@@ -154,17 +154,20 @@ export class TableView {
    */
   async #load(backwards, passed) {
     const request = ++this.#request;
-    if (!this.#table || this.#columns.length === 0) return;
+    const table = this.#table;
+    this.#whichRows.hidden = !isFiltered(this.#view);
+    if (this.#whichRows.hidden) this.#whichRows.value = 'shown';
+    if (!table || this.#columns.length === 0) return;
     const offset = passed.reduce((sum, count) => sum + count, 0);
-    const sql = selectView(this.#table.name, this.#columns, this.#view, backwards);
+    const sql = `SELECT ${nameList(this.#columns)}${fromView(table, this.#view, backwards)}`;
     const page = await unlessStopped(this.#engine.call('Reading', 'rows', `${sql} LIMIT ${PAGE_ROWS + 1} OFFSET ${offset}`));
     if (request !== this.#request) return;
     if (!page) return this.#grid.show({ summary: 'Cancelled.' });
     const { rows, hasMore, error } = page;
     part('table-grid').querySelectorAll('th').forEach((heading, index) => {
-      const isSorted = index === this.#view.sortColumn && (index > 0 || this.#view.descending);
-      heading.ariaSort = isSorted ? (this.#view.descending ? 'descending' : 'ascending') : null;
+      heading.ariaSort = index === this.#view.sortColumn && isSorted(this.#view) ? (this.#view.descending ? 'descending' : 'ascending') : null;
     });
+    if (error) this.#hub.markUnreadable(table, page.remedy);
     const onward = hasMore && (() => this.#load(backwards, [...passed, rows.length]));
     const back = offset > 0 && (() => this.#load(backwards, passed.slice(0, -1)));
     const [Previous, Next] = backwards ? [onward, back] : [back, onward];
@@ -174,7 +177,8 @@ export class TableView {
     this.#grid.show({
       rows: backwards ? rows.reverse() : rows,
       summary: error ? '' : backwards ? last : rangeText(offset, rows.length, hasMore),
-      error: forThisPage(page),
+      error: inPageWords(page),
+      remedies: this.#remediesFor(page.remedy),
       moves: { First: Previous && (() => this.#load(false, [])), Previous, Next, Last: Next && (() => this.#load(true, [])) },
       isDeleted: (row) => row[deleted] === 1n,
     });

@@ -20,6 +20,7 @@ interface FsNode {
 interface Fs {
   ErrnoError: new (errno: number) => Error & { errno: number };
   ignorePermissions: boolean;
+  analyzePath(path: string): { exists: boolean };
   chdir(path: string): void;
   create(path: string, mode: number): FsNode;
   ftruncate(descriptor: number, size: number): void;
@@ -36,13 +37,17 @@ interface Wasm {
   HEAPU32: Uint32Array;
   _malloc(bytes: number): number;
   _free(address: number): void;
-  _page_connect(): number;
+  _page_connect(kept: number): number;
   _page_handle(connection: number): number;
   _page_disconnect(connection: number): void;
-  _page_begin_file(output: number, path: number, escapesFormulas: number): number;
-  _page_add_table(connection: number, name: number, sql: number): number;
-  _page_end_file(): number;
-  _page_note(index: number): number;
+  _page_keep(connection: number, path: number): number;
+  _page_run(connection: number, sql: number): number;
+  _page_fetch(rows: number): number;
+  _page_close_result(): void;
+  _page_save(connection: number, order: number): number;
+  _page_notes(): number;
+  _sqlite3_error_offset(db: number): number;
+  _sqlite3_get_autocommit(db: number): number;
   _sqlite3_prepare_v2(db: number, sql: number, bytes: number, statement: number, rest: number): number;
   _sqlite3_step(statement: number): number;
   _sqlite3_finalize(statement: number): number;

@@ -1,28 +1,47 @@
 // What the page can ask of its worker.
-import { withoutFolder } from '../names.js';
-import { Connection, SqlError, noRows, textAt, withTexts } from './sqlite.js';
+import { PAGE_ROWS, withoutFolder } from '../names.js';
+import { readsBlob } from './paged_file.js';
+import { Connection, SqlError, Statement, lastNotes, noRows, withTexts } from './sqlite.js';
 
-/** @import { Format, Note, Part, Rows } from '../names.js' */
+/** @import { Content, Note, Order, Rows } from '../names.js' */
 /** @import { Disk } from './disk.js' */
-/** @import { Statement } from './sqlite.js' */
 
-const DOWNLOAD_PATH = '/tmp/download';
+const KEPT = '/tmp/kept';
+const KEPT_FILES = [`${KEPT}.main`, `${KEPT}.temp`];
 
 export class Jobs {
   #wasm;
   #disk;
+  #kept;
   #connection;
-  /** @type {Statement | null} The user's, while it has more rows. */
-  #result = null;
+  /** The connection with the rows of the user's last statement, or 0. */
+  #store = 0;
+  /** @type {string[]} */
+  #columns = [];
 
   /**
    * @param {Wasm} wasm
    * @param {Disk} disk
+   * @param {Content[]} kept
    */
-  constructor(wasm, disk) {
+  constructor(wasm, disk, kept) {
     this.#wasm = wasm;
     this.#disk = disk;
-    this.#connection = new Connection(wasm);
+    this.#kept = kept;
+    this.#connection = this.#connectAsKept();
+  }
+
+  /** @param {Blob} blob */
+  canRead(blob) {
+    return readsBlob(blob);
+  }
+
+  /**
+   * @param {number} source
+   * @param {Map<string, Content>} files All that it has now.
+   */
+  mount(source, files) {
+    this.#disk.mount(source, files);
   }
 
   /**
@@ -33,84 +52,114 @@ export class Jobs {
     return this.#explained(this.#connection.rows(sql, most));
   }
 
+  /** Call it after any change to the tables. The next worker and each download start from these. */
+  keep() {
+    const wasm = this.#wasm;
+    const isKept = withTexts(wasm, [KEPT], (path) => wasm._page_keep(this.#connection.address, path));
+    const files = KEPT_FILES.map((path) => this.#disk.take(path));
+    if (!isKept) throw new Error(lastNotes(wasm)[0].text);
+    return (this.#kept = files);
+  }
+
   /**
    * Runs the user's statements, and gives the first rows of the last, or of the one that fails.
    * @param {string} script
-   * @returns {Rows & { select: string, mayHaveWritten: boolean }} `select` is empty unless running
-   *   it again is harmless.
+   * @returns {Rows & { errorAt?: number, mayHaveWritten: boolean }}
    */
   run(script) {
     this.closeResult();
     let rows = noRows('');
     let mayHaveWritten = false;
+    let rest = script;
+    let errorAt;
     try {
-      for (let next; !rows.error && (next = this.#connection.prepare(this.#result?.rest ?? script));) {
-        this.closeResult();
-        this.#result = next;
+      for (let next; !rows.error && (next = this.#connection.prepare(rest)); rest = next.rest) {
+        next.close();
         mayHaveWritten ||= !next.onlyReads || /legacy_(attach|import)/i.test(next.sql);
-        rows = next.nextRows();
+        rows = this.#start(next);
       }
     } catch (error) {
       if (!(error instanceof SqlError)) throw error;
-      rows = noRows(error.message);
+      rows = this.#connection.failure(error.message);
+      errorAt = error.offset === undefined ? undefined : script.length - rest.length + error.offset;
     }
-    const select = !rows.error && rows.columns.length > 0 && this.#result?.onlyReads ? this.#result.sql : '';
-    if (!rows.hasMore) this.closeResult();
-    return { ...this.#explained(rows), select, mayHaveWritten };
+    if (this.#connection.isInTransaction) {
+      const ending = this.#connection.rows(rows.error ? 'ROLLBACK' : 'COMMIT');
+      if (ending.error) [rows] = [ending, this.#connection.rows('ROLLBACK')];
+    }
+    return { ...this.#explained(rows), errorAt, mayHaveWritten };
   }
 
-  /** The next rows of what `run` ran. */
-  more() {
-    return this.#explained(this.#result?.nextRows() ?? noRows('Run the query again to see more of its rows.'));
+  /**
+   * More rows of what `run` ran.
+   * @param {number} passed How many come before them.
+   */
+  more(passed) {
+    return this.#explained(this.#store ? this.#storedRows(passed) : noRows('Run the query again to see more of its rows.'));
   }
 
   /** SQLite drops no table while a statement is open. */
   closeResult() {
-    this.#result?.close();
-    this.#result = null;
+    this.#wasm._page_close_result();
+    this.#store = 0;
   }
 
   /**
    * A table that cannot be read is noted and left out.
-   * @param {Format} format
-   * @param {Part[]} parts
-   * @returns {{ blob?: Blob, notes: Note[] }} No blob if there is nothing to save.
+   * @param {Order} order
+   * @returns {{ file?: Content, report?: Content, notes: Note[] }} No file if there is nothing to save.
    */
-  save(format, parts) {
+  save(order) {
     const wasm = this.#wasm;
-    const own = new Connection(wasm);
-    /** @type {Note[]} */
-    const notes = [];
-    let added = 0;
-    const isBegun = withTexts(wasm, [format.replace('escaped ', ''), DOWNLOAD_PATH],
-      (output, path) => wasm._page_begin_file(output, path, Number(format === 'escaped csv'))) !== 0;
-    for (const { name, select, create } of isBegun ? parts : []) {
-      const { error } = create ? own.rows(create) : noRows('');
-      const { address } = create ? own : this.#connection;
-      if (error) {
-        notes.push({ isError: true, text: `${name}: ${error}` });
-      } else {
-        added += withTexts(wasm, [name, select], (...texts) => wasm._page_add_table(address, texts[0], texts[1]));
-      }
-    }
-    const isWhole = wasm._page_end_file() !== 0 && added > 0;
-    own.close();
-    for (let index = 0, note; (note = wasm._page_note(index)) !== 0; ++index) {
-      const text = textAt(wasm, note);
-      const [kind] = text.split(':', 1);
-      notes.push({ isError: kind === 'error', isChoice: kind === 'choice', text: withoutFolder(text.slice(kind.length + 1)) });
-    }
-    const blob = isBegun ? this.#disk.take(DOWNLOAD_PATH) : undefined;
-    return { blob: isWhole ? blob : undefined, notes };
+    const copy = order.parts && this.#connectAsKept();
+    const isWhole = withTexts(wasm, [JSON.stringify(order)], (text) => wasm._page_save(copy?.address ?? 0, text));
+    const notes = lastNotes(wasm);
+    copy?.close();
+    const [file, report] = ['/tmp/download', '/tmp/report'].map((path) => this.#disk.take(path));
+    const lost = this.#disk.takeLost();
+    return {
+      ...(isWhole ? { file, report } : {}),
+      notes: lost ? [{ isError: true, table: '', text: lost, flags: '', remedy: '' }, ...notes] : notes,
+    };
   }
 
-  /** @param {Rows} rows */
-  #explained(rows) {
-    if (rows.error && this.#disk.hasFailed) {
-      rows.error += '. A file has changed or moved since it was opened; add it again.';
+  #connectAsKept() {
+    this.#kept.forEach((content, index) => this.#disk.put(KEPT_FILES[index], content));
+    try {
+      return new Connection(this.#wasm, this.#kept.length > 0 ? KEPT : '');
+    } finally {
+      KEPT_FILES.forEach((path) => this.#disk.remove(path));
     }
-    const advice = rows.error && !this.#disk.hasFailed ? this.#connection.adviceOn(rows.error) : undefined;
-    this.#disk.hasFailed = false;
-    return { ...rows, advice };
+  }
+
+  /** @param {Statement} statement */
+  #start({ sql, columns }) {
+    const wasm = this.#wasm;
+    this.#columns = columns;
+    this.#store = withTexts(wasm, [sql], (text) => wasm._page_run(this.#connection.address, text));
+    return this.#store ? this.#storedRows(0) : this.#connection.failure(lastNotes(wasm)[0].text);
+  }
+
+  /**
+   * @param {number} passed
+   * @returns {Rows}
+   */
+  #storedRows(passed) {
+    const wasm = this.#wasm;
+    const error = wasm._page_fetch(passed + PAGE_ROWS + 1) ? '' : lastNotes(wasm)[0].text;
+    const statement = /** @type {Statement} */ (Statement.prepare(wasm, this.#store, `SELECT * FROM result WHERE rowid > ${passed}`));
+    const stored = statement.firstRows(PAGE_ROWS);
+    statement.close();
+    const { rows, hasMore } = stored;
+    return { ...(error && !hasMore ? this.#connection.failure(withoutFolder(error)) : stored), rows, hasMore, columns: this.#columns };
+  }
+
+  /**
+   * @param {Rows} rows
+   * @returns {Rows}
+   */
+  #explained(rows) {
+    const lost = this.#disk.takeLost();
+    return lost ? { ...rows, lost, error: rows.error && lost, remedy: '' } : rows;
   }
 }

@@ -22,16 +22,16 @@ function reportProgress(path, share) {
 }
 
 /** @param {Start} start */
-async function begin({ module, files, statements }) {
+async function begin({ module, sources, kept }) {
   /** @type {Wasm} */
   const wasm = await new Promise((resolve, reject) => {
     createEngine({
       instantiateWasm: (imports, done) => WebAssembly.instantiate(module, imports).then(done, reject),
     }).then(resolve, reject);
   });
-  const jobs = new Jobs(wasm, new Disk(wasm.FS, files, reportProgress));
-  statements.forEach((sql) => jobs.rows(sql));
-  return jobs;
+  const disk = new Disk(wasm.FS, reportProgress);
+  for (const [source, files] of sources) disk.mount(source, files);
+  return new Jobs(wasm, disk, kept);
 }
 
 /** @type {Promise<Jobs> | undefined} */

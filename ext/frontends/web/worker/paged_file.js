@@ -1,5 +1,8 @@
 // Files of any size in bounded memory. Their bytes lie in Blobs, which the browser keeps on its disk
-// or the user's, and the pages that were used last are cached.
+// or the user's, and the pages that were used last are cached. WebKit lets a worker from file:// read no
+// Blob, so there they lie in memory.
+
+/** @import { Content } from '../names.js' */
 
 const PAGE_BYTES = 1 << 18;
 // A read takes milliseconds however short it is, so a scan reads more and more at a time.
@@ -11,11 +14,12 @@ const MOST_CACHED_BYTES = 48 << 20;
 /** @type {Set<Page>} The one used longest ago is first. */
 const cached = new Set();
 let cachedBytes = 0;
+const READS_BLOBS = readsBlob(new Blob(['a']));
 
 export class PagedFile {
   /** @type {Map<number, Page>} */
   #pages = new Map();
-  /** @type {Map<number, Blob>} Written pages that have left the cache. */
+  /** @type {Map<number, Content>} Written pages that have left the cache. */
   #stored = new Map();
   #source;
   #onRead;
@@ -23,13 +27,13 @@ export class PagedFile {
   #nextPage = -1;
 
   /**
-   * @param {Blob} source It is only read. A file that is to be written starts empty.
+   * @param {Content} source It is only read. A file that is to be written starts empty.
    * @param {(offset: number) => void} onRead
    */
-  constructor(source = new Blob(), onRead = () => {}) {
+  constructor(source = new Uint8Array(), onRead = () => {}) {
     this.#source = source;
     this.#onRead = onRead;
-    this.size = source.size;
+    this.size = sizeOf(source);
   }
 
   /**
@@ -71,8 +75,18 @@ export class PagedFile {
     this.size = size;
   }
 
-  /** What was written. */
-  toBlob() {
+  discard() {
+    for (const page of this.#pages.values()) this.#forget(page);
+    this.#stored.clear();
+  }
+
+  /** @returns {Content} */
+  written() {
+    if (!READS_BLOBS) {
+      const bytes = new Uint8Array(this.size);
+      this.read(0, bytes);
+      return bytes;
+    }
     const pages = Array.from({ length: Math.ceil(this.size / PAGE_BYTES) }, (_, number) =>
       this.#pages.get(number)?.bytes ?? this.#stored.get(number) ?? new Uint8Array(PAGE_BYTES));
     return new Blob(pages).slice(0, this.size);
@@ -99,7 +113,7 @@ export class PagedFile {
   /** @param {number} number */
   #load(number) {
     const start = number * PAGE_BYTES;
-    if (start >= this.#source.size) {
+    if (start >= sizeOf(this.#source)) {
       const stored = this.#stored.get(number);
       return this.#keep(number, stored ? bytesOf(stored) : new Uint8Array(PAGE_BYTES));
     }
@@ -122,7 +136,7 @@ export class PagedFile {
   #keep(number, bytes) {
     for (const oldest of cached) {
       if (cachedBytes + bytes.length <= MOST_CACHED_BYTES) break;
-      if (oldest.isChanged) oldest.file.#stored.set(oldest.number, new Blob([oldest.bytes]));
+      if (oldest.isChanged) oldest.file.#stored.set(oldest.number, READS_BLOBS ? new Blob([oldest.bytes]) : oldest.bytes);
       oldest.file.#forget(oldest);
     }
     /** @type {Page} */
@@ -141,8 +155,21 @@ export class PagedFile {
   }
 }
 
+/** @param {Content} content */
+const sizeOf = (content) => (content instanceof Blob ? content.size : content.length);
+
 /** @param {Blob} blob */
+export function readsBlob(blob) {
+  try {
+    return bytesOf(blob).length > 0;
+  } catch {
+    return false;
+  }
+}
+
+/** @param {Content} blob */
 function bytesOf(blob) {
+  if (!(blob instanceof Blob)) return blob;
   const bytes = new Uint8Array(new FileReaderSync().readAsArrayBuffer(blob));
   if (bytes.length !== blob.size) throw new DOMException('The file was cut short.', 'NotReadableError');
   // Chromium keeps what was read until it collects garbage, which in a long job it does only when

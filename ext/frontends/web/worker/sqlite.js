@@ -1,7 +1,7 @@
 // SQLite's C functions as two small classes.
 import { PAGE_ROWS, withoutFolder } from '../names.js';
 
-/** @import { Advice, Rows, Value } from '../names.js' */
+/** @import { Note, Rows, Value } from '../names.js' */
 
 const [OK, ROW, DONE] = [0, 100, 101];
 const [INTEGER, REAL, TEXT, BLOB] = [1, 2, 3, 4];
@@ -9,13 +9,16 @@ const [INTEGER, REAL, TEXT, BLOB] = [1, 2, 3, 4];
 const MOST_PAGE_BYTES = 32 << 20;
 const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
 
-export class SqlError extends Error {}
+export class SqlError extends Error {
+  /** @type {number | undefined} Where in the text it lies. */
+  offset;
+}
 
 /**
  * @param {Wasm} wasm
  * @param {number} address
  */
-export const textAt = (wasm, address) =>
+const textAt = (wasm, address) =>
   decoder.decode(wasm.HEAPU8.subarray(address, wasm.HEAPU8.indexOf(0, address)));
 
 /**
@@ -40,63 +43,85 @@ export function withTexts(wasm, texts, use) {
   }
 }
 
+/**
+ * @param {Wasm} wasm
+ * @returns {Note[]} Those of the last call to bridge.cpp.
+ */
+export const lastNotes = (wasm) => JSON.parse(textAt(wasm, wasm._page_notes()))
+  .map((/** @type {Note} */ note) => ({ ...note, text: withoutFolder(note.text) }));
+
+/**
+ * @param {Wasm} wasm
+ * @param {number} db
+ */
+const lastError = (wasm, db) => withoutFolder(textAt(wasm, wasm._sqlite3_errmsg(db)));
+
+/**
+ * @param {string} error
+ * @returns {Rows}
+ */
+export const noRows = (error) => ({ columns: [], rows: [], hasMore: false, error });
+
 export class Connection {
-  /** @param {Wasm} wasm */
-  constructor(wasm) {
-    this.wasm = wasm;
-    this.address = wasm._page_connect();
-    if (this.address === 0) throw new RangeError('out of memory');
-    this.db = wasm._page_handle(this.address);
+  #wasm;
+  #db;
+
+  /**
+   * @param {Wasm} wasm
+   * @param {string} kept The files with its tables, or empty.
+   */
+  constructor(wasm, kept) {
+    this.#wasm = wasm;
+    this.address = withTexts(wasm, [kept], wasm._page_connect);
+    if (this.address === 0) throw new Error(lastNotes(wasm)[0].text);
+    this.#db = wasm._page_handle(this.address);
   }
 
   close() {
-    this.wasm._page_disconnect(this.address);
+    this.#wasm._page_disconnect(this.address);
   }
 
-  lastError() {
-    return withoutFolder(textAt(this.wasm, this.wasm._sqlite3_errmsg(this.db)));
+  get isInTransaction() {
+    return this.#wasm._sqlite3_get_autocommit(this.#db) === 0;
   }
 
   /**
-   * Nothing unless the error is the extension's last, and an option gets past it.
+   * With its remedy, if the error is the extension's last.
    * @param {string} error
-   * @returns {Advice | undefined}
+   * @returns {Rows}
    */
-  adviceOn(error) {
-    const [[json] = []] = this.rows('SELECT legacy_last_error()').rows;
+  failure(error) {
+    const [[json] = []] = this.#plainRows('SELECT legacy_last_error()', 1).rows;
     const last = JSON.parse(String(json ?? null));
-    return last?.remedy && withoutFolder(last.text) === error
-      ? { cause: withoutFolder(last.message), remedy: last.remedy }
-      : undefined;
+    if (last === null || withoutFolder(last.text) !== error) return noRows(error);
+    // Salvage would get past a missing memo file too, but without the memos.
+    const lacksMemos = last.kind === 'missing' && last.column;
+    return { ...noRows(error), remedy: last.kind === 'read_only' ? 'mode=rw' : lacksMemos ? 'memo=' : last.remedy ?? '' };
   }
 
-  /**
-   * The first statement of `sql`, or null if it has only comments.
-   * @param {string} sql
-   */
+  /** @param {string} sql */
   prepare(sql) {
-    const { wasm } = this;
-    return withTexts(wasm, [sql, 'results'], (text, results) => {
-      if (wasm._sqlite3_prepare_v2(this.db, text, -1, results, results + 4) !== OK) {
-        throw new SqlError(this.lastError());
-      }
-      const [address, rest] = wasm.HEAPU32.subarray(results / 4, results / 4 + 2);
-      return address === 0
-        ? null
-        : new Statement(this, address, decoder.decode(wasm.HEAPU8.subarray(text, rest)), textAt(wasm, rest));
-    });
+    return Statement.prepare(this.#wasm, this.#db, sql);
   }
 
   /**
    * @param {string} sql One statement.
-   * @param {number} [most]
    * @returns {Rows}
    */
-  rows(sql, most) {
+  rows(sql, most = PAGE_ROWS) {
+    const rows = this.#plainRows(sql, most);
+    return rows.error ? { ...rows, remedy: this.failure(rows.error).remedy } : rows;
+  }
+
+  /**
+   * @param {string} sql
+   * @param {number} most
+   */
+  #plainRows(sql, most) {
     let statement = null;
     try {
       statement = this.prepare(sql);
-      return statement?.nextRows(most) ?? noRows('');
+      return statement?.firstRows(most) ?? noRows('');
     } catch (error) {
       if (!(error instanceof SqlError)) throw error;
       return noRows(error.message);
@@ -106,53 +131,66 @@ export class Connection {
   }
 }
 
-/**
- * @param {string} error
- * @returns {Rows}
- */
-export const noRows = (error) => ({ columns: [], rows: [], hasMore: false, error });
-
 export class Statement {
-  #connection;
   #wasm;
+  #db;
   #address;
-  /** @type {number | undefined} What the last step gave. A row is there until the next. */
-  #code;
 
   /**
-   * @param {Connection} connection
+   * The first statement of `sql`, or null if it has only comments.
+   * @param {Wasm} wasm
+   * @param {number} db
+   * @param {string} sql
+   */
+  static prepare(wasm, db, sql) {
+    return withTexts(wasm, [sql, 'results'], (text, results) => {
+      const textUpTo = (/** @type {number} */ end) => decoder.decode(wasm.HEAPU8.subarray(text, end));
+      if (wasm._sqlite3_prepare_v2(db, text, -1, results, results + 4) !== OK) {
+        const bytes = wasm._sqlite3_error_offset(db);
+        throw Object.assign(new SqlError(lastError(wasm, db)), { offset: bytes < 0 ? undefined : textUpTo(text + bytes).length });
+      }
+      const [address, rest] = wasm.HEAPU32.subarray(results / 4, results / 4 + 2);
+      return address === 0 ? null : new Statement(wasm, db, address, textUpTo(rest), textAt(wasm, rest));
+    });
+  }
+
+  /**
+   * @param {Wasm} wasm
+   * @param {number} db
    * @param {number} address
    * @param {string} sql
    * @param {string} rest What follows it.
    */
-  constructor(connection, address, sql, rest) {
-    this.#connection = connection;
-    this.#wasm = connection.wasm;
+  constructor(wasm, db, address, sql, rest) {
+    this.#wasm = wasm;
+    this.#db = db;
     this.#address = address;
     this.sql = sql;
     this.rest = rest;
-    this.onlyReads = this.#wasm._sqlite3_stmt_readonly(address) !== 0;
+    this.onlyReads = wasm._sqlite3_stmt_readonly(address) !== 0;
+    this.columns = Array.from({ length: wasm._sqlite3_column_count(address) },
+      (_, column) => textAt(wasm, wasm._sqlite3_column_name(address, column)));
   }
 
   close() {
     this.#wasm._sqlite3_finalize(this.#address);
   }
 
-  /** @returns {Rows} */
-  nextRows(most = PAGE_ROWS) {
-    const wasm = this.#wasm;
-    this.#code ??= wasm._sqlite3_step(this.#address);
-    const columns = Array.from({ length: wasm._sqlite3_column_count(this.#address) },
-      (_, column) => textAt(wasm, wasm._sqlite3_column_name(this.#address, column)));
+  /**
+   * @param {number} most
+   * @returns {Rows}
+   */
+  firstRows(most) {
+    const { columns } = this;
     const rows = [];
-    for (let bytes = 0; this.#code === ROW && rows.length < most && bytes < MOST_PAGE_BYTES;) {
+    let code;
+    for (let bytes = 0; (code = this.#wasm._sqlite3_step(this.#address)) === ROW && rows.length < most && bytes < MOST_PAGE_BYTES;) {
       const row = columns.map((_, column) => this.#value(column));
       for (const value of row) bytes += typeof value === 'string' || value instanceof Uint8Array ? value.length : 0;
       rows.push(row);
-      this.#code = wasm._sqlite3_step(this.#address);
     }
-    const hasMore = this.#code === ROW;
-    return { columns, rows, hasMore, error: hasMore || this.#code === DONE ? '' : this.#connection.lastError() };
+    const hasMore = code === ROW;
+    return { columns, rows, hasMore, error: hasMore || code === DONE ? '' : lastError(this.#wasm, this.#db) };
   }
 
   /**

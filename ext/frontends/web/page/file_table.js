@@ -1,0 +1,122 @@
+// One table of the user's files, and how it is opened.
+import { withoutFolder } from '../names.js';
+import { counted } from './dom.js';
+import { fromView, optionList, quotedName, quotedText } from './sql_text.js';
+import { Table } from './table.js';
+
+/** @import { Part } from '../names.js' */
+/** @import { Engine } from './engine.js' */
+/** @import { Source } from './source.js' */
+/** @import { View } from './sql_text.js' */
+
+/** @typedef {Record<string, string>} Listed A row of legacy_tables. */
+
+/**
+ * @param {Engine} engine
+ * @param {string} path
+ * @param {Record<string, string>} options
+ */
+export async function listTables(engine, path, options) {
+  const { columns, rows, error, lost } = await engine.call('Opening', 'rows',
+    `SELECT *, attach_name, module_arguments, module_options, remedy, remarks, is_backup
+     FROM main.legacy_tables(${quotedText(path)}, ${quotedText(optionList(options).join(', '))})`, Infinity);
+  /** @type {Listed[]} */
+  const listed = rows.map((row) => Object.fromEntries(columns.map((name, index) => [name, String(row[index] ?? '')])));
+  return { listed: listed.map((each) => (each.error && lost ? { ...each, error: lost, remedy: '' } : each)), error: lost ?? error };
+}
+
+export class FileTable extends Table {
+  hasRowids = true;
+  /** Reading it has shown that. */
+  lacksMemos = false;
+  /** @type {string[]} What its rows leave out or take in. */
+  remarks = [];
+
+  /**
+   * @param {Source} source
+   * @param {string} name
+   * @param {Listed} listed
+   */
+  constructor(source, name, listed) {
+    super(name, 'main', '');
+    this.source = source;
+    this.listedName = listed.name;
+    this.path = listed.path;
+    this.module = listed.module;
+    this.isBackup = listed.is_backup === '1';
+    this.arguments = listed.module_arguments;
+    this.optionNames = listed.module_options.split(', ');
+    this.#learn(listed);
+  }
+
+  facts() {
+    const records = counted(this.records ?? 0, 'record') + (this.takes('deleted') ? ', counting deleted ones' : '');
+    return [withoutFolder(this.path), ...(this.error ? [] : [this.dialect, records, ...this.remarks])];
+  }
+
+  /**
+   * @param {string} [target]
+   * @param {Record<string, string>} more
+   */
+  creation(target = this.sqlName, more = {}) {
+    const all = [this.arguments, ...optionList({ ...this.options, ...more })];
+    return `CREATE VIRTUAL TABLE IF NOT EXISTS ${target} USING ${this.module}(${all.join(', ')})`;
+  }
+
+  /**
+   * Decimals come as their digits, so that a download can keep them all.
+   * @param {View} [view]
+   * @returns {Part}
+   */
+  asPart(view) {
+    const { name, module, path, listedName, encoding, encodingSource, error, remedy } = this;
+    const rowid = this.rowid.name;
+    return {
+      name, module, path, listedName, encoding, encodingSource, rowid, error, remedy,
+      schema: 'exact',
+      create: this.creation(`exact.${quotedName(name)}`, { numbers: this.takes('numbers') ? 'text' : '' }),
+      select: view && `SELECT ${rowid}${fromView(this, view)}`,
+      folder: this.source.folder,
+      folderOptions: optionList(this.source.options).join(', '),
+      remarks: this.remarks.join('\n'),
+    };
+  }
+
+  /** @param {Engine} engine */
+  async open(engine) {
+    if (this.error) return;
+    ({ error: this.error, remedy: this.remedy = '' } = await engine.call('Opening', 'rows', this.creation()));
+    await this.readColumns(engine, `SELECT name, type, kind, marks_deleted FROM main.legacy_table_columns(${quotedText(`main.${this.name}`)})`);
+  }
+
+  /** @param {Engine} engine */
+  async close(engine) {
+    this.columns = [];
+    await Promise.all([engine.call('Closing', 'closeResult'), engine.call('Closing', 'rows', `DROP TABLE IF EXISTS ${this.sqlName}`)]);
+  }
+
+  /**
+   * Follows a change of `options`, or of the files beside it.
+   * @param {Engine} engine
+   */
+  async reopen(engine) {
+    [this.error, this.remedy, this.isUnreadable, this.lacksMemos] = ['', '', false, false];
+    await this.close(engine);
+    const { listed, error } = await listTables(engine, this.path, this.options);
+    const own = listed.find((each) => each.module_arguments === this.arguments) ?? listed[0];
+    if (own) this.#learn(own);
+    else this.error = error || 'It is no longer a table.';
+    await this.open(engine);
+  }
+
+  /** @param {Listed} listed */
+  #learn(listed) {
+    this.dialect = this.module === 'palmdb' ? `Palm ${listed.dialect}` : listed.dialect;
+    this.encoding = listed.encoding;
+    this.encodingSource = listed.encoding_source;
+    this.records = Number(listed.records);
+    this.remarks = listed.remarks ? withoutFolder(listed.remarks).split('\n') : [];
+    this.error = withoutFolder(listed.error);
+    this.remedy = listed.remedy;
+  }
+}
