@@ -16,6 +16,7 @@ units += {
     'base/numbers.cpp',
     'text/encoding.cpp',
     'text/folding.cpp',
+    'text/contest.cpp',
     'text/guess.cpp',
     'text/languages.cpp',
     'text/pair_table.cpp',

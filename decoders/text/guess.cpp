@@ -1,14 +1,11 @@
-// Each encoding is scored by how surprising the sample would be in the likeliest of its languages.
-// The least surprising wins.
 #include "decoders/text/guess.h"
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 #include <utility>
 
 #include "decoders/base/ascii.h"
-#include "decoders/base/crc32.h"
+#include "decoders/text/contest.h"
 #include "decoders/text/languages.h"
 #include "decoders/text/scoring.h"
 #include "decoders/text/text_decoder.h"
@@ -17,12 +14,19 @@
 namespace legacy {
 namespace {
 
+using contest::is_text;
+using contest::kMostPerByteOfText;
+using contest::likeliest;
+using contest::loses_bytes;
+using contest::Sample;
+using contest::Score;
+using contest::score;
+using contest::winner;
+using contest::Word;
+
 constexpr size_t kLongestWord = 96;
 constexpr size_t kBytesPerValue = 256;
-constexpr double kNever = std::numeric_limits<double>::infinity();
 
-// Real text costs about 3 for each byte, and random bytes over 5.
-constexpr double kMostPerByteOfText = 4.2;
 // What it takes to overrule a claim: in all, and for each byte outside ASCII.
 constexpr double kMarginForUtf8 = 9;
 constexpr double kOverwhelming = 30;
@@ -30,156 +34,6 @@ constexpr double kOverwhelmingPerByte = 3;
 constexpr double kLeastWordsToOverrule = 2.5;
 // What it takes for a warning.
 constexpr double kLikelier = 8;
-
-struct Word {
-  std::string_view text;
-  double weight = 1;
-};
-
-struct Sample {
-  // A byte counts for less each time that it comes again, so that one odd letter or a prefix that
-  // all values share cannot outvote the rest.
-  template <class... Pools>
-  explicit Sample(const Pools&... pools) {
-    std::vector<std::pair<uint32_t, std::string_view>> shuffled;
-    for (const auto* pool : {&pools...}) {
-      for (const std::string_view text : *pool) {
-        shuffled.emplace_back(crc32(ByteView(text)), text);
-      }
-    }
-    std::sort(shuffled.begin(), shuffled.end());
-    std::array<uint32_t, 256> seen{};
-    for (const auto& [order, text] : shuffled) {
-      double novelty = 0;
-      double high = 0;
-      for (const uint8_t byte : ByteView(text)) {
-        novelty += byte >= 0x80 ? 1 / std::sqrt(seen[byte] + 1) : 0;
-        high += byte >= 0x80 ? 1 : 0;
-      }
-      for (const uint8_t byte : ByteView(text)) {
-        ++seen[byte];
-      }
-      add({text, novelty / high});
-    }
-  }
-
-  void add(Word word) {
-    words.push_back(word);
-    weight += word.weight;
-    for (const char c : word.text) {
-      bytes += is_digit(c) ? 0 : word.weight;
-      high_bytes += is_ascii(c) ? 0 : word.weight;
-    }
-  }
-
-  std::vector<Word> words;
-  double weight = 0;
-  double bytes = 0;
-  double high_bytes = 0;
-};
-
-struct Score {
-  std::unique_ptr<Reading> reading;
-  double cost = kNever;
-
-  const Encoding& encoding() const { return reading->encoding(); }
-};
-
-// The readings go through the words together, and those that fall far behind drop out. No reading
-// if none costs less than `limit`.
-Score race(std::vector<Score> field, const Sample& sample, double limit) {
-  constexpr double kHopeless = 50;
-  const auto by_cost = [](const Score& a, const Score& b) { return a.cost < b.cost; };
-  for (auto word = sample.words.begin(); word != sample.words.end() && !field.empty(); ++word) {
-    for (Score& each : field) {
-      each.cost += word->weight * each.reading->cost(word->text);
-    }
-    const double worst =
-        std::min(limit, std::min_element(field.begin(), field.end(), by_cost)->cost + kHopeless);
-    std::erase_if(field, [worst](const Score& each) { return each.cost >= worst; });
-  }
-  return field.empty() ? Score()
-                       : std::move(*std::min_element(field.begin(), field.end(), by_cost));
-}
-
-void enter(Readings readings, double handicap, std::vector<Score>& field) {
-  for (std::unique_ptr<Reading>& reading : readings) {
-    field.push_back({std::move(reading), handicap});
-  }
-}
-
-// For an encoding that is given, and so may hold any language.
-Score score(const Sample& sample, const Encoding& encoding) {
-  std::vector<Score> field;
-  enter(readings_of(encoding, true), 0, field);
-  return race(std::move(field), sample, kNever);
-}
-
-bool is_among(const Encoding& encoding, EncodingGuess::Pages pages) {
-  constexpr int kThai = 874;
-  return pages == EncodingGuess::Pages::all ||
-         (pages == EncodingGuess::Pages::windows ? encoding.code_page() >= kThai
-                                                 : encoding.code_page() < 1250);
-}
-
-// True if some bytes would become U+FFFD.
-bool loses_bytes(const Sample& sample, const Encoding& encoding) {
-  TextDecoder decoder(encoding);
-  return std::any_of(sample.words.begin(), sample.words.end(), [&](const Word& word) {
-    return decoder.decode(ByteView(word.text)).utf8.find("\uFFFD") != std::string_view::npos;
-  });
-}
-
-// Its cost includes the encoding's handicap. Loading a converter takes longer than all the scoring,
-// so a multi-byte encoding is tried last, and only if it could win.
-Score winner(const Sample& sample, EncodingGuess::Pages pages, double limit = kNever) {
-  std::vector<Score> field;
-  for (const Encoding* encoding : guessed_encodings()) {
-    if (encoding->kind() == Encoding::Kind::single_byte && is_among(*encoding, pages)) {
-      enter(readings_of(*encoding, false), handicap_of(encoding->code_page()), field);
-    }
-  }
-  Score alphabetic = race(std::exchange(field, {}), sample, limit);
-  limit = std::min(limit, alphabetic.cost);
-  for (const Encoding* encoding : guessed_encodings()) {
-    const double handicap = handicap_of(encoding->code_page());
-    std::vector<Score> trial;
-    enter(kindest_readings_of(*encoding), handicap, trial);
-    if (race(std::move(trial), sample, limit).reading) {
-      enter(readings_of(*encoding, false), handicap, field);
-    }
-  }
-  Score ideographic = race(std::move(field), sample, limit);
-  return std::move(ideographic.reading ? ideographic : alphabetic);
-}
-
-bool is_text(const Sample& sample, const Score& score) {
-  return score.reading && score.cost < handicap_of(score.encoding().code_page()) +
-                                           kMostPerByteOfText * (sample.bytes + sample.weight);
-}
-
-// A field's end may cut a character in two, so much text may lose a byte. Little text, or none, may
-// not: Windows-1252 keeps every byte.
-const Encoding& likeliest(const Sample& sample, EncodingGuess::Pages pages, const Score& best) {
-  constexpr double kEnoughToLose = 2;
-  if ((is_text(sample, best) && sample.weight >= kEnoughToLose) ||
-      !loses_bytes(sample, best.encoding())) {
-    return best.encoding();
-  }
-  std::vector<Score> field;
-  for (const Encoding* encoding : guessed_encodings()) {
-    if (encoding->kind() == Encoding::Kind::single_byte && is_among(*encoding, pages) &&
-        !loses_bytes(sample, *encoding)) {
-      enter(readings_of(*encoding, false), handicap_of(encoding->code_page()), field);
-    }
-  }
-  const Score keeping = race(std::move(field), sample, kNever);
-  return keeping.reading ? keeping.encoding() : *Encoding::numbered(1252);
-}
-
-const Encoding& likeliest(const Sample& sample, EncodingGuess::Pages pages) {
-  return likeliest(sample, pages, winner(sample, pages));
-}
 
 // Letters and accents of a Latin script that is not known here, such as Vietnamese or Maltese.
 bool reads_as_other_latin(const Sample& sample, const Encoding& encoding) {
