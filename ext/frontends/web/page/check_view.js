@@ -1,17 +1,17 @@
 // The Check tab: what legacy_check finds.
 import { PAGE_ROWS, withoutFolder } from '../names.js';
 import { counted, part } from './dom.js';
-import { unlessStopped } from './engine.js';
-import { Grid } from './grid.js';
+import { unlessStopped } from './engine/engine.js';
+import { Grid } from './grid/grid.js';
 import { clearNotices } from './notices.js';
 import { reworded } from './remedies.js';
 import { optionList, quotedText } from './sql_text.js';
 
 /** @import { Value } from '../names.js' */
-/** @import { Engine } from './engine.js' */
-/** @import { FileTable } from './file_table.js' */
+/** @import { Engine } from './engine/engine.js' */
+/** @import { FileTable } from './files/file_table.js' */
 /** @import { Hub } from './remedies.js' */
-/** @import { Source } from './source.js' */
+/** @import { Source } from './files/source.js' */
 
 const MOST_PROBLEMS_OF_A_FILE = 1000;
 const MOST_REMEDIES = 12;

@@ -1,12 +1,12 @@
 // Makes a file in the worker, and hands it to the browser.
 import { withoutFolder } from '../names.js';
 import { counted, make } from './dom.js';
-import { unlessStopped } from './engine.js';
+import { unlessStopped } from './engine/engine.js';
 import { clearNotices, notify } from './notices.js';
 import { reworded } from './remedies.js';
 
 /** @import { Content, Format, Note, Order } from '../names.js' */
-/** @import { Engine } from './engine.js' */
+/** @import { Engine } from './engine/engine.js' */
 /** @import { Hub } from './remedies.js' */
 
 const MILLISECONDS_TO_START = 60_000;

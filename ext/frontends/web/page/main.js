@@ -1,23 +1,23 @@
 // The page: it ties the views to what is open.
 import { withoutFolder } from '../names.js';
 import { CheckView } from './check_view.js';
-import { listenForFiles } from './choosing.js';
+import { listenForFiles } from './files/choosing.js';
 import { byId, onButtons, part, stepFor } from './dom.js';
 import { download } from './downloads.js';
-import { Engine, Stopped } from './engine.js';
-import { FileTable } from './file_table.js';
+import { Engine, Stopped } from './engine/engine.js';
+import { FileTable } from './files/file_table.js';
 import { clearNotices, notify } from './notices.js';
 import { labelFor } from './remedies.js';
-import { viewOf } from './series.js';
-import { SqlView } from './sql_view.js';
-import { TableList } from './table_list.js';
-import { TableView } from './table_view.js';
-import { Workspace } from './workspace.js';
+import { viewOf } from './files/series.js';
+import { SqlView } from './sql/sql_view.js';
+import { TableList } from './files/table_list.js';
+import { TableView } from './rows/table_view.js';
+import { Workspace } from './files/workspace.js';
 
-/** @import { Chosen } from './choosing.js' */
+/** @import { Chosen } from './files/choosing.js' */
 /** @import { Hub } from './remedies.js' */
-/** @import { Source } from './source.js' */
-/** @import { Table } from './table.js' */
+/** @import { Source } from './files/source.js' */
+/** @import { Table } from './files/table.js' */
 
 const TABS = ['rows', 'sql', 'check'];
 

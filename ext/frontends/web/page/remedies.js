@@ -1,7 +1,7 @@
 // The extension's errors name options as the way out. Here those are controls.
 
 /** @import { Failure } from '../names.js' */
-/** @import { Table } from './table.js' */
+/** @import { Table } from './files/table.js' */
 
 /**
  * @typedef {object} Hub What the views can ask of the page.

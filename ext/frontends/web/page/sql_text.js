@@ -1,6 +1,6 @@
 // Builds the page's SQL. Names and values from files or the user are always quoted here.
 
-/** @import { Table } from './table.js' */
+/** @import { Table } from './files/table.js' */
 
 /**
  * @typedef {object} Column

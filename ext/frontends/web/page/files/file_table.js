@@ -1,13 +1,13 @@
 // One table of the user's files, and how it is opened.
-import { withoutFolder } from '../names.js';
-import { counted } from './dom.js';
-import { fromView, optionList, quotedName, quotedText } from './sql_text.js';
+import { withoutFolder } from '../../names.js';
+import { counted } from '../dom.js';
+import { fromView, optionList, quotedName, quotedText } from '../sql_text.js';
 import { Table } from './table.js';
 
-/** @import { Part } from '../names.js' */
-/** @import { Engine } from './engine.js' */
+/** @import { Part } from '../../names.js' */
+/** @import { Engine } from '../engine/engine.js' */
 /** @import { Source } from './source.js' */
-/** @import { View } from './sql_text.js' */
+/** @import { View } from '../sql_text.js' */
 
 /** @typedef {Record<string, string>} Listed A row of legacy_tables. */
 

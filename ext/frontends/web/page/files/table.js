@@ -1,9 +1,9 @@
 // A table in the list. As it stands, one that the user has made with SQL.
-import { fromView, nameList, quotedName, quotedText } from './sql_text.js';
+import { fromView, nameList, quotedName, quotedText } from '../sql_text.js';
 
-/** @import { Part } from '../names.js' */
-/** @import { Engine } from './engine.js' */
-/** @import { Column, View } from './sql_text.js' */
+/** @import { Part } from '../../names.js' */
+/** @import { Engine } from '../engine/engine.js' */
+/** @import { Column, View } from '../sql_text.js' */
 
 export class Table {
   /** @type {Record<string, string>} What the user has chosen. */

@@ -1,15 +1,15 @@
 // The SQL tab.
-import { byId, onButtons, part } from './dom.js';
-import { download } from './downloads.js';
-import { unlessStopped } from './engine.js';
-import { Grid, rangeText } from './grid.js';
-import { clearNotices } from './notices.js';
-import { inPageWords } from './remedies.js';
+import { byId, onButtons, part } from '../dom.js';
+import { download } from '../downloads.js';
+import { unlessStopped } from '../engine/engine.js';
+import { Grid, rangeText } from '../grid/grid.js';
+import { clearNotices } from '../notices.js';
+import { inPageWords } from '../remedies.js';
 import { SqlHelps } from './sql_helps.js';
 
-/** @import { Rows } from '../names.js' */
-/** @import { Engine } from './engine.js' */
-/** @import { Hub } from './remedies.js' */
+/** @import { Rows } from '../../names.js' */
+/** @import { Engine } from '../engine/engine.js' */
+/** @import { Hub } from '../remedies.js' */
 
 export class SqlView {
   #engine;

@@ -1,5 +1,5 @@
 // The list at the side: a group of tables for each source, and one for the user's own.
-import { byId, counted, make, part, stepFor } from './dom.js';
+import { byId, counted, make, part, stepFor } from '../dom.js';
 import { seriesAmong } from './series.js';
 
 /** @import { FileTable } from './file_table.js' */

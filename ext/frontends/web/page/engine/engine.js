@@ -1,8 +1,8 @@
 // The page's side of the worker, and the bar that shows its work.
-import { byId, embedded, part } from './dom.js';
+import { byId, embedded, part } from '../dom.js';
 
-/** @import { Reply, Start } from '../names.js' */
-/** @import { Jobs } from '../worker/jobs.js' */
+/** @import { Reply, Start } from '../../names.js' */
+/** @import { Jobs } from '../../worker/jobs.js' */
 
 const MILLISECONDS_UNSEEN = 250;
 

@@ -3,9 +3,9 @@ import { Source } from './source.js';
 import { homesFor, moveHome } from './strays.js';
 import { Table } from './table.js';
 
-/** @import { Content } from '../names.js' */
+/** @import { Content } from '../../names.js' */
 /** @import { Chosen } from './choosing.js' */
-/** @import { Engine } from './engine.js' */
+/** @import { Engine } from '../engine/engine.js' */
 /** @import { FileTable } from './file_table.js' */
 
 export class Workspace {

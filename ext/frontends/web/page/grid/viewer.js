@@ -1,9 +1,9 @@
 // Shows one value whole: text, a picture, or bytes.
-import { byId, counted, make, part } from './dom.js';
-import { saveBlob } from './downloads.js';
+import { byId, counted, make, part } from '../dom.js';
+import { saveBlob } from '../downloads.js';
 import { imageOf, pictureIn } from './pictures.js';
 
-/** @import { Value } from '../names.js' */
+/** @import { Value } from '../../names.js' */
 
 const MOST_BYTES_SHOWN = 1 << 14;
 const MOST_CHARACTERS_SHOWN = 1 << 20;

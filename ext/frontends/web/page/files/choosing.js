@@ -1,5 +1,5 @@
 // The ways in for files: dropping, the two dialogs, and the samples.
-import { byId, embedded, onButtons, part } from './dom.js';
+import { byId, embedded, onButtons, part } from '../dom.js';
 
 /** @typedef {[path: string, file: File][]} Chosen */
 

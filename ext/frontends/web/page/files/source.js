@@ -1,11 +1,11 @@
 // What came in one drop: its files, in a folder of their own, and their tables.
-import { folderOf, withoutFolder } from '../names.js';
+import { folderOf, withoutFolder } from '../../names.js';
 import { FileTable, listTables } from './file_table.js';
-import { reworded } from './remedies.js';
-import { quotedText } from './sql_text.js';
+import { reworded } from '../remedies.js';
+import { quotedText } from '../sql_text.js';
 
-/** @import { Content } from '../names.js' */
-/** @import { Engine } from './engine.js' */
+/** @import { Content } from '../../names.js' */
+/** @import { Engine } from '../engine/engine.js' */
 /** @import { Listed } from './file_table.js' */
 
 /** @typedef {{ path: string, role: string, table: string, message: string, warning: string }} Account A row of legacy_files. */

@@ -1,8 +1,8 @@
 // What stands beside the SQL editor: the tables' columns, examples, and earlier texts.
-import { byId, make, part } from './dom.js';
-import { quotedName } from './sql_text.js';
+import { byId, make, part } from '../dom.js';
+import { quotedName } from '../sql_text.js';
 
-/** @import { Table } from './table.js' */
+/** @import { Table } from '../files/table.js' */
 
 const MOST_EARLIER_TEXTS = 100;
 const LONGEST_LABEL = 90;

@@ -1,18 +1,18 @@
 // The Rows tab: one table, with its options, sorting, filters and paging.
-import { PAGE_ROWS } from '../names.js';
-import { byId, counted, make, onButtons, part } from './dom.js';
-import { download } from './downloads.js';
+import { PAGE_ROWS } from '../../names.js';
+import { byId, counted, make, onButtons, part } from '../dom.js';
+import { download } from '../downloads.js';
 import { ENCODINGS } from './encodings.js';
-import { unlessStopped } from './engine.js';
-import { Grid, rangeText } from './grid.js';
-import { clearNotices } from './notices.js';
-import { inPageWords } from './remedies.js';
-import { fromView, isFiltered, isSorted, nameList } from './sql_text.js';
+import { unlessStopped } from '../engine/engine.js';
+import { Grid, rangeText } from '../grid/grid.js';
+import { clearNotices } from '../notices.js';
+import { inPageWords } from '../remedies.js';
+import { fromView, isFiltered, isSorted, nameList } from '../sql_text.js';
 
-/** @import { Engine } from './engine.js' */
-/** @import { Column, View } from './sql_text.js' */
-/** @import { Table } from './table.js' */
-/** @import { Hub } from './remedies.js' */
+/** @import { Engine } from '../engine/engine.js' */
+/** @import { Column, View } from '../sql_text.js' */
+/** @import { Table } from '../files/table.js' */
+/** @import { Hub } from '../remedies.js' */
 
 const MILLISECONDS_OF_TYPING = 300;
 const WRONG_PASSWORD = 'It does not open: the password is wrong, or its application has a cipher of its own.';

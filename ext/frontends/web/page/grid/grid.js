@@ -1,9 +1,9 @@
 // A page of rows with its pager. The arrow keys move among the cells, and Enter shows one whole.
-import { counted, make, stepFor } from './dom.js';
+import { counted, make, stepFor } from '../dom.js';
 import { imageOf, pictureIn } from './pictures.js';
 import { showValue } from './viewer.js';
 
-/** @import { Value } from '../names.js' */
+/** @import { Value } from '../../names.js' */
 
 /** @typedef {Partial<Record<'First' | 'Previous' | 'Next' | 'Last', (() => unknown) | false>>} Moves */
 

@@ -1,9 +1,9 @@
 // A memo, index or container often comes after its table. Such a file joins the table's source, if
 // it belongs to nothing in its own drop and takes no other file's place.
-import { folderOf } from '../names.js';
+import { folderOf } from '../../names.js';
 import { fileNameOf, stemOf } from './source.js';
 
-/** @import { Engine } from './engine.js' */
+/** @import { Engine } from '../engine/engine.js' */
 /** @import { FileTable } from './file_table.js' */
 /** @import { Account, Source } from './source.js' */
 
