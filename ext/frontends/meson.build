@@ -1,8 +1,10 @@
 common_sources = files(
   'command/attached.cpp',
+  'command/blobs.cpp',
   'command/changes.cpp',
   'command/commands.cpp',
   'command/conversion.cpp',
+  'command/preparation.cpp',
   'command/views.cpp',
   'migration/column_types.cpp',
   'migration/constraints.cpp',
@@ -60,16 +62,15 @@ common_sources = files(
 )
 command_main = files('command/main.cpp')
 command_sources = files(
-  'command/blobs.cpp',
   'command/convert.cpp',
   'command/describe.cpp',
   'command/description.cpp',
   'command/destination.cpp',
   'command/diff.cpp',
-  'command/preparation.cpp',
   'command/progress.cpp',
 )
-page_sources = files('web/bridge.cpp', 'web/download.cpp', 'web/keeping.cpp', 'web/no_progress.cpp', 'web/result.cpp')
+page_sources = files('web/bridge.cpp', 'web/download.cpp', 'web/keeping.cpp', 'web/no_progress.cpp', 'web/result.cpp',
+  'web/watch.cpp')
 python_sources = files(
   'python/sqlite_legacy/__init__.py',
   'python/sqlite_legacy/arrays.py',

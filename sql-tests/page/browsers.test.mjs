@@ -43,10 +43,10 @@ for (const [name, { driver, capabilities, savesNothing }] of Object.entries(BROW
   test(`${name} opens, filters and downloads`, async (context) => {
     const port = await freePort();
     const [program, ...words] = driver(port);
-    let running;
+    // The browser must end before its folder is removed.
     context.after(() => process.kill(-running.pid, 'SIGKILL'));
     const home = scratchFolder(context);
-    running = spawn(program, words, { detached: true, stdio: 'ignore', env: { ...process.env, HOME: home } });
+    const running = spawn(program, words, { detached: true, stdio: 'ignore', env: { ...process.env, HOME: home } });
     const ask = async (path, body) => {
       const reply = await fetch(`http://127.0.0.1:${port}${path}`, body && { method: 'POST', headers: { 'Content-Type': 'application/json' }, body: JSON.stringify(body) });
       const { value } = await reply.json();

@@ -23,7 +23,7 @@ test('a folder of every format downloads as the command converts it', async (con
     assert.equal(read(path), read(join(folder, file)));
   }
   assert.ok((await user.notices()).some((text) => text.startsWith('short was left out')));
-  await user.page.getByRole('button', { name: 'Dismiss all' }).last().click();
+  await user.page.getByRole('button', { name: 'Dismiss all' }).click();
   assert.deepEqual(await user.notices(), []);
 });
 
@@ -104,4 +104,22 @@ test('a double click saves once, and a guess is told of until the next download'
   await user.showTable('u');
   await user.download('CSV', 'Download the table');
   assert.deepEqual([saved, await user.notices()], [['tables.sqlite', 'u.csv'], []]);
+});
+
+test('a view and a result carry the warnings of their tables, and a script has a view\'s rows', async () => {
+  await user.choose([{ name: 't.dbf', buffer: dbf({ A: 9 }, [['M\xfcller']], 0) }, { name: 'u.dbf', buffer: dbf({ A: 9 }, [['\xe9t\xe9']], 0) }]);
+  const warning = ['t: its encoding was guessed to be windows-1252'];
+  await user.sql('CREATE VIEW v AS SELECT upper(a) AS b FROM t; SELECT * FROM v');
+  await csvLines('Download the result');
+  assert.deepEqual(await user.notices(), warning);
+  await user.showTable('v');
+  await csvLines('Download the table');
+  assert.deepEqual(await user.notices(), warning);
+  assert.match(readFileSync(await user.download('PostgreSQL'), 'utf8'), /MüLLER/);
+});
+
+test('a download that lacks a memo file asks for it', async () => {
+  await user.choose([fixture('shop/customers.dbf'), fixture('dbf/basic.dbf')]);
+  await user.download('SQLite', 'Download all');
+  assert.deepEqual(await user.page.locator('#notice-list button').allTextContents(), ['Add the memo file of customers…', 'Salvage customers']);
 });

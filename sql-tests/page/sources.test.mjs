@@ -65,7 +65,8 @@ test('a container that comes later renames no table', async () => {
   await user.choose(files.filter((path) => !path.includes('library.')));
   await user.awaitWork(() => user.page.getByLabel('Show deleted rows').check());
   const chosen = await user.page.locator('#table-name').textContent();
-  await user.choose(files.filter((path) => path.includes('library.')));
+  for (const ending of ['dbc', 'dct']) await user.choose([fixture(`library/library.${ending}`)]);
+  assert.equal(await user.page.locator('#sources h3').count(), 1);
   assert.deepEqual(await names(), ['authors', 'books', 'loans']);
   await user.showTable(chosen);
   assert.ok(await user.page.getByLabel('Show deleted rows').isChecked());
@@ -125,4 +126,16 @@ test('a series opens as one table, with its files as a column', async () => {
   assert.deepEqual([...new Set(await user.column(1))], ['RDSP2401.dbc', 'RDSP2402.dbc', 'RDSP2403.dbc']);
   await user.filter('_file', '2401');
   assert.equal(await user.summary(), '2 rows');
+});
+
+test('a series names the file that it leaves out, and takes it in once it opens', async () => {
+  const month = dbf({ A: 1 }, [['a'], ['b']]);
+  await user.choose([{ name: 'm1.dbf', buffer: month }, { name: 'm2.dbf', buffer: month }, { name: 'm3.dbf', buffer: month.subarray(0, -1) }]);
+  await user.click('Open m1 and 1 like it as one table');
+  await user.download('CSV', 'Download the table');
+  assert.deepEqual(await user.notices(), ['all_m: it leaves out m3, which did not open']);
+  await user.showTable('m3');
+  await user.awaitWork(() => user.page.getByLabel('Salvage').check());
+  await user.click('Open m1 and 2 like it as one table');
+  assert.deepEqual([await names(), await user.summary()], [['m1', 'm2', 'm3', 'all_m'], '5 rows']);
 });

@@ -12,6 +12,9 @@ test('views and tables are listed and downloaded, and outlast Cancel and more fi
   await user.awaitWork(() => user.page.getByLabel('Show deleted rows').check());
   await user.sql(`CREATE VIEW dear AS SELECT * FROM products WHERE price > 34; CREATE TABLE mine AS SELECT 7 AS x;
     CREATE TEMP TABLE brief AS SELECT 8 AS y; DROP TABLE books`);
+  assert.match(await user.error(), /^This page is read-only/);
+  await user.sql('ALTER TABLE books RENAME TO old');
+  assert.match(await user.error(), /^This page is read-only/);
   await user.start('WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n) SELECT count(*) FROM n');
   await user.click('Cancel');
   assert.equal(await user.summary(), 'Cancelled.');
@@ -53,4 +56,22 @@ test('a misspelt name is an error, and is pointed at', async () => {
   await user.sql('SELECT \'ü\';\nSELECT count(*) FROM products WHERE "prize" > 5');
   assert.match(await user.error(), /^Line 2, column 37: no such column/);
   assert.equal(await editor().evaluate((input) => input.value.slice(input.selectionStart, input.selectionEnd)), '"prize"');
+});
+
+test('a cancelled download leaves the result on the screen', async () => {
+  await user.samples();
+  await user.sql('WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n) SELECT i FROM n');
+  await user.page.getByRole('group', { name: 'Download the result' }).getByRole('button', { name: 'CSV' }).click();
+  await user.click('Cancel');
+  assert.deepEqual([(await user.rows()).length, await user.notices()], [100, ['result.csv was cancelled.']]);
+  assert.ok(await user.page.getByText('Run it again to download it').isVisible());
+});
+
+test('a table of the user\'s that has the name of one that does not open is never dropped for it', async () => {
+  await user.choose([fixture('dbf/odd/short.dbf')]);
+  await user.sql('CREATE TABLE short AS SELECT 7');
+  await user.click('Rows', 'tab');
+  await user.awaitWork(() => user.page.getByLabel('Salvage').check());
+  assert.match(await user.error(), /already exists/);
+  assert.deepEqual(await user.sql('SELECT * FROM short'), [['7']]);
 });

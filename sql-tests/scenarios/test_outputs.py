@@ -82,6 +82,10 @@ class Outputs(Scenario):
         self.assertEqual(self.connect("out.sqlite").execute("SELECT name FROM sqlite_master").fetchall(),
                          [("t",), ("t_2",)])
 
+    def test_a_table_without_rowids_goes_into_a_script(self):
+        self.make_sqlite("in.db", "CREATE TABLE t(a PRIMARY KEY) WITHOUT ROWID", ["Zed"])
+        self.assertIn("Zed", self.command("convert", "in.db", "-", "--to", "postgres").stdout)
+
     def test_a_folder_of_results_replaces_no_input(self):
         Path("a.csv").write_text("n\n1\n")
         self.assertIn("to be read", self.command("convert", "a.csv", "./", "--force", status=2).stderr)

@@ -128,7 +128,7 @@ Application application_of(const Request& request, const Database& database,
 }
 
 void report_unreadable(const std::string& table, const SourceError& error, Notes& notes) {
-  notes.fail(table, error.what(), error.facts().remedy);
+  notes.fail(table, error.what(), error.facts());
 }
 
 void report_entries(const Attached& attached, Notes& notes) {

@@ -109,6 +109,9 @@ void prepare(const Request& request, const OutputKind& output, Database& databas
                 notes);
   }
   survey_ordinary_tables(database, attached, notes);
+  if (output.dialect != nullptr) {
+    give_rowids(database, attached, notes);
+  }
 }
 
 void convert_tables(const Request& request, const OutputKind& output, const Destination& out,

@@ -1,5 +1,7 @@
 #include "ext/frontends/command/preparation.h"
 
+#include <utility>
+
 #include "decoders/base/ascii.h"
 #include "ext/frontends/command/commands.h"
 #include "ext/frontends/command/views.h"
@@ -105,6 +107,14 @@ bool has_blobs(const Database& database, const std::string& schema, const Headin
       .step();
 }
 
+bool has_rowids(const Database& database, const Entry& entry) {
+  return !Query(
+              database,
+              "SELECT 1 FROM main.pragma_table_list(?) WHERE schema = ? AND (wr OR type = 'view')",
+              {entry.name, entry.schema})
+              .step();
+}
+
 void tell_of_unsynced_edits(const Entry& entry, Notes& notes) {
   const std::filesystem::path edits = path_of(entry.path).replace_extension(".pc3");
   if (std::error_code error; std::filesystem::file_size(edits, error) > 0 && !error) {
@@ -168,6 +178,26 @@ void survey_ordinary_tables(const Database& database, Attached& attached, Notes&
       survey.tell_of_widening(notes);
       entry.heading = survey.typed_heading();
     }
+  });
+}
+
+void give_rowids(Database& database, Attached& attached, Notes& notes) {
+  const std::string schema = "numbered";
+  bool is_attached = false;
+  for_each_readable(attached, notes, [&](Entry& entry) {
+    if (!entry.module.empty() || has_rowids(database, entry)) {
+      return;
+    }
+    if (!std::exchange(is_attached, true)) {
+      StoredRows::attach(database, schema);
+    }
+    const Heading& heading = entry.heading.value();
+    StoredRows stored(database, schema, heading);
+    std::vector<Cell> row(heading.fields.size() + 1);
+    for (Query query(database, select_all(entry.schema, heading)); query.step(); stored.add(row)) {
+      std::copy(query.row().begin(), query.row().end(), row.begin() + 1);
+    }
+    entry.schema = schema;
   });
 }
 

@@ -15,6 +15,10 @@ void take_result(Database& database, std::string_view sql, const std::string& na
 // Gives the tables of SQLite files the kinds that their values have.
 void survey_ordinary_tables(const Database& database, Attached& attached, Notes& notes);
 
+// A plan names rows by their rowids, so a view or a table that has none gives way to a copy. The
+// tables must have been surveyed.
+void give_rowids(Database& database, Attached& attached, Notes& notes);
+
 // A table with blobs gives way to a copy that has the paths of their files.
 void take_out_blobs(Database& database, BlobFolder& folder, Attached& attached, Notes& notes);
 

@@ -17,14 +17,14 @@ std::string flag_for(const std::string& remedy) {
 int Notes::show() const {
   size_t errors = 0;
   size_t warnings = 0;
-  for (const auto& [kind, table, message, flags, remedy] : notes_) {
+  for (const auto& [kind, table, message, flags, cause] : notes_) {
     std::string line = kind == Note::Kind::error     ? "error: "
                        : kind == Note::Kind::warning ? "warning: "
                                                      : "";
     line.append(table)
         .append(table.empty() ? "" : ": ")
         .append(message)
-        .append(remedy.empty() ? "" : " (" + flag_for(remedy) + ')');
+        .append(cause.remedy.empty() ? "" : " (" + flag_for(cause.remedy) + ')');
     write_to_terminal(stderr,
                       harmless(line.append(flags.empty() ? "" : "; ").append(flags)) + '\n');
     errors += kind == Note::Kind::error ? 1 : 0;

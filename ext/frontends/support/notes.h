@@ -4,6 +4,8 @@
 #include <string>
 #include <vector>
 
+#include "ext/frontends/support/errors.h"
+
 namespace frontend {
 
 // What the user is told at the end.
@@ -15,8 +17,8 @@ class Notes {
     Kind kind = Kind::fact;
     std::string table;
     std::string message;
-    std::string flags;   // how the command's flags get round it
-    std::string remedy;  // for an error: the extension's option that gets past it
+    std::string flags;         // how the command's flags get round it
+    SourceError::Facts cause;  // of an error
   };
 
   void tell(const std::string& table, const std::string& message) {
@@ -26,8 +28,9 @@ class Notes {
     notes_.push_back({Note::Kind::warning, table, message, flags});
   }
   // Something is missing from the result, which sets the exit status.
-  void fail(const std::string& table, const std::string& message, const std::string& remedy = "") {
-    notes_.push_back({Note::Kind::error, table, message, "", remedy});
+  void fail(const std::string& table, const std::string& message,
+            const SourceError::Facts& cause = {}) {
+    notes_.push_back({Note::Kind::error, table, message, "", cause});
     set_failed();
   }
   void set_failed() { has_failed_ = true; }

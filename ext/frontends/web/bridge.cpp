@@ -3,11 +3,13 @@
 #include "ext/frontends/support/errors.h"
 #include "ext/frontends/web/download.h"
 #include "ext/frontends/web/keeping.h"
+#include "ext/frontends/web/watch.h"
 
 namespace frontend {
 namespace {
 
 Notes last_notes;
+Watch watch;
 std::optional<Result> last_result;
 
 template <class Step>
@@ -17,7 +19,7 @@ int noting_errors(Step step) noexcept {
     step();
     return 1;
   } catch (const SourceError& error) {
-    last_notes.fail("", error.what(), error.facts().remedy);
+    last_notes.fail("", error.what(), error.facts());
   } catch (const std::exception& error) {
     last_notes.fail("", error.what());
   }
@@ -34,6 +36,7 @@ Database* page_connect(const char* kept) noexcept {
   return noting_errors([&] {
            database = std::make_unique<Database>(":memory:");
            sqlite3_db_config(database->get(), SQLITE_DBCONFIG_DQS_DML, 0, nullptr);
+           watch.start(*database);
            if (*kept != '\0') {
              restore(*database, kept);
            }
@@ -48,6 +51,24 @@ void page_disconnect(Database* database) noexcept { delete database; }
 
 int page_keep(Database* database, const char* path) noexcept {
   return noting_errors([&] { keep(*database, path); });
+}
+
+// Until page_unguard, a statement that would drop or alter that table of main is not prepared.
+int page_guard(const char* table) noexcept {
+  return noting_errors([&] { watch.guarded.insert(table); });
+}
+
+void page_unguard() noexcept { watch.guarded.clear(); }
+
+// Gives a note for each table and view that the statement reads.
+int page_tables_read(Database* database, const char* sql) noexcept {
+  return noting_errors([&] {
+    watch.read.clear();
+    const Query prepared(*database, sql);
+    for (const std::string& table : watch.read) {
+      last_notes.tell(table, "");
+    }
+  });
 }
 
 // Starts a statement as the one result. Returns the connection that has its rows.
@@ -82,14 +103,15 @@ const char* page_notes() noexcept try {
     for (const auto& [key, text] : {std::pair("table", note.table),
                                     {"text", note.message},
                                     {"flags", note.flags},
-                                    {"remedy", note.remedy}}) {
+                                    {"remedy", note.cause.remedy},
+                                    {"errorKind", note.cause.kind}}) {
       append_json({Cell::Type::text, 0, 0, text}, json += legacy::concat(",\"", key, "\":"));
     }
     json += '}';
   }
   return (json += ']').c_str();
 } catch (const std::exception&) {
-  return R"([{"isError":true,"table":"","text":"out of memory","flags":"","remedy":""}])";
+  return R"([{"isError":true,"table":"","text":"out of memory","flags":"","remedy":"","errorKind":""}])";
 }
 }
 

@@ -1,6 +1,7 @@
 #include "ext/frontends/web/download.h"
 
 #include "ext/frontends/command/conversion.h"
+#include "ext/frontends/command/preparation.h"
 #include "ext/frontends/support/output.h"
 #include "ext/frontends/support/text.h"
 
@@ -9,17 +10,39 @@ namespace {
 
 using Part = std::map<std::string, std::string>;
 
-std::vector<Part> parts_of(const Database& database, const std::string& order) {
+std::vector<Part> parts_of(const Database& database, const std::string& order,
+                           const std::string& list) {
   std::vector<Part> parts;
   for (Query row(database,
-                 "SELECT part.key, fact.key, fact.value FROM json_each(?, '$.parts') AS part, "
+                 "SELECT part.key, fact.key, fact.value FROM json_each(?, ?) AS part, "
                  "json_each(part.value) AS fact",
-                 {order});
+                 {order, "$." + list});
        row.step();) {
     parts.resize(static_cast<size_t>(row.row()[0].integer) + 1);
     parts.back()[row.text(1)] = row.text(2);
   }
   return parts;
+}
+
+Entry entry_for(Part& part) {
+  return {.name = part["name"],
+          .path = part["path"],
+          .module = part["module"],
+          .encoding = part["encoding"],
+          .encoding_source = part["encodingSource"],
+          .schema = part["schema"],
+          .remarks = part["remarks"],
+          .given_path = part["folder"],
+          .listed_name = part["listedName"],
+          .listing_options = part["folderOptions"]};
+}
+
+void report_tables_behind(Database& database, const std::string& order, Notes& notes) {
+  Attached behind(database, {});
+  for (Part part : parts_of(database, order, "behind")) {
+    behind.add(entry_for(part));
+  }
+  report_entries(behind, notes);
 }
 
 Request request_for(const Database& database, const std::string& order) {
@@ -92,20 +115,11 @@ void choose_rows(Database& database, Entry& entry, const std::string& rowids,
 
 void save_tables(Database& database, const std::string& order, Notes& notes) {
   const Request request = request_for(database, order);
-  const std::vector<Part> parts = parts_of(database, order);
+  const std::vector<Part> parts = parts_of(database, order, "parts");
   database.run("ATTACH ':memory:' AS exact");
   Attached attached(database, {{"recursive", "yes"}, {"unite", "no"}});
   for (Part part : parts) {
-    Entry entry{.name = part["name"],
-                .path = part["path"],
-                .module = part["module"],
-                .encoding = part["encoding"],
-                .encoding_source = part["encodingSource"],
-                .schema = part["schema"],
-                .remarks = part["remarks"],
-                .given_path = part["folder"],
-                .listed_name = part["listedName"],
-                .listing_options = part["folderOptions"]};
+    Entry entry = entry_for(part);
     try {
       if (!part["error"].empty()) {
         throw SourceError(part["error"], {.remedy = part["remedy"]});
@@ -123,11 +137,16 @@ void save_tables(Database& database, const std::string& order, Notes& notes) {
     attached.add(std::move(entry));
   }
   report_entries(attached, notes);
+  report_tables_behind(database, order, notes);
+  if (output_named(request.output_kind).dialect != nullptr) {
+    give_rowids(database, attached, notes);
+  }
   write(request, database, attached, notes);
 }
 
 void save_result(Result& result, const std::string& order, Notes& notes) {
   result.fetch(UINT64_MAX);
+  report_tables_behind(result.store(), order, notes);
   Attached attached(result.store(), {});
   attached.add({.name = "result",
                 .schema = "main",

@@ -53,13 +53,14 @@ export const folderOf = (source) => `/files/${source}/`;
  * @property {Format} format
  * @property {string} file
  * @property {Part[]} [parts] Without them, it is the result of the user's SQL.
+ * @property {Part[]} [behind] The tables that a view or a result comes from, whose warnings hold for it too.
  * @property {string} [csvStyle] commas, semicolons or plain.
  * @property {boolean} [escapesFormulas]
  * @property {boolean} [reports]
  * @property {string[]} [folders] Those whose files the report lists.
  */
 
-/** @typedef {{ isError: boolean, table: string, text: string, flags: string, remedy: string }} Note */
+/** @typedef {{ isError: boolean, table: string, text: string, flags: string, remedy: string, errorKind: string }} Note */
 
 /**
  * @typedef {object} Start The worker's first message.

@@ -32,12 +32,25 @@ export function saveBlob(content, name) {
 }
 
 /**
+ * The tables that a statement reads, for Order.behind.
+ * @param {Engine} engine
+ * @param {Hub} hub
+ * @param {string} sql
+ */
+export async function partsBehind(engine, hub, sql) {
+  const names = await engine.call('Reading', 'tablesRead', sql);
+  return hub.tables().filter((table) => names.includes(table.name)).map((table) => table.asPart());
+}
+
+/**
  * @param {Hub} hub
  * @param {Note} note
  */
-function tell(hub, { isError, table, text, remedy }) {
+function tell(hub, { isError, table, text, remedy, errorKind }) {
   const subject = table && (isError ? `${table} was left out: ` : `${table}: `);
-  notify({ isError, text: subject + (remedy || !isError ? reworded(text) : text) }, hub.remediesFor(table, remedy));
+  const lacksMemos = errorKind === 'missing' && remedy === 'salvage=yes';
+  notify({ isError, text: subject + (remedy || !isError ? reworded(text) : text) },
+    { ...(lacksMemos && hub.remediesFor(table, 'memo=')), ...hub.remediesFor(table, remedy) });
 }
 
 /**
@@ -56,7 +69,7 @@ export async function download(engine, hub, format, name, wishes, leftOut = []) 
   };
   isWriting = true;
   const made = await unlessStopped(engine.call(`Writing ${order.file}`, 'save', order)).finally(() => { isWriting = false; });
-  if (!made) return;
+  if (!made) return notify({ isError: false, text: `${order.file} was cancelled.` });
   const { file, report, notes } = made;
   const formulas = file && notes.find((note) => note.flags.includes('--escape-formulas'));
   const missing = new Set(notes.filter((note) => note.isError && note.table).map((note) => note.table));
@@ -75,7 +88,6 @@ export async function download(engine, hub, format, name, wishes, leftOut = []) 
     const html = withoutFolder(await new Blob([report]).text());
     notify({ isError: false, text: `The report on ${order.file} is ready.` }, { 'Save the report': () => saveBlob(new Blob([html]), `${name}.report.html`) });
   }
-  notes.filter((note) => note !== formulas).forEach((note) => tell(hub, note));
   leftOut.forEach((text) => notify({ isError: false, text }));
-  document.getElementById('notices')?.scrollTo(0, 0);
+  notes.filter((note) => note !== formulas).forEach((note) => tell(hub, note));
 }

@@ -8,7 +8,6 @@ import { Engine, Stopped } from './engine/engine.js';
 import { FileTable } from './files/file_table.js';
 import { clearNotices, notify } from './notices.js';
 import { labelFor } from './remedies.js';
-import { viewOf } from './files/series.js';
 import { SqlView } from './sql/sql_view.js';
 import { TableList } from './files/table_list.js';
 import { TableView } from './rows/table_view.js';
@@ -43,7 +42,6 @@ function listenToTabs() {
 
 /** @implements {Hub} */
 class Page {
-  #engine;
   #open;
   #list;
   #tableView;
@@ -54,7 +52,6 @@ class Page {
 
   /** @param {Engine} engine */
   constructor(engine) {
-    this.#engine = engine;
     const open = this.#open = new Workspace(engine);
     this.#sqlView = new SqlView(engine, this);
     this.#checkView = new CheckView(engine, this);
@@ -66,7 +63,7 @@ class Page {
     });
     engine.onInterrupted = (crash) => {
       if (crash) notify({ isError: true, text: `The work stopped: ${crash}. Your files are as they were.` });
-      this.#sqlView.clear();
+      this.#sqlView.expire();
       open.restart();
     };
     listenToTabs();
@@ -85,12 +82,13 @@ class Page {
     return this.#change(async () => {
       clearNotices();
       if (chosen.length === 0) return notify({ isError: true, text: 'There is no file there.' });
-      const { source, homes } = await this.#open.add(chosen);
+      const { source, homes, joined } = await this.#open.add(chosen);
       const moved = [...homes].filter(([, tables]) => tables.length === 1);
       if (moved.length > 0) this.#sqlView.clear();
       const [largest] = [...source.tables].sort((a, b) => Number(a.isBackup) - Number(b.isBackup) || (b.records ?? 0) - (a.records ?? 0));
       this.#refresh(largest ?? moved[0]?.[1][0], true);
-      for (const [name, [home]] of moved) notify({ isError: false, text: `${name} has joined ${home.name}, in ${home.source.label}.` });
+      for (const [name, [home]] of moved) notify({ isError: false, text: `${name} has joined the files of ${home.source.label}.` });
+      for (const name of joined) notify({ isError: false, text: `${name} has joined the files of ${source.label}.` });
       const unsettled = [...homes].filter(([, tables]) => tables.length > 1);
       for (const [name, tables] of unsettled) this.#askForHome(source, name, tables);
       if (source.files.size === 0 || unsettled.length > 0) return;
@@ -138,9 +136,13 @@ class Page {
     this.#sqlView.run();
   }
 
+  tables() {
+    return this.#open.tables;
+  }
+
   afterWriting() {
     return this.#change(async () => {
-      await this.#open.afterWriting();
+      await this.#open.keep();
       this.#refresh();
     });
   }
@@ -200,13 +202,11 @@ class Page {
   #openSeries(series) {
     return this.#change(async () => {
       clearNotices();
-      const { name, sql } = viewOf(series, this.#open.names);
-      const { error } = await this.#engine.call('Opening', 'rows', sql);
-      if (error) return notify({ isError: true, text: error });
-      await this.#open.keep();
-      this.#refresh(this.#open.own.find((table) => table.name === name), true);
-      const left = series[0].source.tables.filter((table) => !table.isOpen).map((table) => table.name);
-      if (left.length > 0) notify({ isError: false, text: `${name} has no table that cannot be opened: ${left.join(', ')}` });
+      const { view, error } = await this.#open.openSeries(series);
+      if (!view) return notify({ isError: true, text: error });
+      this.#sqlView.clear();
+      this.#refresh(view, true);
+      for (const remark of view.remarks) notify({ isError: false, text: `${view.name}: ${remark}` });
     });
   }
 

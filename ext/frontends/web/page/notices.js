@@ -1,19 +1,37 @@
 // The lines under the header that say what went wrong or needs a choice.
 import { make, part } from './dom.js';
 
-export const clearNotices = () => part('notices').replaceChildren();
+const list = part('notice-list');
+
+function showCount() {
+  part('notices').hidden = !list.hasChildNodes();
+  part('dismiss').textContent = list.childElementCount > 1 ? `Dismiss all ${list.childElementCount}` : 'Dismiss';
+}
+
+export function clearNotices() {
+  list.replaceChildren();
+  showCount();
+}
+
+part('dismiss').onclick = clearNotices;
 
 /**
+ * Errors and choices stand before mere warnings.
  * @param {{ isError: boolean, text: string }} note
  * @param {Record<string, () => void>} choices By their labels.
  */
 export function notify({ isError, text }, choices = {}) {
-  const notice = make('div', { className: isError ? 'bar error' : 'bar' }, make('p', { className: 'grow' }, text));
-  const dismissal = part('notices').hasChildNodes() ? { 'Dismiss all': clearNotices } : { Dismiss() {} };
-  for (const [label, act] of Object.entries({ ...choices, ...dismissal })) {
-    notice.append(make('button', { onclick() { notice.remove(); act(); } }, label));
-  }
-  part('notices').append(notice);
-  if (Object.keys(choices).length > 0) notice.querySelector('button')?.focus();
-  notice.scrollIntoView({ block: 'nearest' });
+  const buttons = Object.entries(choices).map(([label, act]) => make('button', {
+    onclick() {
+      notice.remove();
+      showCount();
+      act();
+    },
+  }, label));
+  const isUrgent = isError || buttons.length > 0;
+  const notice = make('div', { className: `bar ${isError ? 'error' : isUrgent ? '' : 'warning'}` }, make('p', { className: 'grow' }, text), ...buttons);
+  list.insertBefore(notice, isUrgent ? list.querySelector('.warning') : null);
+  showCount();
+  list.scrollTop = 0;
+  buttons[0]?.focus();
 }

@@ -10,11 +10,14 @@
  * @property {(table: Table, remedy?: string) => void} markUnreadable
  * @property {(sql: string) => void} editSql
  * @property {() => Promise<void>} afterWriting
+ * @property {() => Table[]} tables All that are listed.
  */
 
 const READ_ONLY = 'This page is read-only: it never changes your files. CREATE TABLE mine AS SELECT … makes a copy that you can change.';
 
 const WORDS = {
+  'legacy_reindex rebuilds it': 'have that program rebuild it',
+  "; if it is this table's, name it in indexes= and run legacy_reindex": '; this page does not use it',
   'salvage=yes': '“Salvage a damaged file”',
   'give password=': 'give its password',
   'memo= gives its path': 'add it to this page',

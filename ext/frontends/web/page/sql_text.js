@@ -79,6 +79,6 @@ export function fromView(table, view, backwards = false) {
     .map((index) => quotedName(columns[index].name) + (descending === backwards ? '' : ' DESC'));
   const where = conditions.length > 0 ? `\nWHERE ${conditions.join(' AND ')}` : '';
   // Numbered rows are in order already, and SQLite would read them all to sort them.
-  const needsOrder = table.hasRowids || backwards || isSorted(view);
+  const needsOrder = !table.isOwn || backwards || isSorted(view);
   return `\nFROM ${table.rowSource}${where}${needsOrder ? `\nORDER BY ${order.join(', ')}` : ''}`;
 }

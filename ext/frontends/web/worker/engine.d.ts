@@ -41,6 +41,9 @@ interface Wasm {
   _page_handle(connection: number): number;
   _page_disconnect(connection: number): void;
   _page_keep(connection: number, path: number): number;
+  _page_guard(table: number): number;
+  _page_unguard(): void;
+  _page_tables_read(connection: number, sql: number): number;
   _page_run(connection: number, sql: number): number;
   _page_fetch(rows: number): number;
   _page_close_result(): void;

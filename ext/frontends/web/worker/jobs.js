@@ -64,10 +64,13 @@ export class Jobs {
   /**
    * Runs the user's statements, and gives the first rows of the last, or of the one that fails.
    * @param {string} script
-   * @returns {Rows & { errorAt?: number, mayHaveWritten: boolean }}
+   * @param {string[]} guarded The tables that it may neither drop nor alter.
+   * @returns {Rows & { errorAt?: number, mayHaveWritten: boolean, last: string }}
    */
-  run(script) {
+  run(script, guarded) {
     this.closeResult();
+    for (const table of guarded) withTexts(this.#wasm, [table], this.#wasm._page_guard);
+    let last = '';
     let rows = noRows('');
     let mayHaveWritten = false;
     let rest = script;
@@ -76,18 +79,30 @@ export class Jobs {
       for (let next; !rows.error && (next = this.#connection.prepare(rest)); rest = next.rest) {
         next.close();
         mayHaveWritten ||= !next.onlyReads || /legacy_(attach|import)/i.test(next.sql);
+        last = next.sql;
         rows = this.#start(next);
       }
     } catch (error) {
       if (!(error instanceof SqlError)) throw error;
-      rows = this.#connection.failure(error.message);
+      rows = error.isRefused ? { ...noRows(error.message), remedy: 'mode=rw' } : this.#connection.failure(error.message);
       errorAt = error.offset === undefined ? undefined : script.length - rest.length + error.offset;
     }
+    this.#wasm._page_unguard();
     if (this.#connection.isInTransaction) {
       const ending = this.#connection.rows(rows.error ? 'ROLLBACK' : 'COMMIT');
       if (ending.error) [rows] = [ending, this.#connection.rows('ROLLBACK')];
     }
-    return { ...this.#explained(rows), errorAt, mayHaveWritten };
+    return { ...this.#explained(rows), errorAt, mayHaveWritten, last };
+  }
+
+  /**
+   * The names of the tables and views that a statement reads. It is not run.
+   * @param {string} sql
+   */
+  tablesRead(sql) {
+    const wasm = this.#wasm;
+    const isKnown = withTexts(wasm, [sql], (text) => wasm._page_tables_read(this.#connection.address, text));
+    return isKnown ? lastNotes(wasm).map((note) => note.table) : [];
   }
 
   /**
@@ -119,7 +134,7 @@ export class Jobs {
     const lost = this.#disk.takeLost();
     return {
       ...(isWhole ? { file, report } : {}),
-      notes: lost ? [{ isError: true, table: '', text: lost, flags: '', remedy: '' }, ...notes] : notes,
+      notes: lost ? [{ isError: true, table: '', text: lost, flags: '', remedy: '', errorKind: '' }, ...notes] : notes,
     };
   }
 

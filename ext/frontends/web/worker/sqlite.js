@@ -3,7 +3,7 @@ import { PAGE_ROWS, withoutFolder } from '../names.js';
 
 /** @import { Note, Rows, Value } from '../names.js' */
 
-const [OK, ROW, DONE] = [0, 100, 101];
+const [OK, NOT_ALLOWED, ROW, DONE] = [0, 23, 100, 101];
 const [INTEGER, REAL, TEXT, BLOB] = [1, 2, 3, 4];
 // A page of large memos or pictures ends early.
 const MOST_PAGE_BYTES = 32 << 20;
@@ -12,6 +12,8 @@ const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
 export class SqlError extends Error {
   /** @type {number | undefined} Where in the text it lies. */
   offset;
+  /** It would drop or alter a table that is guarded. */
+  isRefused = false;
 }
 
 /**
@@ -145,9 +147,11 @@ export class Statement {
   static prepare(wasm, db, sql) {
     return withTexts(wasm, [sql, 'results'], (text, results) => {
       const textUpTo = (/** @type {number} */ end) => decoder.decode(wasm.HEAPU8.subarray(text, end));
-      if (wasm._sqlite3_prepare_v2(db, text, -1, results, results + 4) !== OK) {
+      const code = wasm._sqlite3_prepare_v2(db, text, -1, results, results + 4);
+      if (code !== OK) {
         const bytes = wasm._sqlite3_error_offset(db);
-        throw Object.assign(new SqlError(lastError(wasm, db)), { offset: bytes < 0 ? undefined : textUpTo(text + bytes).length });
+        throw Object.assign(new SqlError(lastError(wasm, db)),
+          { offset: bytes < 0 ? undefined : textUpTo(text + bytes).length, isRefused: code === NOT_ALLOWED });
       }
       const [address, rest] = wasm.HEAPU32.subarray(results / 4, results / 4 + 2);
       return address === 0 ? null : new Statement(wasm, db, address, textUpTo(rest), textAt(wasm, rest));

@@ -26,11 +26,9 @@ export async function listTables(engine, path, options) {
 }
 
 export class FileTable extends Table {
-  hasRowids = true;
+  isOwn = false;
   /** Reading it has shown that. */
   lacksMemos = false;
-  /** @type {string[]} What its rows leave out or take in. */
-  remarks = [];
 
   /**
    * @param {Source} source
@@ -60,7 +58,7 @@ export class FileTable extends Table {
    */
   creation(target = this.sqlName, more = {}) {
     const all = [this.arguments, ...optionList({ ...this.options, ...more })];
-    return `CREATE VIRTUAL TABLE IF NOT EXISTS ${target} USING ${this.module}(${all.join(', ')})`;
+    return `CREATE VIRTUAL TABLE ${target} USING ${this.module}(${all.join(', ')})`;
   }
 
   /**
@@ -77,7 +75,7 @@ export class FileTable extends Table {
       create: this.creation(`exact.${quotedName(name)}`, { numbers: this.takes('numbers') ? 'text' : '' }),
       select: view && `SELECT ${rowid}${fromView(this, view)}`,
       folder: this.source.folder,
-      folderOptions: optionList(this.source.options).join(', '),
+      folderOptions: optionList({ ...this.source.options, numbers: 'text' }).join(', '),
       remarks: this.remarks.join('\n'),
     };
   }
@@ -89,10 +87,16 @@ export class FileTable extends Table {
     await this.readColumns(engine, `SELECT name, type, kind, marks_deleted FROM main.legacy_table_columns(${quotedText(`main.${this.name}`)})`);
   }
 
-  /** @param {Engine} engine */
+  /**
+   * While it does not open, the user can make a table of its name, which stays.
+   * @param {Engine} engine
+   */
   async close(engine) {
     this.columns = [];
-    await Promise.all([engine.call('Closing', 'closeResult'), engine.call('Closing', 'rows', `DROP TABLE IF EXISTS ${this.sqlName}`)]);
+    const [{ rows }] = await Promise.all([
+      engine.call('Closing', 'rows', `SELECT 1 FROM main.sqlite_schema WHERE name = ${quotedText(this.name)} AND type = 'table' AND rootpage = 0`),
+      engine.call('Closing', 'closeResult')]);
+    if (rows.length > 0) await engine.call('Closing', 'rows', `DROP TABLE ${this.sqlName}`);
   }
 
   /**

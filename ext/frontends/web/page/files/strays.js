@@ -34,6 +34,19 @@ function hasRoomFor(table, file) {
 }
 
 /**
+ * True if a source is only parts of what a later drop brings, as a .dbc is that comes before its .dct.
+ * @param {Source} source
+ * @param {Map<string, unknown>} drop
+ */
+export function awaits(source, drop) {
+  const names = [...drop.keys()].filter((path) => !path.includes('/')).map((name) => name.toLowerCase());
+  const fits = (/** @type {string} */ path) =>
+    !path.includes('/') && !names.includes(path.toLowerCase()) && names.some((name) => stemOf(name) === stemOf(path));
+  return source.account.every(({ table, role, warning }) => !table && (role === 'unreadable' || (role === 'other' && warning))) &&
+    [...source.files.keys()].every(fits);
+}
+
+/**
  * For each stray file of a drop, the tables that it could lie beside: one in each folder.
  * @param {Source} drop Listed, but not opened.
  * @param {FileTable[]} tables

@@ -20,16 +20,24 @@ export class Table {
   remedy = '';
   /** It opens, but some row could not be read. */
   isUnreadable = false;
-  hasRowids = false;
+  isOwn = true;
+  /** @type {string[]} What its rows leave out or take in. */
+  remarks = [];
+  /** @type {Table[]} Those that it unites, if the page has made it of a series. */
+  series = [];
+  /** The SQL that has made it. */
+  definition = '';
 
   /**
    * @param {Engine} engine
    * @param {Table[]} others Those that are not the user's.
    */
   static async listOwn(engine, others) {
-    const { rows } = await engine.call('Opening', 'rows', `SELECT schema, name, type FROM main.pragma_table_list
-      WHERE schema IN ('main', 'temp') AND type <> 'shadow' AND name NOT GLOB 'sqlite_*' ORDER BY name`, Infinity);
-    const tables = rows.map(([schema, name, type]) => new Table(String(name), String(schema), type === 'view' ? 'view' : 'table'))
+    const { rows } = await engine.call('Opening', 'rows', `SELECT schema, name, listed.type, sql FROM main.pragma_table_list AS listed
+      JOIN (SELECT 'main' AS schema, * FROM main.sqlite_schema UNION ALL SELECT 'temp', * FROM temp.sqlite_schema) AS stored USING (schema, name)
+      WHERE listed.type <> 'shadow' AND stored.type <> 'trigger' AND name NOT GLOB 'sqlite_*' ORDER BY name`, Infinity);
+    const tables = rows.map(([schema, name, type, sql]) =>
+      Object.assign(new Table(String(name), String(schema), type === 'view' ? 'view' : 'table'), { definition: String(sql) }))
       .filter((table) => others.every((other) => other.sqlName !== table.sqlName));
     await Promise.all(tables.map((table) => table.readColumns(engine,
       `SELECT name, '', kind, 0 FROM main.legacy_query_columns(${quotedText(`SELECT * FROM ${table.sqlName}`)})`)));
@@ -59,7 +67,7 @@ export class Table {
 
   /** For FROM: its rows with their numbers. */
   get rowSource() {
-    return this.hasRowids ? this.sqlName : `(SELECT row_number() OVER () AS ${this.rowid.name}, * FROM ${this.sqlName})`;
+    return this.isOwn ? `(SELECT row_number() OVER () AS ${this.rowid.name}, * FROM ${this.sqlName})` : this.sqlName;
   }
 
   get isOpen() {
@@ -76,7 +84,7 @@ export class Table {
   }
 
   facts() {
-    return [`A ${this.dialect} of your own`, 'it lasts until this page is closed'];
+    return [`A ${this.dialect} of your own`, 'it lasts until this page is closed', ...this.remarks];
   }
 
   /**
@@ -84,7 +92,8 @@ export class Table {
    * @returns {Part}
    */
   asPart(view) {
-    return { name: this.name, schema: this.schema, select: view && `SELECT ${nameList(this.columns)}${fromView(this, view)}` };
+    const { name, schema, remarks } = this;
+    return { name, schema, remarks: remarks.join('\n'), select: view && `SELECT ${nameList(this.columns)}${fromView(this, view)}` };
   }
 
   /**

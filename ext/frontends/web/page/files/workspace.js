@@ -1,6 +1,7 @@
 // All that is open: the sources with their tables, and the user's own tables.
+import { nameFor, remarksOn, viewOf } from './series.js';
 import { Source } from './source.js';
-import { homesFor, moveHome } from './strays.js';
+import { awaits, homesFor, moveHome } from './strays.js';
 import { Table } from './table.js';
 
 /** @import { Content } from '../../names.js' */
@@ -46,21 +47,25 @@ export class Workspace {
 
   /**
    * @param {Chosen} chosen
-   * @returns {Promise<{ source: Source, homes: Map<string, FileTable[]> }>} A stray file with one home has gone there.
+   * @returns {Promise<{ source: Source, homes: Map<string, FileTable[]>, joined: string[] }>} A stray file with one home
+   *   has gone there. The files `joined` came earlier, and now lie in `source`.
    */
   async add(chosen) {
     const engine = this.#engine;
     if (this.sources.length === 0) this.restart();
-    const source = new Source(++this.#lastId, await this.#readable(chosen));
+    const files = await this.#readable(chosen);
+    const waiting = this.sources.find((each) => awaits(each, files));
+    const source = new Source(++this.#lastId, new Map([...files, ...waiting?.files ?? []]));
     const label = source.label;
     for (let number = 2; this.sources.some((each) => each.label === source.label); ++number) source.label = `${label} (${number})`;
     await source.list(engine);
     const homes = homesFor(source, this.fileTables);
     await this.#move(source, [...homes].flatMap(([name, tables]) => (tables.length === 1 ? [[name, tables[0]]] : [])));
-    if (source.files.size > 0) await source.openNew(engine, this.names);
+    if (source.files.size > 0) await source.openNew(engine, this.names.filter((name) => !waiting?.tables.some((table) => table.name === name)));
     await engine.keep();
     if (source.files.size > 0) this.sources.push(source);
-    return { source, homes };
+    await (waiting ? this.close(waiting) : this.#listOwn());
+    return { source, homes, joined: [...waiting?.files.keys() ?? []].filter((name) => source.files.has(name)) };
   }
 
   /**
@@ -98,17 +103,33 @@ export class Workspace {
     await this.keep();
   }
 
-  /** The user's SQL may have dropped or renamed a file's table, which then comes back. */
-  async afterWriting() {
-    await Promise.all(this.fileTables.filter((table) => table.isOpen).map((table) => this.#engine.call('Opening', 'rows', table.creation())));
+  /**
+   * A view that was made of the same series gives way.
+   * @param {FileTable[]} series
+   */
+  async openSeries(series) {
+    const earlier = this.own.find((table) => series.some((each) => table.series.includes(each)));
+    const name = earlier?.name ?? nameFor(series, this.names);
+    await this.#engine.call('Opening', 'closeResult');
+    if (earlier) await this.#engine.call('Opening', 'rows', `DROP VIEW ${earlier.sqlName}`);
+    const { error } = await this.#engine.call('Opening', 'rows', viewOf(series, name));
     await this.keep();
+    const view = this.own.find((table) => table.name === name);
+    return { view: view && Object.assign(view, { series, remarks: remarksOn(series) }), error };
   }
 
   async keep() {
     await this.#engine.keep();
-    const earlier = new Map(this.own.map((table) => [table.sqlName, table]));
-    this.own = (await Table.listOwn(this.#engine, this.fileTables.filter((table) => table.isOpen)))
-      .map((table) => Object.assign(earlier.get(table.sqlName) ?? table, table));
+    await this.#listOwn();
+  }
+
+  /** A table that the user has not made anew stays the same object. */
+  async #listOwn() {
+    const listed = await Table.listOwn(this.#engine, this.fileTables.filter((table) => table.isOpen));
+    this.own = listed.map((table) => {
+      const earlier = this.own.find((each) => each.sqlName === table.sqlName && each.definition === table.definition);
+      return earlier ? Object.assign(earlier, { columns: table.columns, error: table.error, isUnreadable: false }) : table;
+    });
   }
 
   /**

@@ -1,7 +1,7 @@
 // The Rows tab: one table, with its options, sorting, filters and paging.
 import { PAGE_ROWS } from '../../names.js';
 import { byId, counted, make, onButtons, part } from '../dom.js';
-import { download } from '../downloads.js';
+import { download, partsBehind } from '../downloads.js';
 import { ENCODINGS } from './encodings.js';
 import { unlessStopped } from '../engine/engine.js';
 import { Grid, rangeText } from '../grid/grid.js';
@@ -57,10 +57,14 @@ export class TableView {
     };
     this.#form.onchange = ({ target }) => target instanceof HTMLInputElement && target.name === 'password' || this.#applyOptions();
     part('as-sql').onclick = () => this.#table && hub.editSql(`SELECT ${nameList(this.#columns)}${fromView(this.#table, this.#view)}`);
-    this.#saveButtons = onButtons('save-table', (format) => {
+    this.#saveButtons = onButtons('save-table', async (format) => {
       const view = this.#whichRows.value === 'all' ? { ...this.#view, filters: [] } : this.#view;
       const table = this.#table;
-      if (table) download(engine, hub, format, table.name, { parts: [table.asPart(isFiltered(view) || isSorted(view) ? view : undefined)] });
+      if (!table) return;
+      const read = table.isOwn ? await partsBehind(engine, hub, `SELECT * FROM ${table.sqlName}`) : [];
+      await download(engine, hub, format, table.name, {
+        parts: [table.asPart(isFiltered(view) || isSorted(view) ? view : undefined)], behind: read.filter(({ name }) => name !== table.name),
+      });
     });
   }
 

@@ -1,6 +1,6 @@
 // The SQL tab.
 import { byId, onButtons, part } from '../dom.js';
-import { download } from '../downloads.js';
+import { download, partsBehind } from '../downloads.js';
 import { unlessStopped } from '../engine/engine.js';
 import { Grid, rangeText } from '../grid/grid.js';
 import { clearNotices } from '../notices.js';
@@ -19,6 +19,8 @@ export class SqlView {
   #saveButtons;
   /** Counts runs and clearings, so that only the answer to the last is shown. */
   #request = 0;
+  /** The statement whose result is shown. */
+  #shown = '';
   helps = new SqlHelps(this.#input, () => this.run());
 
   /**
@@ -32,7 +34,8 @@ export class SqlView {
     this.#input.onkeydown = (event) => {
       if (event.key === 'Enter' && (event.ctrlKey || event.metaKey) && !event.repeat) this.run();
     };
-    this.#saveButtons = onButtons('save-result', (format) => download(engine, hub, format, 'result', {}));
+    this.#saveButtons = onButtons('save-result', async (format) =>
+      download(engine, hub, format, 'result', { behind: await partsBehind(engine, hub, this.#shown) }));
   }
 
   async run() {
@@ -41,7 +44,8 @@ export class SqlView {
     clearNotices();
     this.clear();
     const request = this.#request;
-    const first = await unlessStopped(this.#engine.call('Running', 'run', sql).then(async (rows) => {
+    const guarded = this.#hub.tables().filter((table) => !table.isOwn).map((table) => table.name);
+    const first = await unlessStopped(this.#engine.call('Running', 'run', sql, guarded).then(async (rows) => {
       if (rows.mayHaveWritten) await this.#hub.afterWriting();
       return rows;
     }));
@@ -49,16 +53,24 @@ export class SqlView {
     if (request !== this.#request) return;
     if (first.errorAt !== undefined) first.error = `${this.#pointAt(sql, first.errorAt)}: ${first.error}`;
     for (const button of this.#saveButtons) button.disabled = first.error !== '' || first.columns.length === 0;
+    this.#shown = first.last;
     this.#grid.setColumns(first.columns);
     this.#show([first], 0);
   }
 
+  /** Call it when the worker has been replaced. The rows on the screen stay. */
+  expire() {
+    part('sql-expired').hidden &&= this.#saveButtons[0].disabled;
+    for (const button of this.#saveButtons) button.disabled = true;
+  }
+
   /**
-   * Call it when the worker no longer has the result.
+   * Call it when the result no longer holds.
    * @param {string} [summary]
    */
   clear(summary) {
     ++this.#request;
+    part('sql-expired').hidden = true;
     for (const button of this.#saveButtons) button.disabled = true;
     this.#grid.clear(summary);
   }
