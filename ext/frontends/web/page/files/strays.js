@@ -42,7 +42,7 @@ export function awaits(source, drop) {
   const names = [...drop.keys()].filter((path) => !path.includes('/')).map((name) => name.toLowerCase());
   const fits = (/** @type {string} */ path) =>
     !path.includes('/') && !names.includes(path.toLowerCase()) && names.some((name) => stemOf(name) === stemOf(path));
-  return source.account.every(({ table, role, warning }) => !table && (role === 'unreadable' || (role === 'other' && warning))) &&
+  return source.account.every(({ role }) => role === 'unreadable' || role === 'other') && !source.tables.some((table) => table.isOpen) &&
     [...source.files.keys()].every(fits);
 }
 
