@@ -42,7 +42,7 @@ class TextSampler {
   uint64_t count = 0;
   uint32_t record_bytes = 1;
   bool is_compressed = false;  // so that only the first records can be reached quickly
-  EncodingGuess::Pages pages = EncodingGuess::Pages::all;
+  CodePages pages = CodePages::all;
   std::function<void(uint64_t record, Sink& sink)> read;
 
  private:

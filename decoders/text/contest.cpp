@@ -32,11 +32,10 @@ void enter(Readings readings, double handicap, std::vector<Score>& field) {
   }
 }
 
-bool is_among(const Encoding& encoding, EncodingGuess::Pages pages) {
+bool is_among(const Encoding& encoding, CodePages pages) {
   constexpr int kThai = 874;
-  return pages == EncodingGuess::Pages::all ||
-         (pages == EncodingGuess::Pages::windows ? encoding.code_page() >= kThai
-                                                 : encoding.code_page() < 1250);
+  return pages == CodePages::all || (pages == CodePages::windows ? encoding.code_page() >= kThai
+                                                                 : encoding.code_page() < 1250);
 }
 
 }  // namespace
@@ -54,7 +53,7 @@ bool loses_bytes(const Sample& sample, const Encoding& encoding) {
   });
 }
 
-Score winner(const Sample& sample, EncodingGuess::Pages pages, double limit) {
+Score winner(const Sample& sample, CodePages pages, double limit) {
   std::vector<Score> field;
   for (const Encoding* encoding : guessed_encodings()) {
     if (encoding->kind() == Encoding::Kind::single_byte && is_among(*encoding, pages)) {
@@ -80,7 +79,7 @@ bool is_text(const Sample& sample, const Score& score) {
                                            kMostPerByteOfText * (sample.bytes + sample.weight);
 }
 
-const Encoding& likeliest(const Sample& sample, EncodingGuess::Pages pages, const Score& best) {
+const Encoding& likeliest(const Sample& sample, CodePages pages, const Score& best) {
   constexpr double kEnoughToLose = 2;
   if ((is_text(sample, best) && sample.weight >= kEnoughToLose) ||
       !loses_bytes(sample, best.encoding())) {
@@ -97,7 +96,7 @@ const Encoding& likeliest(const Sample& sample, EncodingGuess::Pages pages, cons
   return keeping.reading ? keeping.encoding() : *Encoding::numbered(1252);
 }
 
-const Encoding& likeliest(const Sample& sample, EncodingGuess::Pages pages) {
+const Encoding& likeliest(const Sample& sample, CodePages pages) {
   return likeliest(sample, pages, winner(sample, pages));
 }
 

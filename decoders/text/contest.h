@@ -6,10 +6,12 @@
 #include <array>
 #include <cmath>
 #include <limits>
+#include <memory>
+#include <vector>
 
 #include "decoders/base/ascii.h"
 #include "decoders/base/crc32.h"
-#include "decoders/text/guess.h"
+#include "decoders/text/encoding.h"
 #include "decoders/text/scoring.h"
 
 namespace legacy::contest {
@@ -81,14 +83,14 @@ bool loses_bytes(const Sample& sample, const Encoding& encoding);
 
 // Its cost includes the encoding's handicap. Loading a converter takes longer than all the scoring,
 // so a multi-byte encoding is tried last, and only if it could win.
-Score winner(const Sample& sample, EncodingGuess::Pages pages, double limit = kNever);
+Score winner(const Sample& sample, CodePages pages, double limit = kNever);
 
 bool is_text(const Sample& sample, const Score& score);
 
 // A field's end may cut a character in two, so much text may lose a byte. Little text, or none, may
 // not: Windows-1252 keeps every byte.
-const Encoding& likeliest(const Sample& sample, EncodingGuess::Pages pages, const Score& best);
+const Encoding& likeliest(const Sample& sample, CodePages pages, const Score& best);
 
-const Encoding& likeliest(const Sample& sample, EncodingGuess::Pages pages);
+const Encoding& likeliest(const Sample& sample, CodePages pages);
 
 }  // namespace legacy::contest

@@ -65,6 +65,9 @@ class Encoding {
   const Glyphs* glyphs_;
 };
 
+// Those that a guess chooses among. `oem` are those of DOS, and Asia's.
+enum class CodePages : uint8_t { all, windows, oem };
+
 // `content`: the text overruled the .cpg or the header.
 enum class EncodingSource : uint8_t { option, cpg, header, guess, fallback, content };
 

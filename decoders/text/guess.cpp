@@ -61,8 +61,8 @@ bool utf8_beats(const Sample& sample, const Encoding& other, double margin) {
 }
 
 // Null unless another encoding reads it far better, as text. A warning needs less `certainty`.
-const Encoding* overruling(const Sample& sample, const Encoding& claimed,
-                           EncodingGuess::Pages pages, double certainty = 1) {
+const Encoding* overruling(const Sample& sample, const Encoding& claimed, CodePages pages,
+                           double certainty = 1) {
   constexpr int kGb18030 = 54936;
   const std::vector<const Encoding*>& usual = guessed_encodings();
   const bool is_rare = std::find(usual.begin(), usual.end(), &claimed) == usual.end();
@@ -82,7 +82,7 @@ const Encoding* overruling(const Sample& sample, const Encoding& claimed,
 }
 
 // The encoding of those words that `usual` reads badly, if they are text in another.
-const Encoding* minority(const Sample& sample, Reading& usual, EncodingGuess::Pages pages) {
+const Encoding* minority(const Sample& sample, Reading& usual, CodePages pages) {
   std::vector<std::string_view> odd;
   for (const Word& word : sample.words) {
     if (usual.cost(word.text) > kLikelier + 3 * static_cast<double>(word.text.size())) {

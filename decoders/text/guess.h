@@ -18,11 +18,10 @@ const Encoding* sibling_of(const Encoding& encoding);
 // Finds a table's encoding from a sample of its text. The same values always give the same answer.
 class EncodingGuess {
  public:
-  enum class Pages : uint8_t { all, windows, oem };  // the last are those of DOS, and Asia's
   static constexpr size_t kUsualBytes = 3072;
 
   // It keeps up to `most_bytes` of words.
-  explicit EncodingGuess(Pages pages = Pages::all, size_t most_bytes = kUsualBytes)
+  explicit EncodingGuess(CodePages pages = CodePages::all, size_t most_bytes = kUsualBytes)
       : pages_(pages), most_bytes_(most_bytes) {}
 
   // Keeps the distinct words of `value` that are not ASCII, until the sample is full.
@@ -69,7 +68,7 @@ class EncodingGuess {
   bool is_mostly_utf8() const { return utf8_.values > others_.values; }
   const Encoding& for_utf8() const;
 
-  Pages pages_;
+  CodePages pages_;
   size_t most_bytes_;
   Pool utf8_;
   Pool others_;

@@ -103,7 +103,7 @@ using NamedEntry = std::pair<std::string, ZipEntry>;
 
 // A zip has the names in the DOS code page of the machine that made it, and does not say which.
 const Encoding* guess_oem_page(const std::vector<NamedEntry>& entries) {
-  EncodingGuess guess(EncodingGuess::Pages::oem);
+  EncodingGuess guess(CodePages::oem);
   ptrdiff_t foreign_bytes = 0;
   for (const auto& [name, entry] : entries) {
     if (entry.has_oem_name) {

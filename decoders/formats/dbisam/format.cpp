@@ -138,7 +138,7 @@ class DbisamTable final : public Table {
                         .count = count_,
                         .record_bytes = header_.rows.stride,
                         .is_compressed = data_->is_compressed(),
-                        .pages = EncodingGuess::Pages::windows};
+                        .pages = CodePages::windows};
     for (const Field& field : header_.fields) {
       sampler.names.push_back(field.stored_name);
     }
