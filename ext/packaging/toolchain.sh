@@ -128,7 +128,7 @@ fetch_sqlite() {
   echo "$folder/deps/sqlite3"
 }
 
-# The linters, the browser's driver, and better-sqlite3, which the npm package is tested with.
+# The page's layout library, the linters, the browser's driver, and better-sqlite3, which the npm package is tested with.
 need_node_tools() {
   need npm
   [[ node_modules/.package-lock.json -nt package-lock.json ]] || npm ci --silent --ignore-scripts >&2

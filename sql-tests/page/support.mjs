@@ -61,7 +61,7 @@ export class User {
   }
 
   async settle() {
-    await this.page.locator('body[aria-busy="false"]').waitFor();
+    await this.page.locator('body[aria-busy="false"]:not(:has(.counting, .stale, #record:not([hidden]) [aria-busy="true"]))').waitFor();
   }
 
   /** For an action whose work starts a little later. */

@@ -1,7 +1,7 @@
 // The Check tab: what legacy_check finds.
 import { PAGE_ROWS, withoutFolder } from '../names.js';
 import { counted, part } from './dom.js';
-import { unlessStopped } from './engine/engine.js';
+import { unlessStopped } from './engine/thread.js';
 import { Grid } from './grid/grid.js';
 import { clearNotices } from './notices.js';
 import { reworded } from './remedies.js';
@@ -10,9 +10,10 @@ import { optionList, quotedText } from './sql_text.js';
 /** @import { Value } from '../names.js' */
 /** @import { Engine } from './engine/engine.js' */
 /** @import { FileTable } from './files/file_table.js' */
-/** @import { Hub } from './remedies.js' */
 /** @import { Source } from './files/source.js' */
+/** @import { Hub } from './remedies.js' */
 
+const COLUMNS = ['File', 'Table', 'Severity', 'Record', 'Column', 'Problem'].map((name) => ({ name, kind: 'any' }));
 const MOST_PROBLEMS_OF_A_FILE = 1000;
 const MOST_REMEDIES = 12;
 
@@ -21,7 +22,7 @@ export class CheckView {
   #hub;
   /** @type {Record<string, () => void>} */
   #remedies = {};
-  #grid = new Grid(part('check-grid'));
+  #grid = new Grid(part('check-grid'), 'Problems');
 
   /**
    * @param {Engine} engine
@@ -53,7 +54,7 @@ export class CheckView {
     const errors = problems.filter((row) => row[2] === 'error').length;
     const found = problems.length > 0
       ? `${counted(errors, 'error')} and ${counted(problems.length - errors, 'warning')}` : 'No problems';
-    this.#grid.setColumns(problems.length > 0 ? ['File', 'Table', 'Severity', 'Record', 'Column', 'Problem'] : []);
+    this.#grid.setColumns(problems.length > 0 ? COLUMNS : []);
     this.#show(problems, 0, `${found} in ${counted(files.size, 'file')}.`);
   }
 

@@ -1,7 +1,7 @@
 // Makes a file in the worker, and hands it to the browser.
 import { withoutFolder } from '../names.js';
 import { counted, make } from './dom.js';
-import { unlessStopped } from './engine/engine.js';
+import { unlessStopped } from './engine/thread.js';
 import { clearNotices, notify } from './notices.js';
 import { reworded } from './remedies.js';
 

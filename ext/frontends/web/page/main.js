@@ -1,44 +1,28 @@
 // The page: it ties the views to what is open.
 import { withoutFolder } from '../names.js';
 import { CheckView } from './check_view.js';
-import { listenForFiles } from './files/choosing.js';
-import { byId, onButtons, part, stepFor } from './dom.js';
+import { byId, onButtons, part } from './dom.js';
 import { download } from './downloads.js';
-import { Engine, Stopped } from './engine/engine.js';
+import { Engine, tellOfCrash } from './engine/engine.js';
+import { Stopped } from './engine/thread.js';
+import { listenForFiles } from './files/choosing.js';
 import { FileTable } from './files/file_table.js';
+import { TableList } from './files/table_list.js';
+import { ALL_ROWS } from './files/view.js';
+import { Workspace } from './files/workspace.js';
 import { clearNotices, notify } from './notices.js';
 import { labelFor } from './remedies.js';
-import { SqlView } from './sql/sql_view.js';
-import { TableList } from './files/table_list.js';
+import { Place } from './rows/place.js';
 import { TableView } from './rows/table_view.js';
-import { Workspace } from './files/workspace.js';
+import { SqlView } from './sql/sql_view.js';
+import { StructureView } from './structure/structure_view.js';
+import { Tabs } from './tabs.js';
+import { Visits } from './visits.js';
 
 /** @import { Chosen } from './files/choosing.js' */
-/** @import { Hub } from './remedies.js' */
 /** @import { Source } from './files/source.js' */
 /** @import { Table } from './files/table.js' */
-
-const TABS = ['rows', 'sql', 'check'];
-
-/** @param {string} chosen */
-function showTab(chosen) {
-  for (const name of TABS) {
-    Object.assign(part(`${name}-tab`), { ariaSelected: String(name === chosen), tabIndex: name === chosen ? 0 : -1 });
-    part(`${name}-panel`).hidden = name !== chosen;
-  }
-}
-
-function listenToTabs() {
-  TABS.forEach((name, index) => {
-    part(`${name}-tab`).onclick = () => showTab(name);
-    part(`${name}-tab`).onkeydown = (event) => {
-      const next = TABS[stepFor(event, index, TABS.length) ?? index];
-      showTab(next);
-      part(`${next}-tab`).focus();
-    };
-  });
-  showTab('rows');
-}
+/** @import { Hub } from './remedies.js' */
 
 /** @implements {Hub} */
 class Page {
@@ -47,6 +31,12 @@ class Page {
   #tableView;
   #sqlView;
   #checkView;
+  #structureView;
+  #tabs = new Tabs(() => this.#showStructure());
+  #visits = new Visits(() => this.#list.chosen && { table: this.#list.chosen, place: this.#tableView.place, tab: this.#tabs.chosen },
+    ({ table, place, tab }) => this.#show(table, { place, tab, takesFocus: tab === 'rows' }));
+  /** @type {WeakMap<Table, Place>} Where the list leads. A link leads to a place of its own. */
+  #places = new WeakMap();
   /** @type {Promise<unknown>} The last change to what is open. */
   #changing = Promise.resolve();
 
@@ -56,17 +46,17 @@ class Page {
     this.#sqlView = new SqlView(engine, this);
     this.#checkView = new CheckView(engine, this);
     this.#tableView = new TableView(engine, this);
+    this.#structureView = new StructureView(engine, this);
     this.#list = new TableList({
-      chosen: (table, byClick) => this.#onChosen(table, byClick),
+      chosen: (table, byClick) => this.#show(table, byClick ? { tab: this.#tabs.chosen === 'structure' ? 'structure' : 'rows' } : {}),
       close: (source) => this.#close(source),
       series: (series) => this.#openSeries(series),
     });
     engine.onInterrupted = (crash) => {
-      if (crash) notify({ isError: true, text: `The work stopped: ${crash}. Your files are as they were.` });
+      tellOfCrash(crash);
       this.#sqlView.expire();
-      open.restart();
+      engine.start();
     };
-    listenToTabs();
     part('check-all').onclick = () => this.#checkView.check(open.fileTables, open.sources);
     part('check-one').onclick = () => this.#checkView.check(open.fileTables.filter((each) => each === this.#list.chosen), []);
     part('close-all').onclick = () => this.#unlessOwnAreLost(() => this.#closeAll());
@@ -113,10 +103,10 @@ class Page {
     const label = table && labelFor(table, remedy);
     if (!table || !label) return {};
     const mend = () => {
-      this.#list.choose(table, true);
+      this.#show(table, { tab: 'rows' });
       const [option, value] = remedy.split('=');
       if (value) this.setOptions(table, { [option]: value });
-      else this.#tableView.focusOn(option);
+      else this.#tableView.form.focusOn(option);
     };
     return { [label]: remedy === 'memo=' ? () => part('file-input').click() : mend };
   }
@@ -130,10 +120,20 @@ class Page {
 
   /** @param {string} sql */
   editSql(sql) {
-    showTab('sql');
+    this.#tabs.show('sql');
     part('sql').focus();
     this.#sqlView.helps.replace(sql);
     this.#sqlView.run();
+  }
+
+  /** @type {Hub['go']} */
+  go({ table, tab, link, showsRecord = false, row = 0 }) {
+    const place = link ? new Place() : this.#placeIn(table);
+    if (link) {
+      place.shown = place.view = { ...ALL_ROWS, link };
+      [place.showsRecord, place.spot.row] = [showsRecord, row];
+    }
+    this.#visits.go({ table, place, tab });
   }
 
   tables() {
@@ -157,16 +157,32 @@ class Page {
     return done.then();  // so that a failure is still an unhandled one
   }
 
+  /** @param {Table} table */
+  #placeIn(table) {
+    const place = this.#places.get(table) ?? new Place();
+    this.#places.set(table, place);
+    return place;
+  }
+
   /**
    * @param {Table} table
-   * @param {boolean} byClick
+   * @param {{ place?: Place, tab?: string, takesFocus?: boolean }} how
    */
-  #onChosen(table, byClick) {
-    if (byClick) showTab('rows');
+  #show(table, { place = this.#placeIn(table), tab, takesFocus = false }) {
+    this.#list.mark(table);
+    if (tab) {
+      this.#tabs.show(tab);
+      this.#list.unfold(false);
+    }
     this.#sqlView.helps.suggest(table);
     this.#sqlView.helps.outline(this.#open.tables, table);
     part('check-one').hidden = !(table instanceof FileTable);
-    this.#tableView.show(table);
+    this.#tableView.show(table, place, takesFocus);
+    this.#showStructure();
+  }
+
+  #showStructure() {
+    if (this.#tabs.chosen === 'structure' && this.#list.chosen) this.#structureView.show(this.#list.chosen);
   }
 
   /**
@@ -181,7 +197,8 @@ class Page {
     part('workspace').hidden = part('file-buttons').hidden = sources.length === 0;
     part('panels').hidden = part('save-all').hidden = tables.length === 0;
     const table = tables.find((each) => each === wanted) ?? tables.at(0);
-    if (table) this.#list.choose(table, showsIt);
+    this.#visits.keepOnly(tables);
+    if (table) this.#show(table, { ...(table === this.#list.chosen && { place: this.#tableView.place }), ...(showsIt && { tab: 'rows' }) });
   }
 
   /**

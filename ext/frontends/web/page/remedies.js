@@ -2,6 +2,7 @@
 
 /** @import { Failure } from '../names.js' */
 /** @import { Table } from './files/table.js' */
+/** @import { Reading } from './filter/comparisons.js' */
 
 /**
  * @typedef {object} Hub What the views can ask of the page.
@@ -9,6 +10,7 @@
  * @property {(table: Table | string, remedy: string) => Record<string, () => void>} remediesFor Buttons, by their labels.
  * @property {(table: Table, remedy?: string) => void} markUnreadable
  * @property {(sql: string) => void} editSql
+ * @property {(target: { table: Table, tab: string, link?: Reading, showsRecord?: boolean, row?: number }) => void} go Back returns from there.
  * @property {() => Promise<void>} afterWriting
  * @property {() => Table[]} tables All that are listed.
  */

@@ -18,6 +18,7 @@ export class Jobs {
   #store = 0;
   /** @type {string[]} */
   #columns = [];
+  #hasExact = false;
 
   /**
    * @param {Wasm} wasm
@@ -50,6 +51,17 @@ export class Jobs {
    */
   rows(sql, most) {
     return this.#explained(this.#connection.rows(sql, most));
+  }
+
+  /**
+   * Like `rows`, with a schema `exact` for tables that give their decimals as digits.
+   * @param {string} sql
+   * @param {number} [most]
+   */
+  look(sql, most) {
+    if (!this.#hasExact) this.rows("ATTACH ':memory:' AS exact");
+    this.#hasExact = true;
+    return this.rows(sql, most);
   }
 
   /** Call it after any change to the tables. The next worker and each download start from these. */

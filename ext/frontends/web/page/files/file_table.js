@@ -1,15 +1,23 @@
 // One table of the user's files, and how it is opened.
 import { withoutFolder } from '../../names.js';
 import { counted } from '../dom.js';
-import { fromView, optionList, quotedName, quotedText } from '../sql_text.js';
+import { optionList, quotedName, quotedText } from '../sql_text.js';
 import { Table } from './table.js';
+import { fromView } from './view.js';
 
-/** @import { Part } from '../../names.js' */
+/** @import { Part, Rows } from '../../names.js' */
 /** @import { Engine } from '../engine/engine.js' */
 /** @import { Source } from './source.js' */
-/** @import { View } from '../sql_text.js' */
+/** @import { View } from './view.js' */
 
-/** @typedef {Record<string, string>} Listed A row of legacy_tables. */
+/** @typedef {Record<string, string>} Listed A row of a listing, such as legacy_tables. NULL is empty. */
+
+/**
+ * @param {Rows} answer
+ * @returns {Listed[]}
+ */
+export const byNames = ({ columns, rows }) =>
+  rows.map((row) => Object.fromEntries(columns.map((name, index) => [name, String(row[index] ?? '')])));
 
 /**
  * @param {Engine} engine
@@ -17,12 +25,11 @@ import { Table } from './table.js';
  * @param {Record<string, string>} options
  */
 export async function listTables(engine, path, options) {
-  const { columns, rows, error, lost } = await engine.call('Opening', 'rows',
+  const answer = await engine.call('Opening', 'rows',
     `SELECT *, attach_name, module_arguments, module_options, remedy, remarks, is_backup
      FROM main.legacy_tables(${quotedText(path)}, ${quotedText(optionList(options).join(', '))})`, Infinity);
-  /** @type {Listed[]} */
-  const listed = rows.map((row) => Object.fromEntries(columns.map((name, index) => [name, String(row[index] ?? '')])));
-  return { listed: listed.map((each) => (each.error && lost ? { ...each, error: lost, remedy: '' } : each)), error: lost ?? error };
+  const { error, lost } = answer;
+  return { listed: byNames(answer).map((each) => (each.error && lost ? { ...each, error: lost, remedy: '' } : each)), error: lost ?? error };
 }
 
 export class FileTable extends Table {
@@ -52,17 +59,25 @@ export class FileTable extends Table {
     return [withoutFolder(this.path), ...(this.error ? [] : [this.dialect, records, ...this.remarks])];
   }
 
+  /** The twin that gives its decimals as digits, which cannot be compared but lose none. */
+  get exactName() {
+    return `exact.${quotedName(this.name)}`;
+  }
+
+  get exactCreation() {
+    return this.#creation(`IF NOT EXISTS ${this.exactName}`, { numbers: this.takes('numbers') ? 'text' : '' });
+  }
+
   /**
-   * @param {string} [target]
+   * @param {string} target
    * @param {Record<string, string>} more
    */
-  creation(target = this.sqlName, more = {}) {
+  #creation(target, more = {}) {
     const all = [this.arguments, ...optionList({ ...this.options, ...more })];
     return `CREATE VIRTUAL TABLE ${target} USING ${this.module}(${all.join(', ')})`;
   }
 
   /**
-   * Decimals come as their digits, so that a download can keep them all.
    * @param {View} [view]
    * @returns {Part}
    */
@@ -72,10 +87,10 @@ export class FileTable extends Table {
     return {
       name, module, path, listedName, encoding, encodingSource, rowid, error, remedy,
       schema: 'exact',
-      create: this.creation(`exact.${quotedName(name)}`, { numbers: this.takes('numbers') ? 'text' : '' }),
+      create: this.exactCreation,
       select: view && `SELECT ${rowid}${fromView(this, view)}`,
       folder: this.source.folder,
-      folderOptions: optionList({ ...this.source.options, numbers: 'text' }).join(', '),
+      folderOptions: this.source.listingOptions,
       remarks: this.remarks.join('\n'),
     };
   }
@@ -83,8 +98,8 @@ export class FileTable extends Table {
   /** @param {Engine} engine */
   async open(engine) {
     if (this.error) return;
-    ({ error: this.error, remedy: this.remedy = '' } = await engine.call('Opening', 'rows', this.creation()));
-    await this.readColumns(engine, `SELECT name, type, kind, marks_deleted FROM main.legacy_table_columns(${quotedText(`main.${this.name}`)})`);
+    ({ error: this.error, remedy: this.remedy = '' } = await engine.call('Opening', 'rows', this.#creation(this.sqlName)));
+    await this.readColumns(engine, `legacy_table_columns(${quotedText(`main.${this.name}`)})`);
   }
 
   /**

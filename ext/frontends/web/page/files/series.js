@@ -1,7 +1,7 @@
 // Files of one layout, such as a year's months, as one view.
 import { withoutFolder } from '../../names.js';
-import { fileNameOf } from './source.js';
 import { quotedName, quotedText } from '../sql_text.js';
+import { fileNameOf } from './source.js';
 
 /** @import { FileTable } from './file_table.js' */
 

@@ -1,14 +1,16 @@
 // What came in one drop: its files, in a folder of their own, and their tables.
 import { folderOf, withoutFolder } from '../../names.js';
-import { FileTable, listTables } from './file_table.js';
 import { reworded } from '../remedies.js';
-import { quotedText } from '../sql_text.js';
+import { optionList, quotedText } from '../sql_text.js';
+import { FileTable, byNames, listTables } from './file_table.js';
 
 /** @import { Content } from '../../names.js' */
 /** @import { Engine } from '../engine/engine.js' */
 /** @import { Listed } from './file_table.js' */
 
 /** @typedef {{ path: string, role: string, table: string, message: string, warning: string }} Account A row of legacy_files. */
+
+/** @typedef {{ rows: Listed[], error: string }} Listing */
 
 /** @param {string} path */
 export const fileNameOf = (path) => path.slice(path.lastIndexOf('/') + 1);
@@ -24,6 +26,8 @@ export class Source {
   /** @type {Account[]} */
   account = [];
   error = '';
+  /** @type {Map<string, Promise<Listing>>} By their SQL. */
+  #listings = new Map();
 
   /**
    * @param {number} id
@@ -56,11 +60,41 @@ export class Source {
       .map(({ path, warning, message }) => warning || `${withoutFolder(path)}: ${message || 'it is no table'}`);
   }
 
+  /** For a listing of its folder, such as legacy_indexes. */
+  get listingArguments() {
+    return `${quotedText(this.folder)}, ${quotedText(this.listingOptions)}`;
+  }
+
+  get listingOptions() {
+    return optionList({ ...this.options, numbers: 'text' }).join(', ');
+  }
+
+  /**
+   * It is asked once, until `forgetListings`.
+   * @param {Engine} engine
+   * @param {string} sql
+   */
+  listing(engine, sql) {
+    const known = this.#listings.get(sql) ?? engine.call('Reading the structure', 'rows', sql, Infinity).then(
+      (answer) => ({ rows: byNames(answer), error: answer.error }),
+      (error) => {
+        this.#listings.delete(sql);
+        throw error;
+      });
+    this.#listings.set(sql, known);
+    return known;
+  }
+
+  forgetListings() {
+    this.#listings.clear();
+  }
+
   /**
    * Follows a change of `files`.
    * @param {Engine} engine
    */
   async list(engine) {
+    this.forgetListings();
     await engine.call('Opening', 'mount', this.id, this.files);
     if (this.files.size === 0) return;
     ({ listed: this.listed, error: this.error } = await listTables(engine, this.folder, { recursive: 'yes' }));

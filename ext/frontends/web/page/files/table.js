@@ -1,9 +1,23 @@
 // A table in the list. As it stands, one that the user has made with SQL.
-import { fromView, nameList, quotedName, quotedText } from '../sql_text.js';
+import { nameList, quotedName, quotedText } from '../sql_text.js';
+import { fromView } from './view.js';
 
 /** @import { Part } from '../../names.js' */
 /** @import { Engine } from '../engine/engine.js' */
-/** @import { Column, View } from '../sql_text.js' */
+/** @import { Column } from '../sql_text.js' */
+/** @import { View } from './view.js' */
+
+/**
+ * @param {Engine} engine
+ * @param {string} listing A call of legacy_table_columns or legacy_query_columns.
+ * @returns {Promise<{ columns: Column[], error: string }>}
+ */
+export async function listColumns(engine, listing) {
+  const { rows, error } = await engine.call('Opening', 'rows', `SELECT name, kind, width, decimals, marks_deleted FROM main.${listing}`, Infinity);
+  const columns = rows.map(([name, kind, width, decimals, marksDeleted]) =>
+    ({ name: String(name), kind: String(kind), width: Number(width), decimals: Number(decimals), marksDeleted: Boolean(marksDeleted) }));
+  return { columns, error };
+}
 
 export class Table {
   /** @type {Record<string, string>} What the user has chosen. */
@@ -40,7 +54,7 @@ export class Table {
       Object.assign(new Table(String(name), String(schema), type === 'view' ? 'view' : 'table'), { definition: String(sql) }))
       .filter((table) => others.every((other) => other.sqlName !== table.sqlName));
     await Promise.all(tables.map((table) => table.readColumns(engine,
-      `SELECT name, '', kind, 0 FROM main.legacy_query_columns(${quotedText(`SELECT * FROM ${table.sqlName}`)})`)));
+      `legacy_query_columns(${quotedText(`SELECT * FROM ${table.sqlName}`)})`)));
     return tables;
   }
 
@@ -62,12 +76,17 @@ export class Table {
   /** @returns {Column} The rows' numbers, under a name that no column has. */
   get rowid() {
     const name = ['rowid', '_rowid_'].find((each) => this.columns.every((column) => column.name.toLowerCase() !== each));
-    return { name: name ?? 'oid', type: 'INTEGER', kind: '', marksDeleted: false };
+    return { name: name ?? 'oid', kind: 'integer' };
   }
 
   /** For FROM: its rows with their numbers. */
   get rowSource() {
     return this.isOwn ? `(SELECT row_number() OVER () AS ${this.rowid.name}, * FROM ${this.sqlName})` : this.sqlName;
+  }
+
+  /** As the grid shows them. */
+  get numberedColumns() {
+    return [this.rowid, ...this.columns];
   }
 
   get isOpen() {
@@ -98,12 +117,11 @@ export class Table {
 
   /**
    * @param {Engine} engine
-   * @param {string} listing Gives the parts of a Column.
+   * @param {string} listing As for `listColumns`.
    */
   async readColumns(engine, listing) {
-    const { rows, error } = await engine.call('Opening', 'rows', listing, Infinity);
+    const { columns, error } = await listColumns(engine, listing);
     this.error ||= error;
-    this.columns = (this.error ? [] : rows).map(([name, type, kind, marksDeleted]) =>
-      ({ name: String(name), type: String(type), kind: String(kind), marksDeleted: Boolean(marksDeleted) }));
+    this.columns = this.error ? [] : columns;
   }
 }

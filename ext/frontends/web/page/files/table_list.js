@@ -25,14 +25,15 @@ export class TableList {
    */
   constructor(on) {
     this.#on = on;
+    part('show-list').onclick = () => this.unfold(part('show-list').ariaExpanded !== 'true');
     this.#search.oninput = () => this.#applySearch();
     part('sources').onkeydown = (event) => {
       const shown = [...this.#items].filter(([, item]) => !item.hidden);
       const present = shown.findIndex(([, item]) => item === event.target);
       const index = present < 0 ? undefined : event.key === 'Enter' ? present : stepFor(event, present, shown.length);
       if (index !== undefined) {
-        this.choose(shown[index][0], event.key === 'Enter');
         shown[index][1].focus();
+        on.chosen(shown[index][0], event.key === 'Enter');
       }
     };
   }
@@ -45,6 +46,7 @@ export class TableList {
     this.#items = new Map();
     part('sources').replaceChildren(...sources.map((source) => this.#groupOfSource(source)),
       ...(own.length > 0 ? [this.#group('Made with SQL', own)] : []));
+    part('show-list').textContent = `☰ ${counted(this.#items.size, 'table')}`;
     this.#search.hidden = this.#items.size <= FEW_TABLES;
     if (this.#search.hidden) this.#search.value = '';
     this.#markChosen();
@@ -62,15 +64,19 @@ export class TableList {
     this.#items.get(table)?.replaceChildren(make('b', { title: table.name }, table.name), count, facts);
   }
 
-  /**
-   * @param {Table} table
-   * @param {boolean} byClick
-   */
-  choose(table, byClick) {
+  /** @param {Table} table */
+  mark(table) {
     this.chosen = table;
     this.#markChosen();
-    this.#items.get(table)?.scrollIntoView({ block: 'nearest', inline: 'nearest' });
-    this.#on.chosen(table, byClick);
+    this.#items.get(table)?.scrollIntoView({ block: 'nearest' });
+  }
+
+  /** @param {boolean} isShown On a small screen, in place of the panels. */
+  unfold(isShown) {
+    const button = part('show-list');
+    if (!isShown && button.ariaExpanded === 'true') button.focus();
+    button.ariaExpanded = String(isShown);
+    if (isShown && this.chosen) this.#items.get(this.chosen)?.focus();
   }
 
   /**
@@ -80,7 +86,7 @@ export class TableList {
    */
   #group(label, tables, ...buttons) {
     const items = tables.map((table) => {
-      const item = make('div', { role: 'option', onclick: () => this.choose(table, true) });
+      const item = make('div', { role: 'option', onclick: () => this.#on.chosen(table, true) });
       this.#items.set(table, item);
       this.describe(table);
       return item;

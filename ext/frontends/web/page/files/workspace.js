@@ -5,8 +5,8 @@ import { awaits, homesFor, moveHome } from './strays.js';
 import { Table } from './table.js';
 
 /** @import { Content } from '../../names.js' */
-/** @import { Chosen } from './choosing.js' */
 /** @import { Engine } from '../engine/engine.js' */
+/** @import { Chosen } from './choosing.js' */
 /** @import { FileTable } from './file_table.js' */
 
 export class Workspace {
@@ -20,6 +20,7 @@ export class Workspace {
   /** @param {Engine} engine */
   constructor(engine) {
     this.#engine = engine;
+    engine.sources = () => new Map(this.sources.map(({ id, files }) => [id, files]));
   }
 
   get fileTables() {
@@ -35,11 +36,6 @@ export class Workspace {
     return this.tables.map((table) => table.name);
   }
 
-  /** With the tables as they were last kept. */
-  restart() {
-    this.#engine.start(new Map(this.sources.map(({ id, files }) => [id, files])));
-  }
-
   closeAll() {
     this.#engine.forget();
     [this.sources, this.own] = [[], []];
@@ -52,7 +48,7 @@ export class Workspace {
    */
   async add(chosen) {
     const engine = this.#engine;
-    if (this.sources.length === 0) this.restart();
+    if (this.sources.length === 0) engine.start();
     const files = await this.#readable(chosen);
     const waiting = this.sources.find((each) => awaits(each, files));
     const source = new Source(++this.#lastId, new Map([...files, ...waiting?.files ?? []]));
@@ -94,6 +90,7 @@ export class Workspace {
   async setOptions(table, options) {
     const isNewPassword = options.password && options.password !== table.options.password;
     Object.assign(table.options, options);
+    table.source.forgetListings();
     await table.reopen(this.#engine);
     for (const other of isNewPassword ? table.source.tables.filter((each) => each !== table && each.needsPassword) : []) {
       other.options.password = options.password;

@@ -1,91 +1,77 @@
-// A page of rows with its pager. The arrow keys move among the cells, and Enter shows one whole.
-import { counted, make, stepFor } from '../dom.js';
-import { imageOf, pictureIn } from './pictures.js';
+// A page of rows with its pager.
+import { counted, make } from '../dom.js';
+import { cellFor, isNumber, linedUp } from './cells.js';
+import { copyCells } from './clipboard.js';
+import { Cursor, firstSpot } from './cursor.js';
 import { showValue } from './viewer.js';
 
 /** @import { Value } from '../../names.js' */
+/** @import { Column } from '../sql_text.js' */
+/** @import { Spot } from './cursor.js' */
 
 /** @typedef {Partial<Record<'First' | 'Previous' | 'Next' | 'Last', (() => unknown) | false>>} Moves */
 
+/** @typedef {{ title: string, follow: () => void }} Link */
+
 const MOVES = /** @type {const} */ (['First', 'Previous', 'Next', 'Last']);
-const MOST_CHARACTERS = 600;
-const SHORT_TEXT = 40;
-
-/** @param {Value} value */
-const decimalsOf = (value) => (typeof value === 'number' && /^-?\d+\.(\d{1,4})$/.exec(String(value))?.[1].length) || 0;
-
-/**
- * Zeros line up the amounts of a column. No digit is ever dropped.
- * @param {number} real
- * @param {number} decimals
- */
-function padded(real, decimals) {
-  const [, whole, fraction = ''] = /^(-?\d+)(?:\.(\d+))?$/.exec(String(real)) ?? [];
-  return whole ? `${whole}.${fraction.padEnd(Math.max(decimals, 1), '0')}` : String(real);
-}
-
-/**
- * @param {Value} value
- * @param {number} decimals
- */
-function cellFor(value, decimals) {
-  if (value === null) return make('td', { className: 'null' }, 'NULL');
-  if (value instanceof Uint8Array) {
-    const picture = pictureIn(value);
-    return make('td', { className: 'blob' }, picture ? imageOf(picture) : '', counted(value.length, 'byte'));
-  }
-  if (typeof value !== 'string') {
-    return make('td', { className: 'number' }, typeof value === 'number' ? padded(value, decimals) : String(value));
-  }
-  const line = value.slice(0, MOST_CHARACTERS).replace(/\r\n|[\r\n]/g, ' ↵ ');
-  return make('td', { className: line.length > SHORT_TEXT || line !== value ? 'long' : '' }, line);
-}
 
 /**
  * @param {number} first From 0.
  * @param {number} count
- * @param {boolean} hasMore
+ * @param {number | undefined} total If it is known.
  */
-export function rangeText(first, count, hasMore) {
-  const end = (first + count).toLocaleString('en');
-  if (first === 0 && !hasMore) return counted(count, 'row');
-  return `Rows ${(first + 1).toLocaleString('en')} to ${end}${hasMore ? '' : ` of ${end}`}`;
+export function rangeText(first, count, total) {
+  if (first === 0 && count === total) return counted(count, 'row');
+  return `Rows ${(first + 1).toLocaleString('en')} to ${(first + count).toLocaleString('en')}${total === undefined ? '' : ` of ${total.toLocaleString('en')}`}`;
 }
 
 export class Grid {
-  #head = make('tr');
+  #head = make('thead');
   #body = make('tbody');
-  #frame = make('div', { className: 'rows', hidden: true },
-    make('table', { role: 'grid' }, make('thead', {}, this.#head), this.#body));
+  #table = make('table', { role: 'grid', ariaMultiSelectable: 'true' }, this.#head, this.#body);
+  #frame = make('div', { className: 'rows', hidden: true, tabIndex: -1 }, this.#table);
   #error = make('p', { className: 'error', role: 'alert', hidden: true });
   #remedies = make('div', { className: 'bar', hidden: true });
-  #summary = make('span', { className: 'quiet grow', role: 'status' });
+  #news = make('span', { className: 'quiet grow news', ariaLive: 'polite' });
   #buttons = MOVES.map((label) => make('button', { hidden: true }, label));
-  /** @type {string[]} */
-  #names = [];
+  /** @type {Map<Element, Link>} */
+  #links = new Map();
+  /** @type {Column[]} As they were given. */
+  #declared = [];
+  /** @type {Column[]} */
+  columns = [];
   /** @type {Value[][]} */
-  #rows = [];
+  rows = [];
+  summary = make('span', { className: 'quiet', role: 'status' });
+  cursor = new Cursor(this.#frame, this.#table);
 
-  /** @param {HTMLElement} home */
-  constructor(home) {
-    home.append(this.#error, this.#remedies, this.#frame, make('div', { className: 'bar' }, this.#summary, ...this.#buttons));
+  /**
+   * @param {HTMLElement} home
+   * @param {string} label
+   */
+  constructor(home, label) {
+    this.#table.ariaLabel = label;
+    home.append(this.#error, this.#remedies, this.#frame, make('div', { className: 'bar' }, this.summary, this.#news, ...this.#buttons));
+    this.cursor.onEdge = (step) => this.#buttons[step < 0 ? 1 : 2].click();
     this.#body.onkeydown = (event) => this.#onKey(event);
-    this.#body.onclick = this.#body.ondblclick = (event) => {
-      const cell = event.target instanceof Element ? event.target.closest('td') : null;
-      if (cell) this.#focus(cell);
-      if (cell && (event.type === 'dblclick' || cell.matches('.blob, .long'))) this.#open(cell);
-    };
+    this.#body.onclick = this.#body.ondblclick = (event) => this.#onClick(event);
+    document.addEventListener('copy', (event) => this.#onCopy(event));
+    // WebKit offers to copy only text that is selected, unless it is told otherwise.
+    document.addEventListener('beforecopy', (event) => this.#hasFocus && event.preventDefault());
+  }
+
+  get #hasFocus() {
+    return this.#body.contains(document.activeElement);
   }
 
   /**
-   * @param {string[]} names
-   * @param {HTMLElement[]} headings
+   * @param {Column[]} columns
+   * @param {HTMLElement[][]} headings In one or more lines. Their controls must be no tab stops.
    */
-  setColumns(names, headings = names.map((name) => make('th', {}, name))) {
-    this.#names = names;
-    this.#head.replaceChildren(...headings);
-    this.#frame.hidden = names.length === 0;
-    this.#frame.scrollLeft = 0;
+  setColumns(columns, headings = [columns.map(({ name }) => make('th', {}, name))]) {
+    this.#declared = columns;
+    this.#head.replaceChildren(...headings.map((line) => make('tr', {}, ...line)));
+    this.#frame.hidden = columns.length === 0;
   }
 
   /**
@@ -95,19 +81,25 @@ export class Grid {
    * @param {string} [page.error]
    * @param {Record<string, () => void>} [page.remedies] By their labels.
    * @param {Moves} [page.moves] False for one that is not possible now.
-   * @param {(row: Value[]) => boolean} [page.isDeleted]
+   * @param {Spot} [page.spot]
    */
-  show({ rows = [], summary = '', error = '', remedies = {}, moves = {}, isDeleted = () => false }) {
-    const hadFocus = this.#buttons.find((button) => button === document.activeElement);
-    this.#rows = rows;
-    const decimals = this.#names.map((_, column) => Math.max(0, ...rows.map((row) => decimalsOf(row[column]))));
+  show({ rows = [], summary = '', error = '', remedies = {}, moves = {}, spot = firstSpot() }) {
+    const [hadFocus, focusedButton] = [this.#hasFocus, this.#buttons.find((button) => button === document.activeElement)];
+    const headings = [...this.#head.rows[0]?.cells ?? []];
+    // A filter stays where it is while the rows change under it.
+    const widths = this.#head.contains(document.activeElement) ? headings.map((heading) => heading.getBoundingClientRect().width) : [];
+    const columns = this.columns = linedUp(this.#declared, rows);
+    const deleted = columns.findIndex((column) => column.marksDeleted);
+    this.rows = rows;
+    this.#links = new Map();
     this.#body.replaceChildren(...rows.map((row) =>
-      make('tr', { className: isDeleted(row) ? 'deleted' : '' }, ...row.map((value, column) => cellFor(value, decimals[column])))));
-    [...this.#head.cells].forEach((heading, column) =>
-      heading.classList.toggle('number', rows.some((row) => ['bigint', 'number'].includes(typeof row[column]))));
-    this.#body.querySelector('td')?.setAttribute('tabindex', '0');
-    this.#frame.scrollTop = 0;
-    this.#summary.textContent = summary;
+      make('tr', { className: row[deleted] === 1n ? 'deleted' : '' }, ...row.map((value, index) => cellFor(value, columns[index])))));
+    headings.forEach((heading, index) => {
+      if (rows.length > 0) heading.classList.toggle('number', rows.some((row) => isNumber(row[index], columns[index])));
+      if (widths[index]) heading.style.minWidth = `${widths[index]}px`;
+    });
+    this.summary.textContent = summary;
+    this.#news.textContent = '';
     this.#error.textContent = error;
     this.#error.hidden = !error;
     this.#remedies.replaceChildren(...Object.entries(remedies).map(([label, onclick]) => make('button', { onclick }, label)));
@@ -117,7 +109,23 @@ export class Grid {
       const move = moves[label];
       Object.assign(this.#buttons[index], { hidden: !canMove || move === undefined, disabled: !move, onclick: move || null });
     });
-    if (hadFocus?.disabled) this.#buttons.find((button) => !button.disabled)?.focus();
+    if (focusedButton?.disabled) this.#buttons.find((button) => !button.disabled)?.focus();
+    this.cursor.adopt(spot, hadFocus);
+  }
+
+  /**
+   * Makes the cells of a column lead somewhere, until the next `show`.
+   * @param {number} column
+   * @param {(row: Value[], index: number) => Link | undefined} linkFor
+   */
+  link(column, linkFor) {
+    this.rows.forEach((row, index) => {
+      const cell = this.#body.rows[index].cells[column];
+      const link = !this.#links.has(cell) && linkFor(row, index);
+      if (!link) return;
+      this.#links.set(cell, link);
+      cell.replaceChildren(make('span', { role: 'link', title: link.title }, ...cell.childNodes));
+    });
   }
 
   /** @param {string} summary */
@@ -126,32 +134,41 @@ export class Grid {
     this.show({ summary });
   }
 
-  /** @param {HTMLTableCellElement} cell */
-  #focus(cell) {
-    this.#body.querySelector('[tabindex]')?.removeAttribute('tabindex');
-    cell.tabIndex = 0;
-    cell.focus();
+  #open() {
+    const { row, column } = this.cursor.spot;
+    const link = this.#links.get(this.#body.rows[row].cells[column]);
+    if (link) link.follow();
+    else showValue(this.rows[row][column], this.columns[column]);
   }
 
-  /** @param {HTMLTableCellElement} cell */
-  #open(cell) {
-    const value = this.#rows[cell.closest('tr')?.sectionRowIndex ?? 0][cell.cellIndex];
-    if (value !== null) showValue(this.#names[cell.cellIndex], value);
+  /** @param {MouseEvent} event */
+  #onClick({ target, type, shiftKey }) {
+    const { top, bottom, left, right } = this.cursor.selection;
+    if (!(target instanceof Element) || !target.closest('td') || shiftKey || top !== bottom || left !== right || top < 0) return;
+    if (type === 'dblclick' || target.closest('[role=link], .blob, .long')) this.#open();
   }
 
-  /** @param {KeyboardEvent} event */
+  /**
+   * What is typed on a cell goes into its column's filter.
+   * @param {KeyboardEvent} event
+   */
   #onKey(event) {
-    const cell = event.target;
-    if (!(cell instanceof HTMLTableCellElement)) return;
-    const row = cell.closest('tr')?.sectionRowIndex ?? 0;
     if (event.key === 'Enter') {
       event.preventDefault();
-      this.#open(cell);
-    } else if (event.key === 'ArrowUp' || event.key === 'ArrowDown') {
-      this.#focus(this.#body.rows[stepFor(event, row, this.#rows.length) ?? row].cells[cell.cellIndex]);
-    } else {
-      const column = stepFor(event, cell.cellIndex, this.#names.length);
-      if (column !== undefined) this.#focus(this.#body.rows[row].cells[column]);
+      this.#open();
+    } else if (/^\S$/u.test(event.key) && !event.ctrlKey && !event.metaKey) {
+      const filter = this.#head.querySelectorAll('input')[this.cursor.spot.column];
+      filter?.focus({ preventScroll: true });
+      filter?.select();
     }
+  }
+
+  /** @param {ClipboardEvent} event */
+  #onCopy(event) {
+    if (!this.#hasFocus || !event.clipboardData) return;
+    event.preventDefault();
+    const { top, bottom, left, right } = this.cursor.selection;
+    const rows = this.rows.slice(top, bottom + 1).map((row) => row.slice(left, right + 1));
+    this.#news.textContent = copyCells(event.clipboardData, rows, this.columns.slice(left, right + 1), this.cursor.selectsAll);
   }
 }

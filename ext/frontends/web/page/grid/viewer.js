@@ -1,9 +1,11 @@
 // Shows one value whole: text, a picture, or bytes.
 import { byId, counted, make, part } from '../dom.js';
 import { saveBlob } from '../downloads.js';
+import { textOf } from './cells.js';
 import { imageOf, pictureIn } from './pictures.js';
 
 /** @import { Value } from '../../names.js' */
+/** @import { Column } from '../sql_text.js' */
 
 const MOST_BYTES_SHOWN = 1 << 14;
 const MOST_CHARACTERS_SHOWN = 1 << 20;
@@ -21,12 +23,13 @@ function dump(bytes) {
 }
 
 /**
- * @param {string} column
- * @param {Exclude<Value, null>} value
+ * @param {Value} value
+ * @param {Column} column
  */
-export function showValue(column, value) {
+export function showValue(value, column) {
+  if (value === null) return;
   const content = part('viewer-content');
-  const whole = value instanceof Uint8Array ? value : String(value);
+  const whole = value instanceof Uint8Array ? value : textOf(value, column);
   const isText = typeof whole === 'string';
   const picture = isText ? undefined : pictureIn(whole);
   const isCut = !picture && whole.length > (isText ? MOST_CHARACTERS_SHOWN : MOST_BYTES_SHOWN);
@@ -36,10 +39,11 @@ export function showValue(column, value) {
     content.replaceChildren(picture ? imageOf(picture) : dump(whole));
     content.firstChild?.addEventListener('error', () => content.replaceChildren(dump(whole)));
   }
-  part('viewer-title').textContent = column;
+  part('viewer-title').textContent = column.name;
   part('viewer-facts').textContent =
     counted(whole.length, isText ? 'character' : 'byte') + (isCut ? '; save it to see them all' : '');
   part('viewer-save').onclick = () =>
-    saveBlob(picture ?? new Blob([whole]), `${column}.${picture?.type.slice('image/'.length) ?? (isText ? 'txt' : 'bin')}`);
+    saveBlob(picture ?? new Blob([whole]), `${column.name}.${picture?.type.slice('image/'.length) ?? (isText ? 'txt' : 'bin')}`);
   byId('viewer', HTMLDialogElement).showModal();
+  content.scrollTo(0, 0);
 }

@@ -1,46 +1,69 @@
-// The Rows tab: one table, with its options, sorting, filters and paging.
-import { PAGE_ROWS } from '../../names.js';
-import { byId, counted, make, onButtons, part } from '../dom.js';
+// The Rows tab: one table, a page at a time.
+import { byId, counted, onButtons, part } from '../dom.js';
 import { download, partsBehind } from '../downloads.js';
-import { ENCODINGS } from './encodings.js';
-import { unlessStopped } from '../engine/engine.js';
+import { Reader } from '../engine/reader.js';
+import { unlessStopped } from '../engine/thread.js';
+import { ALL_ROWS, fromView, isFiltered, isSorted, offsetOf } from '../files/view.js';
 import { Grid, rangeText } from '../grid/grid.js';
 import { clearNotices } from '../notices.js';
 import { inPageWords } from '../remedies.js';
-import { fromView, isFiltered, isSorted, nameList } from '../sql_text.js';
+import { nameList } from '../sql_text.js';
+import { positionsOf, relationsAround } from '../structure/relations.js';
+import { ColumnFinder } from './column_finder.js';
+import { Counter } from './counter.js';
+import { Headings } from './headings.js';
+import { OptionsForm } from './options.js';
+import { columnsOfPage, learnKinds, readPage } from './pages.js';
+import { Place } from './place.js';
+import { RecordPanel, parentLink } from './record_panel.js';
 
+/** @import { Rows } from '../../names.js' */
 /** @import { Engine } from '../engine/engine.js' */
-/** @import { Column, View } from '../sql_text.js' */
 /** @import { Table } from '../files/table.js' */
+/** @import { View } from '../files/view.js' */
 /** @import { Hub } from '../remedies.js' */
+/** @import { Relation } from '../structure/relations.js' */
 
 const MILLISECONDS_OF_TYPING = 300;
 const WRONG_PASSWORD = 'It does not open: the password is wrong, or its application has a cipher of its own.';
-const FILTER_HELP = 'Text to look for, or a comparison such as >= 100. A lone = finds empty cells.';
-/** @type {Record<string, string>} */
-const ENCODING_SOURCES = {
-  header: 'as the file says', cpg: 'as its .cpg says', guess: 'guessed', default: 'by default',
-  content: 'guessed against what the file says',
-};
+
+/**
+ * @param {View} view
+ * @param {number} count Of the rows on the page.
+ * @param {number | undefined} total
+ */
+function summaryOf(view, count, total) {
+  const offset = offsetOf(view);
+  if (!view.backwards) return rangeText(offset, count, total);
+  if (total !== undefined) return rangeText(total - offset - count, count, total);
+  return offset > 0 ? `${counted(count, 'row')} before the last ${offset.toLocaleString('en')}` : `The last ${counted(count, 'row')}`;
+}
 
 export class TableView {
   #engine;
   #hub;
-  #grid = new Grid(part('table-grid'));
-  #form = byId('table-options', HTMLFormElement);
-  #automatic = new Option('', '');
+  #reader;
+  #counter;
+  #record;
+  #grid = new Grid(part('table-grid'), 'Rows');
+  #finder = new ColumnFinder((column, isChosen) => this.#onColumnFound(column, isChosen));
   #whichRows = byId('which-rows', HTMLSelectElement);
-  #saveButtons;
+  #rowButtons;
   /** @type {Table | undefined} */
   #table;
-  /** @type {Column[]} */
-  #columns = [];
-  /** @type {View} */
-  #view = { filters: [], sortColumn: 0, descending: false };
+  /** @type {Headings | undefined} */
+  #headings;
+  /** @type {Relation[]} */
+  #relations = [];
+  /** @type {Rows | undefined} That of `place.shown`, while the grid has it. */
+  #page;
+  #takesFocus = false;
   /** Counts requests, so that only the answer to the last is shown. */
   #request = 0;
   /** @type {ReturnType<typeof setTimeout> | undefined} */
   #typing;
+  place = new Place();
+  form = new OptionsForm(() => this.#applyOptions());
 
   /**
    * @param {Engine} engine
@@ -49,58 +72,62 @@ export class TableView {
   constructor(engine, hub) {
     this.#engine = engine;
     this.#hub = hub;
-    this.#form.querySelector('select')?.append(this.#automatic, ...Object.entries(ENCODINGS).map(
-      ([label, names]) => make('optgroup', { label }, ...names.map((name) => new Option(name)))));
-    this.#form.onsubmit = (event) => {
-      event.preventDefault();
-      this.#applyOptions();
-    };
-    this.#form.onchange = ({ target }) => target instanceof HTMLInputElement && target.name === 'password' || this.#applyOptions();
-    part('as-sql').onclick = () => this.#table && hub.editSql(`SELECT ${nameList(this.#columns)}${fromView(this.#table, this.#view)}`);
-    this.#saveButtons = onButtons('save-table', async (format) => {
-      const view = this.#whichRows.value === 'all' ? { ...this.#view, filters: [] } : this.#view;
-      const table = this.#table;
-      if (!table) return;
-      const read = table.isOwn ? await partsBehind(engine, hub, `SELECT * FROM ${table.sqlName}`) : [];
-      await download(engine, hub, format, table.name, {
-        parts: [table.asPart(isFiltered(view) || isSorted(view) ? view : undefined)], behind: read.filter(({ name }) => name !== table.name),
-      });
-    });
+    this.#reader = new Reader(engine, 'Reading');
+    this.#counter = new Counter(engine);
+    this.#record = new RecordPanel(engine, hub);
+    this.#grid.cursor.onRow = () => this.#showRecord();
+    this.#rowButtons = [byId('as-sql', HTMLButtonElement), ...onButtons('save-table', (format) => this.#download(format))];
+    part('as-sql').onclick = () => this.#table && hub.editSql(`SELECT ${nameList(this.#table.numberedColumns)}${fromView(this.#table, this.place.view)}`);
+    part('show-record').onclick = () => this.#toggleRecord(!this.place.showsRecord);
+    part('close-record').onclick = () => this.#toggleRecord(false);
+    part('record').onkeydown = ({ key }) => key === 'Escape' && this.#toggleRecord(false);
+    part('record-before').onclick = () => this.#stepRecord(-1);
+    part('record-after').onclick = () => this.#stepRecord(1);
+    part('more').onclick = () => this.#showMore(part('more').ariaExpanded !== 'true');
   }
 
-  /** @param {string} option */
-  focusOn(option) {
-    this.#controls().find((control) => control.name === option)?.focus();
+  /**
+   * @param {Table} table
+   * @param {Place} place
+   * @param {boolean} takesFocus
+   */
+  async show(table, place, takesFocus) {
+    [this.#table, this.place, this.#takesFocus, this.#relations] = [table, place, takesFocus, []];
+    const { isOpen } = table;
+    if (isOpen) place.fitColumns(table.numberedColumns.length);
+    part('table-name').textContent = table.name;
+    part('table-facts').title = part('table-facts').textContent = table.facts().join(' · ');
+    part('table-facts').classList.toggle('extra', table.remarks.length === 0);
+    this.form.show(table);
+    this.#finder.offer(table.columns);
+    this.#headings = new Headings(table, (change, isTyped) => this.#change(change, isTyped));
+    this.#grid.setColumns(isOpen ? columnsOfPage(table) : [], this.#headings.lines);
+    const isWrongPassword = table.needsPassword && table.options.password;
+    this.#empty({ error: isWrongPassword ? WRONG_PASSWORD : inPageWords(table), remedies: this.#remediesFor(table.remedy) });
+    if (table.remedy) this.#showMore(true);
+    if (!isOpen && !table.error) this.#applyOptions();  // opening it was cancelled
+    else await this.#load();
+  }
+
+  /** @param {Parameters<Grid['show']>[0]} content */
+  #empty(content) {
+    this.#page = undefined;
+    this.#grid.summary.classList.remove('counting');
+    part('table-grid').classList.remove('stale');
+    this.#grid.show(content);
+  }
+
+  /** @param {boolean} isShown On a small screen, the settings and downloads. */
+  #showMore(isShown) {
+    part('more').ariaExpanded = String(isShown);
   }
 
   #applyOptions() {
     if (!this.#table) return;
-    ++this.#request;
-    this.#grid.show({});
+    this.#supersede();
+    this.#empty({});
     clearNotices();
-    this.#hub.setOptions(this.#table, Object.fromEntries(this.#controls().map((control) =>
-      [control.name, 'checked' in control && control.type === 'checkbox' ? (control.checked ? 'yes' : '') : control.value])));
-  }
-
-  /** @param {Table} table */
-  async show(table) {
-    const keepsView = table === this.#table && table.columns.length + 1 >= this.#view.filters.length &&
-      table.columns.length >= this.#view.sortColumn;
-    clearTimeout(this.#typing);
-    this.#table = table;
-    this.#view = keepsView ? this.#view : { filters: [], sortColumn: 0, descending: false };
-    const { isOpen } = table;
-    this.#columns = isOpen ? [table.rowid, ...table.columns] : [];
-    this.#describe(table);
-    for (const button of [...this.#saveButtons, byId('as-sql', HTMLButtonElement)]) button.disabled = !isOpen;
-    this.#grid.setColumns(this.#columns.map(({ name }) => name), this.#columns.map((_, index) => this.#heading(index)));
-    const isWrongPassword = table.needsPassword && table.options.password;
-    this.#grid.show({ error: isWrongPassword ? WRONG_PASSWORD : inPageWords(table), remedies: this.#remediesFor(table.remedy) });
-    if (!isOpen && !table.error) {
-      this.#applyOptions();  // opening it was cancelled
-    } else {
-      await this.#load(false, []);
-    }
+    this.#hub.setOptions(this.#table, this.form.options);
   }
 
   /**
@@ -111,80 +138,166 @@ export class TableView {
     return remedy === 'memo=' && this.#table ? this.#hub.remediesFor(this.#table, remedy) : {};
   }
 
-  #controls() {
-    return [...this.#form.elements].filter((each) => each instanceof HTMLInputElement || each instanceof HTMLSelectElement);
-  }
-
-  /** @param {Table} table */
-  #describe(table) {
-    part('table-name').textContent = table.name;
-    part('table-facts').textContent = table.facts().join(' · ');
-    const source = table.error ? undefined : ENCODING_SOURCES[table.encodingSource];
-    this.#automatic.text = source ? `${table.encoding}, ${source}` : 'Automatic';
-    for (const control of this.#controls()) {
-      const value = table.options[control.name] ?? '';
-      const isWanted = control.name !== 'password' || value || table.needsPassword;
-      control.closest('label')?.toggleAttribute('hidden', !table.takes(control.name) || !isWanted);
-      Object.assign(control, control.type === 'checkbox' ? { checked: Boolean(value) } : { value });
-    }
-  }
-
-  /** @param {number} index */
-  #heading(index) {
-    const { name, kind } = this.#columns[index];
-    const label = index === 0 ? '#' : name;
-    const sort = make('button', { title: index === 0 ? 'The record’s number' : `Sort by ${name}` },
-      label, ' ', make('small', {}, kind === 'any' ? '' : kind));
-    sort.onclick = () => {
-      this.#view.descending = this.#view.sortColumn === index && !this.#view.descending;
-      this.#view.sortColumn = index;
-      this.#load(false, []);
-    };
-    const filter = make('input', {
-      type: 'search', placeholder: 'Filter', ariaLabel: `Filter ${label}`, title: FILTER_HELP, value: this.#view.filters[index] ?? '',
+  /** @param {string} format */
+  async #download(format) {
+    const table = this.#table;
+    if (!table) return;
+    const view = this.#whichRows.value === 'all' ? { ...this.place.view, filters: [], link: undefined } : this.place.view;
+    const read = table.isOwn ? await partsBehind(this.#engine, this.#hub, `SELECT * FROM ${table.sqlName}`) : [];
+    await download(this.#engine, this.#hub, format, table.name, {
+      parts: [table.asPart(isFiltered(view) || isSorted(view) ? view : undefined)], behind: read.filter(({ name }) => name !== table.name),
     });
-    filter.oninput = () => {
-      this.#view.filters[index] = filter.value;
-      clearTimeout(this.#typing);
-      this.#typing = setTimeout(() => this.#load(false, []), MILLISECONDS_OF_TYPING);
-    };
-    return make('th', {}, sort, filter);
   }
 
   /**
-   * Pages are counted from one end or the other, so that the last is as quick as the first.
-   * @param {boolean} backwards
-   * @param {number[]} passed How many rows each page between that end and this one had.
+   * @param {Partial<View>} change It leads to the first page, unless it says otherwise.
+   * @param {boolean} isTyped More keys may follow.
    */
-  async #load(backwards, passed) {
-    const request = ++this.#request;
-    const table = this.#table;
-    this.#whichRows.hidden = !isFiltered(this.#view);
+  #change(change, isTyped = false) {
+    this.place.view = { ...this.place.view, backwards: false, passed: [], ...change };
+    if (isTyped) {
+      this.#supersede();
+      this.#typing = setTimeout(() => this.#load(), MILLISECONDS_OF_TYPING);
+    } else {
+      this.#load();
+    }
+  }
+
+  /** Drops what is being read. */
+  #supersede() {
+    clearTimeout(this.#typing);
+    return { request: ++this.#request, ask: this.#reader.begin() };
+  }
+
+  #showView() {
+    const isUnderstood = this.#headings?.show(this.place.view);
+    for (const button of this.#rowButtons) button.disabled = !this.#table?.isOpen || !isUnderstood;
+    this.#whichRows.hidden = !isFiltered(this.place.view);
     if (this.#whichRows.hidden) this.#whichRows.value = 'shown';
-    if (!table || this.#columns.length === 0) return;
-    const offset = passed.reduce((sum, count) => sum + count, 0);
-    const sql = `SELECT ${nameList(this.#columns)}${fromView(table, this.#view, backwards)}`;
-    const page = await unlessStopped(this.#engine.call('Reading', 'rows', `${sql} LIMIT ${PAGE_ROWS + 1} OFFSET ${offset}`));
+    return isUnderstood;
+  }
+
+  async #load() {
+    const { request, ask } = this.#supersede();
+    const [table, { view }] = [this.#table, this.place];
+    const isUnderstood = this.#showView();
+    if (table) this.#counter.turnTo(table, view);
+    if (!table?.isOpen) return;
+    const grid = part('table-grid');
+    grid.classList.add('stale');
+    const page = await unlessStopped(learnKinds(ask, table).then(() => readPage(ask, table, view)));
     if (request !== this.#request) return;
-    if (!page) return this.#grid.show({ summary: 'Cancelled.' });
+    grid.classList.remove('stale');
+    if (!page) return this.#goBack();
+    if (page.rows.length === 0 && !page.error && view.passed.length > 0) return this.#change({});  // a setting has left fewer rows
+    if (table.isOwn) this.#showView();
+    if (page.error) this.#hub.markUnreadable(table, page.remedy);
+    if (page.remedy) this.#showMore(true);
+    this.#showPage(table, view, page);
+    if (!isUnderstood) this.#grid.summary.textContent = 'No rows are shown while a filter cannot be read.';
+    await this.#addLinks(table);
+  }
+
+  /** After Cancel. If what was shown before must be read again, and that is cancelled too, all rows come. */
+  #goBack() {
+    const { place } = this;
+    if (this.#page && this.#table) {
+      place.view = place.shown;
+      this.#showView();
+      this.#count(this.#table, place.view, this.#page);
+    } else if (place.view !== ALL_ROWS) {
+      place.view = place.view === place.shown ? ALL_ROWS : place.shown;
+      this.#load();
+    } else {
+      this.#empty({ summary: 'Cancelled.', remedies: { 'Try again': () => this.#load() } });
+    }
+  }
+
+  /**
+   * @param {Table} table
+   * @param {View} view
+   * @param {Rows} page
+   */
+  #showPage(table, view, page) {
     const { rows, hasMore, error } = page;
-    part('table-grid').querySelectorAll('th').forEach((heading, index) => {
-      heading.ariaSort = index === this.#view.sortColumn && isSorted(this.#view) ? (this.#view.descending ? 'descending' : 'ascending') : null;
-    });
-    if (error) this.#hub.markUnreadable(table, page.remedy);
-    const onward = hasMore && (() => this.#load(backwards, [...passed, rows.length]));
-    const back = offset > 0 && (() => this.#load(backwards, passed.slice(0, -1)));
+    const { backwards, passed } = view;
+    const onward = hasMore && (() => this.#change({ backwards, passed: [...passed, rows.length] }));
+    const back = passed.length > 0 && (() => this.#change({ backwards, passed: passed.slice(0, -1) }));
     const [Previous, Next] = backwards ? [onward, back] : [back, onward];
-    const last = offset > 0 ? `${counted(rows.length, 'row')} before the last ${offset.toLocaleString('en')}`
-      : `The last ${counted(rows.length, 'row')}`;
-    const deleted = this.#columns.findIndex((column) => column.marksDeleted);
+    this.place.arrive();
+    this.#page = page;
     this.#grid.show({
-      rows: backwards ? rows.reverse() : rows,
-      summary: error ? '' : backwards ? last : rangeText(offset, rows.length, hasMore),
+      rows: backwards ? [...rows].reverse() : rows,
+      spot: this.place.spot,
+      summary: error ? '' : summaryOf(view, rows.length, hasMore ? undefined : offsetOf(view) + rows.length),
       error: inPageWords(page),
       remedies: this.#remediesFor(page.remedy),
-      moves: { First: Previous && (() => this.#load(false, [])), Previous, Next, Last: Next && (() => this.#load(true, [])) },
-      isDeleted: (row) => row[deleted] === 1n,
+      moves: { First: Previous && (() => this.#change({})), Previous, Next, Last: Next && (() => this.#change({ backwards: true })) },
     });
+    this.#count(table, view, page);
+    this.#grid.link(0, () => ({ title: 'Show the whole record', follow: () => this.#toggleRecord(true) }));
+    if (this.#takesFocus) this.#grid.cursor.moveTo(this.place.spot.row, this.place.spot.column);
+    this.#takesFocus = false;
+  }
+
+  /**
+   * @param {Table} table
+   * @param {View} view
+   * @param {Rows} page
+   */
+  async #count(table, view, page) {
+    const { summary } = this.#grid;
+    const counting = page.hasMore ? this.#counter.count(table, view) : undefined;
+    summary.classList.toggle('counting', counting !== undefined);
+    const total = await counting;
+    if (!counting || page !== this.#page) return;
+    summary.classList.remove('counting');
+    summary.textContent = summaryOf(view, page.rows.length, total);
+  }
+
+  /** @param {Table} table */
+  async #addLinks(table) {
+    const { rows, columns } = this.#grid;
+    const { relations = [] } = await unlessStopped(relationsAround(this.#engine, table)) ?? {};
+    if (rows !== this.#grid.rows) return;
+    this.#relations = relations;
+    for (const position of new Set(relations.flatMap(({ child }) => (child.table === table ? positionsOf(child) : [])))) {
+      this.#grid.link(position, (row) => parentLink(this.#hub, { table, row, columns, relations }, position));
+    }
+    this.#showRecord();
+  }
+
+  #showRecord() {
+    const [table, { rows, columns, cursor }, { showsRecord }] = [this.#table, this.#grid, this.place];
+    const row = rows[Math.max(cursor.spot.row, 0)];
+    part('show-record').ariaPressed = String(showsRecord);
+    this.#record.show(table && row && showsRecord ? { table, row, columns, relations: this.#relations } : undefined);
+    this.#record.point(cursor.spot.column);
+  }
+
+  /** @param {boolean} isShown */
+  #toggleRecord(isShown) {
+    const { cursor } = this.#grid;
+    const hadFocus = part('record').contains(document.activeElement);
+    this.place.showsRecord = isShown;
+    this.#showRecord();
+    if (hadFocus) cursor.moveTo(cursor.spot.row, cursor.spot.column);
+  }
+
+  /** @param {number} step */
+  #stepRecord(step) {
+    const { cursor, rows } = this.#grid;
+    const row = Math.max(cursor.spot.row, 0) + step;
+    if (rows[row]) cursor.moveTo(row, cursor.spot.column, { focus: false });
+    else cursor.onEdge(step);
+  }
+
+  /**
+   * @param {number} column
+   * @param {boolean} isChosen
+   */
+  #onColumnFound(column, isChosen) {
+    const { cursor } = this.#grid;
+    cursor.moveTo(Math.max(cursor.spot.row, 0), column, { focus: isChosen });
   }
 }

@@ -1,10 +1,12 @@
 // The SQL tab.
 import { byId, onButtons, part } from '../dom.js';
 import { download, partsBehind } from '../downloads.js';
-import { unlessStopped } from '../engine/engine.js';
+import { unlessStopped } from '../engine/thread.js';
+import { listColumns } from '../files/table.js';
 import { Grid, rangeText } from '../grid/grid.js';
 import { clearNotices } from '../notices.js';
 import { inPageWords } from '../remedies.js';
+import { quotedText } from '../sql_text.js';
 import { SqlHelps } from './sql_helps.js';
 
 /** @import { Rows } from '../../names.js' */
@@ -14,7 +16,7 @@ import { SqlHelps } from './sql_helps.js';
 export class SqlView {
   #engine;
   #hub;
-  #grid = new Grid(part('sql-grid'));
+  #grid = new Grid(part('sql-grid'), 'Result');
   #input = byId('sql', HTMLTextAreaElement);
   #saveButtons;
   /** Counts runs and clearings, so that only the answer to the last is shown. */
@@ -47,14 +49,15 @@ export class SqlView {
     const guarded = this.#hub.tables().filter((table) => !table.isOwn).map((table) => table.name);
     const first = await unlessStopped(this.#engine.call('Running', 'run', sql, guarded).then(async (rows) => {
       if (rows.mayHaveWritten) await this.#hub.afterWriting();
-      return rows;
+      const { columns } = await listColumns(this.#engine, `legacy_query_columns(${quotedText(rows.last)})`);
+      return { ...rows, described: rows.columns.map((name, index) => ({ ...columns[index] ?? { kind: 'any' }, name })) };
     }));
     if (!first) return this.clear('Cancelled.');
     if (request !== this.#request) return;
     if (first.errorAt !== undefined) first.error = `${this.#pointAt(sql, first.errorAt)}: ${first.error}`;
     for (const button of this.#saveButtons) button.disabled = first.error !== '' || first.columns.length === 0;
     this.#shown = first.last;
-    this.#grid.setColumns(first.columns);
+    this.#grid.setColumns(first.described);
     this.#show([first], 0);
   }
 
@@ -104,8 +107,9 @@ export class SqlView {
     };
     this.#grid.show({
       rows,
+      spot: { ...this.#grid.cursor.spot, row: 0, top: 0 },
       error: inPageWords(pages[index]),
-      summary: error ? '' : columns.length > 0 ? rangeText(first, rows.length, hasMore) : 'Done.',
+      summary: error ? '' : columns.length > 0 ? rangeText(first, rows.length, hasMore ? undefined : first + rows.length) : 'Done.',
       moves: { Previous: index > 0 && (() => this.#show(pages, index - 1)), Next: hasMore && next },
     });
   }
