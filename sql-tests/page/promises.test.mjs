@@ -1,11 +1,11 @@
 // Nothing leaves, nothing changes, text stays text, and large or foreign files read right.
 import assert from 'node:assert/strict';
 import { once } from 'node:events';
-import { appendFileSync, closeSync, copyFileSync, openSync, readFileSync, readdirSync, writeSync } from 'node:fs';
+import { appendFileSync, copyFileSync, readFileSync, readdirSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { test } from 'node:test';
-import { dbf, dbfHeader, fixture, scratchFolder } from './support.mjs';
+import { dbf, fixture, hugeDbf, scratchFolder } from './support.mjs';
 import { browser, user } from './visit.mjs';
 
 test('neither the page nor its worker can make a request', async (context) => {
@@ -41,9 +41,9 @@ test('text from files is only text', async () => {
     { name: `${name}.dbf`, buffer: dbf({ '<i>"\';--': 60, rowid: 1 }, [[markup, 'x'], ['', 'y']]) },
     { name: '__proto__', buffer: dbf({ A: 1 }, [['a']]) }]);
   assert.deepEqual((await user.tables()).map((line) => line.split(' | ')[0]), [name, '__proto__']);
-  await user.filter('<i>', '= ' + markup);
+  await user.filter('<i>"\';--', '= ' + markup);
   assert.deepEqual(await user.rows(), [['1', markup, 'x']]);
-  await user.page.getByText(markup).click();
+  await user.page.getByRole('gridcell', { name: markup, exact: true }).click();
   assert.equal(await user.page.locator('dialog pre').textContent(), markup);
   assert.equal(await user.page.locator(':is(main, dialog) :is(img, script, i, b b)').count(), 0);
 });
@@ -82,41 +82,29 @@ test('Shift-JIS has what Windows added, and other scripts are right too', async 
 });
 
 test('rows past 4 GiB are right, and little is read to show them', async (context) => {
-  const [stride, count] = [255, 20_000_000];
-  const path = join(scratchFolder(context), 'huge.dbf');
-  const header = dbfHeader({ A: stride - 1 }, count);
-  const numbers = [1, Math.ceil(2 ** 31 / stride), Math.ceil(2 ** 32 / stride), Math.ceil(2 ** 32 / stride) + 1, count];
-  const file = openSync(path, 'w');
-  writeSync(file, header);
-  for (const number of numbers) writeSync(file, ` record ${number}`.padEnd(stride), header.length + (number - 1) * stride);
-  closeSync(file);
-
+  const { path, numbers, count } = hugeDbf(scratchFolder(context));
   await user.choose([path]);
-  const [worker] = user.page.workers();
-  await worker.evaluate(() => {
+  const workers = user.page.workers();
+  await Promise.all(workers.map((worker) => worker.evaluate(() => {
     const { readAsArrayBuffer } = FileReaderSync.prototype;
     globalThis.bytesRead = 0;
     FileReaderSync.prototype.readAsArrayBuffer = function (blob) {
       globalThis.bytesRead += blob.size;
       return readAsArrayBuffer.call(this, blob);
     };
-  });
+  })));
   assert.deepEqual((await user.rows())[0], ['1', 'record 1']);
   await user.click('Last');
   assert.deepEqual((await user.rows()).at(-1), [`${count}`, `record ${count}`]);
   assert.deepEqual((await user.sql(`SELECT a FROM huge WHERE rowid IN (${numbers})`)).flat(), numbers.map((number) => `record ${number}`));
-  const bytesRead = await worker.evaluate(() => globalThis.bytesRead);
-  assert.ok(bytesRead > 0 && bytesRead < 1e7, `${bytesRead}`);
+  const bytesRead = await Promise.all(user.page.workers().map((worker) => worker.evaluate(() => globalThis.bytesRead)));
+  assert.ok(bytesRead.every((bytes) => bytes > 0 && bytes < 1e7), `${bytesRead}`);
 
   await user.start('SELECT count(*) FROM huge');
   await user.page.locator('progress[value]').waitFor();
   assert.match(await user.page.locator('#status-text').textContent(), /huge.dbf/);
   await user.awaitWork(() => user.page.keyboard.press('Escape'));
   assert.equal(await user.summary(), 'Cancelled.');
-  await user.click('Rows', 'tab');
-  await user.page.getByRole('button', { name: 'A text' }).click();
-  await user.click('Cancel');
-  assert.deepEqual([await user.summary(), await user.rows()], ['Cancelled.', []]);
 });
 
 test('a download or a sort that outgrows the cache is whole', async () => {

@@ -1,7 +1,7 @@
 // Drives build/sqlite-legacy.html, from file://, as a user would.
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
-import { mkdtempSync, readdirSync, rmSync } from 'node:fs';
+import { closeSync, mkdtempSync, openSync, readdirSync, rmSync, writeSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -23,7 +23,7 @@ export function scratchFolder(test) {
 }
 
 /** The header of a DBF whose fields are all text. */
-export function dbfHeader(widths, count, language = 3) {
+function dbfHeader(widths, count, language = 3) {
   const fields = Object.entries(widths);
   const header = Buffer.alloc(33 + 32 * fields.length);
   header.set([3, 99, 1, 1]);
@@ -42,6 +42,19 @@ export function dbfHeader(widths, count, language = 3) {
 /** Each character of the texts is one byte. */
 export const dbf = (widths, rows, language) => Buffer.concat([dbfHeader(widths, rows.length, language),
   Buffer.from(rows.map((row) => ' ' + Object.values(widths).map((width, index) => row[index].padEnd(width)).join('')).join(''), 'latin1')]);
+
+/** 5 GB, nearly all of it a hole. Only the records of those numbers have text. */
+export function hugeDbf(folder) {
+  const [stride, count] = [255, 20_000_000];
+  const path = join(folder, 'huge.dbf');
+  const header = dbfHeader({ A: stride - 1 }, count);
+  const numbers = [1, Math.ceil(2 ** 31 / stride), Math.ceil(2 ** 32 / stride), Math.ceil(2 ** 32 / stride) + 1, count];
+  const file = openSync(path, 'w');
+  writeSync(file, header);
+  for (const number of numbers) writeSync(file, ` record ${number}`.padEnd(stride), header.length + (number - 1) * stride);
+  closeSync(file);
+  return { path, numbers, count };
+}
 
 export class User {
   static async arrive(browser, settings = {}) {
@@ -119,7 +132,7 @@ export class User {
   }
 
   rows() {
-    return this.page.locator('section:visible tbody tr').evaluateAll((rows) =>
+    return this.page.locator('section:visible .grid tbody tr').evaluateAll((rows) =>
       rows.map((row) => [...row.cells].map((cell) => cell.textContent)));
   }
 
@@ -139,8 +152,29 @@ export class User {
     return this.page.locator('#notices p').allTextContents();
   }
 
+  filterBox(column) {
+    return this.page.getByRole('searchbox', { name: `Filter ${column}`, exact: true });
+  }
+
   filter(column, text) {
-    return this.awaitWork(() => this.page.getByLabel(`Filter ${column}`).fill(text));
+    return this.awaitWork(() => this.filterBox(column).fill(text));
+  }
+
+  /** The filters and the sorting, in the page's words. */
+  inForce() {
+    return this.page.locator('.chip > span').allTextContents();
+  }
+
+  cell(row, column) {
+    return this.page.locator('section:visible .grid tbody tr').nth(row).locator('td').nth(column);
+  }
+
+  async press(...keys) {
+    for (const key of keys) await this.page.keyboard.press(key);
+  }
+
+  tableName() {
+    return this.page.locator('#table-name').textContent();
   }
 
   async start(sql) {

@@ -31,7 +31,7 @@ test('the page agrees with SQL on the names, columns and errors of an awkward fo
   const seen = {};
   for (const name of await user.page.locator('.tables b').allTextContents()) {
     await user.showTable(name);
-    const columns = await user.page.locator('#table-grid th input').evaluateAll((inputs) =>
+    const columns = await user.page.locator('#table-grid thead input').evaluateAll((inputs) =>
       inputs.slice(1).map((input) => input.ariaLabel.replace('Filter ', '')));
     seen[name] = columns.length > 0 ? columns : await user.error();
   }
@@ -65,14 +65,14 @@ test('files and folders can be dropped, and later ones join them', async () => {
 
 test('it pages from both ends, sorts and filters', async () => {
   await user.samples();
-  assert.equal(await user.summary(), 'Rows 1 to 100');
+  assert.equal(await user.summary(), 'Rows 1 to 100 of 118');
   await user.click('Next');
   assert.equal(await user.summary(), 'Rows 101 to 118 of 118');
   await user.click('First');
   await user.click('Last');
   assert.equal((await user.column(0)).at(-1), '120');
   await user.click('Previous');
-  assert.deepEqual([await user.summary(), (await user.column(0)).at(-1)], ['18 rows before the last 100', '19']);
+  assert.deepEqual([await user.summary(), (await user.column(0)).at(-1)], ['Rows 1 to 18 of 118', '19']);
   await user.click('PRICE decimal');
   assert.equal((await user.column(4))[0], '3.45');
   await user.click('PRICE decimal');
@@ -99,6 +99,14 @@ test('memos and pictures can be viewed and saved', async () => {
   assert.equal(readFileSync(await user.download('Save…')).length, 126);
   assert.equal(user.downloadedName, 'GLAZE.bmp');
   await user.click('Close');
+  await user.sql("SELECT printf('%.9000c', 'a') || 'z', printf('%.8000c', 'b')");
+  const content = user.page.locator('#viewer-content');
+  for (const start of ['aaa', 'bbb']) {
+    await user.page.getByRole('gridcell', { name: start }).click();
+    assert.equal(await content.evaluate((box) => box.scrollTop), 0);
+    await content.evaluate((box) => box.scrollTo(0, 500));
+    await user.click('Close');
+  }
   await user.sql("SELECT x'00414243'");
   await user.page.getByText('4 bytes').click();
   assert.match(await viewer.locator('pre').textContent(), /00 41 42 43 +·ABC/);
@@ -178,7 +186,7 @@ test('the keyboard alone will do', async () => {
   await page.keyboard.press('Escape');
   assert.equal(await focused(), name);
   await tabTo('[role=tab]');
-  await page.keyboard.press('ArrowRight');
+  for (const key of ['End', 'ArrowLeft']) await page.keyboard.press(key);
   await tabTo('textarea');
   await user.awaitWork(() => page.keyboard.press('Control+Enter'));
   assert.equal((await user.column(1))[1], name);
@@ -191,8 +199,15 @@ test('it fits a narrow window, and follows the dark setting', async () => {
   assert.notEqual(await paper(), light);
   await user.page.setViewportSize({ width: 340, height: 640 });
   await user.samples();
-  for (const tab of ['Rows', 'SQL', 'Check']) {
+  for (const tab of ['Rows', 'Structure', 'SQL', 'Check']) {
     await user.click(tab, 'tab');
     assert.equal(await user.page.evaluate(() => document.documentElement.scrollWidth), 340, tab);
   }
+  await user.click('☰ 4 tables');
+  await user.showTable('books');
+  await user.page.setViewportSize({ width: 740, height: 360 });
+  const { y, height } = await user.page.locator('#table-grid .rows').boundingBox();
+  assert.ok(height > 220 && y + height < 360, `${y} ${height}`);
+  await user.click('More');
+  await user.download('CSV', 'Download the table');
 });

@@ -67,8 +67,10 @@ export const readEmptiness = (subject, text) => (text === '=' || text === '<>'
  * @returns {Reading | undefined} Nothing if it runs backwards, or can be split in two ways.
  */
 function readRange({ subject, read, order }, text) {
-  const splits = [...text.matchAll(/\.{2,3}| (to|through|until) |-/g)]
+  const splitsAt = (/** @type {RegExp} */ marks) => [...text.matchAll(marks)]
     .map(({ 0: mark, index }) => [text.slice(0, index), text.slice(index + mark.length)].map((end) => read(end.trim()))).filter(hasAll);
+  // A bare hyphen may also lie inside a date.
+  const splits = [/\.{2,3}| (to|through|until|-) /g, /-/g].map(splitsAt).find((found) => found.length > 0) ?? [];
   if (!order || splits.length !== 1) return undefined;
   const [[low, high]] = splits;
   const words = `from ${low.words} to ${high.words}`;

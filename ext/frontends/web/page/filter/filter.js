@@ -63,7 +63,7 @@ export const hintFor = ({ kind }) => `Type ${KINDS[kind]?.[1] ?? TEXT_EXAMPLES}.
  * @returns {Reading} Without SQL if it is refused; the words then say why.
  */
 export function readFilter(column, typed, locale) {
-  const text = typed.trim().replace(/≥|=>/g, (sign, at) => (at === 0 || sign === '≥' ? '>=' : sign)).replace(/≤|^=</g, '<=').replace(/≠|^!=/g, '<>');
+  const text = typed.trim().replaceAll('≥', '>=').replaceAll('≤', '<=').replace(/≠|^!=/g, '<>');
   const [noun, examples] = KINDS[column.kind] ?? [];
   const reading = readEmptiness(quotedName(column.name), text) ??
     (noun ? scalesFor(column, locale).map((scale) => readComparisons(scale, text)).find(Boolean) : readText(column, text, locale));
