@@ -12,7 +12,7 @@ async function timed(event, grid, act) {
   await user.page.evaluate(([type, id]) => {
     addEventListener(type, () => { globalThis.start = performance.now(); }, { capture: true });
     globalThis.shown = new Promise((done) => new MutationObserver(() => {
-      if (document.querySelector(`#${id} td`)) done(performance.now() - globalThis.start);
+      if (document.querySelector(`#${id} tbody td`)) done(performance.now() - globalThis.start);
     }).observe(document.getElementById(id), { childList: true, subtree: true }));
   }, [event, grid]);
   await act();

@@ -14,7 +14,8 @@ const two = (number) => String(number).padStart(2, '0');
 
 const LOCALES = { 'en-US': [',', '.'], 'en-GB': [',', '.'], 'de-DE': ['.', ','], 'fr-FR': [' ', ','] };
 const MONTHS = ['January', 'February', 'March', 'April', 'May', 'June', 'July', 'August', 'September', 'October', 'November', 'December'];
-const WORDS = [['Émile', 'emile'], ['König', 'konig'], ['Taquería', 'taqueria'], ['<none>', '<none>'], ["O'Hara 50%", "o'hara 50%"], ['Ёж [a]?', 'еж [a]?'], ['a_b', 'a_b']];
+const WORDS = [['Émile', 'emile'], ['König', 'konig'], ['Taquería', 'taqueria'], ['<none>', '<none>'], ["O'Hara 50%", "o'hara 50%"], ['Ёж [a]?', 'еж [a]?'], ['a_b', 'a_b'],
+  ['Œuvre d’art', "oeuvre d'art"]];
 
 // Each gives a value as it is typed, the SQL that makes a number of a cell, and its own such number.
 function someDate(locale, name) {
@@ -103,12 +104,15 @@ test('it says what it has understood', () => {
     ['date', 'en-US', '1/2/1998', 'is 2 January 1998'], ['date', 'en-GB', '1/2/1998', 'is 1 February 1998'],
     ['date', 'en-US', '1/2/1997 - 31/3/1997', 'is from 1 February 1997 to 31 March 1997'], ['date', 'de-DE', '<= märz 1997', 'is March 1997 or earlier'],
     ['date', 'en-US', '1996-1997', 'is from 1996 to 1997'], ['timestamp', 'en-US', '> 1997-01-02 9:30', 'is after 2 January 1997 09:30'],
-    ['timestamp', 'en-US', '> 9:00', 'is after 09:00 on its day'], ['time', 'en-US', '10pm-6am', 'is from 22:00 to 06:00'],
+    ['timestamp', 'en-US', '> 9:00', 'has a time that is after 09:00'], ['time', 'en-US', '10pm-6am', 'is from 22:00 to 06:00'],
     ['decimal', 'en-US', '1,000', 'is 1000'], ['decimal', 'de-DE', '1,000', 'is 1'], ['decimal', 'en-US', '32,38', 'is 32.38'],
     ['decimal', 'de-DE', '32.38', 'is 32.38'], ['decimal', 'en-US', '>=1 <5', 'is at least 1, and is under 5'], ['integer', 'en-US', '12,15', 'is 12, or is 15'],
     ['decimal', 'en-US', '1234567890123456.5', 'is 1234567890123456.5 (to 15 digits)'], ['blob', 'en-US', 'not empty', 'is not empty'],
     ['text', 'en-US', '<none>', 'contains “<none>”'], ['text', 'en-US', '=Bed and Breakfast', 'is “Bed and Breakfast”'],
     ['text', 'en-US', '"a or b*"', 'contains “a or b*”'], ['text', 'en-US', 'uk or usa', 'contains “uk”, or contains “usa”'],
+    ['text', 'en-US', '=uk or usa', 'is “uk”, or is “usa”'], ['text', 'en-US', '<> uk or usa', 'is not “uk”, and is not “usa”'],
+    ['integer', 'en-US', 'not 1 or 2', 'is not 1, and is not 2'], ['timestamp', 'en-US', '1430', 'is the year 1430'],
+    ['integer', 'en-US', '200-100', '“200-100” runs backwards: start with its lower end.'], ['date', 'en-US', '> 1/2/98', '“> 1/2/98” needs all four digits of the year.'],
     ['text', 'en-US', '> 100', 'as a number is over 100'], ['text', 'en-US', '>= m and < p', 'sorts no earlier than “m”, and sorts before “p”']]) {
     assert.equal(readFilter({ name: 'a', kind }, typed, locale).words, words, typed);
   }

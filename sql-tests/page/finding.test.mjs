@@ -34,17 +34,17 @@ test('the browser\'s language settles day and month', async () => {
 
 test('a column of the user\'s own is filtered by what it holds', async () => {
   await user.samples();
-  await user.sql("CREATE VIEW due AS SELECT date(lent_on, '+14 days') AS day, loan_number * 1.5 AS fee FROM loans");
+  await user.sql("CREATE VIEW due AS SELECT date(lent_on, '+14 days') AS day, loan_number * 0.1 + 0.2 AS fee FROM loans");
   await user.showTable('due');
   await user.filter('day', 'March 1999');
-  await user.filter('fee', '< $2');
-  assert.deepEqual(await user.rows(), [['3', '1999-03-02', '1.5']]);
+  await user.filter('fee', '<= $0.30');
+  assert.deepEqual(await user.rows(), [['3', '1999-03-02', '0.3']]);
 });
 
 test('text sorts as in a dictionary, and decimals keep their places and digits', async () => {
-  await user.choose([{ name: 't.dbf', buffer: dbf({ A: 5 }, [['Zebra'], ['\xc9mile'], ['apple'], ['Fox']]) }]);
+  await user.choose([{ name: 't.dbf', buffer: dbf({ A: 5 }, [['Zebra'], ['\xc9mile'], ['apple'], ['Fox'], ['\xc6gir']]) }]);
   await user.click('A text');
-  assert.deepEqual(await user.column(1), ['apple', 'Émile', 'Fox', 'Zebra']);
+  assert.deepEqual(await user.column(1), ['Ægir', 'apple', 'Émile', 'Fox', 'Zebra']);
   await user.choose(['dbisam/types.dat', 'dbisam/types.blb'].map(fixture));
   await user.filter('Exact', '-12345678901234567.8901');
   assert.deepEqual(await user.column(12), ['-12345678901234567.8901']);
@@ -83,6 +83,10 @@ test('a cancelled sort goes back to what was shown, and is not run again', async
   await user.page.getByRole('button', { name: 'A text' }).click();
   await user.click('Cancel');
   assert.deepEqual([await user.summary(), (await user.column(0))[0], await user.inForce()], ['Rows 101 to 200', '101', []]);
+  await user.filterBox('A').fill('nowhere');
+  await user.page.getByRole('button', { name: 'Cancel' }).waitFor();
+  await user.awaitWork(() => user.press('Escape'));
+  assert.deepEqual([await user.summary(), await user.filterBox('A').inputValue()], ['Rows 101 to 200', '']);
   await user.filter('#', '5-7');
   assert.deepEqual(await user.column(0), ['5', '6', '7']);
   await user.click('SQL', 'tab');

@@ -36,8 +36,10 @@ test('a grid is one tab stop, and its focused cell is in full view', async () =>
   }
   await user.press('Shift+Tab', 'End', ...Array(20).fill('ArrowLeft'));
   assert.ok(await isInFullView(user.page.locator(':focus')) && await isInFullView(user.cell(99, 0)));
-  await user.awaitWork(() => user.press('PageDown'));
-  assert.equal(await focused(), '101:230');
+  for (const [key, text, index] of [['ArrowDown', '101:230', '103'], ['PageUp', '100:230', '102']]) {
+    await user.awaitWork(() => user.press(key));
+    assert.deepEqual([await focused(), await user.page.locator('tr:focus-within').getAttribute('aria-rowindex')], [text, index]);
+  }
   await user.awaitWork(() => user.page.keyboard.type('=7:230'));
   assert.deepEqual(await user.column(0), ['7']);
 });

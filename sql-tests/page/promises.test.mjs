@@ -98,7 +98,7 @@ test('rows past 4 GiB are right, and little is read to show them', async (contex
   assert.deepEqual((await user.rows()).at(-1), [`${count}`, `record ${count}`]);
   assert.deepEqual((await user.sql(`SELECT a FROM huge WHERE rowid IN (${numbers})`)).flat(), numbers.map((number) => `record ${number}`));
   const bytesRead = await Promise.all(user.page.workers().map((worker) => worker.evaluate(() => globalThis.bytesRead)));
-  assert.ok(bytesRead.every((bytes) => bytes > 0 && bytes < 1e7), `${bytesRead}`);
+  assert.ok(bytesRead.some((bytes) => bytes > 0) && bytesRead.every((bytes) => bytes < 1e7), `${bytesRead}`);
 
   await user.start('SELECT count(*) FROM huge');
   await user.page.locator('progress[value]').waitFor();

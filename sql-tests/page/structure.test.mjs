@@ -40,7 +40,7 @@ test('a key leads to its parent, a record lists its children, and Back returns',
   await user.cell(0, 3).click();
   await user.press('ArrowLeft');
   await user.awaitWork(() => user.press('Enter'));
-  assert.deepEqual([await user.tableName(), await user.page.locator('#record li').allTextContents()], ['authors_2', ['3 · Germinal · 9.90']]);
+  assert.deepEqual([await user.tableName(), await user.page.locator('#record td').allTextContents()], ['authors_2', ['3', '3', 'Germinal', '9.90']]);
   await user.click('1 row in books_2');
   assert.deepEqual(await user.inForce(), ['author_id is 2']);
   await user.awaitWork(() => user.page.getByRole('button', { name: 'Back to authors_2' }).click());

@@ -178,6 +178,7 @@ class Page {
     this.#sqlView.helps.outline(this.#open.tables, table);
     part('check-one').hidden = !(table instanceof FileTable);
     this.#tableView.show(table, place, takesFocus);
+    this.#visits.label();
     this.#showStructure();
   }
 

@@ -9,6 +9,7 @@
  * @property {number} [width] 0 unless it is declared.
  * @property {number} [decimals]
  * @property {boolean} [marksDeleted]
+ * @property {boolean} [isComputed] It is not simply a file's.
  * @property {boolean} [inDigits] Its numbers come as text.
  */
 

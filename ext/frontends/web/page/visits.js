@@ -35,7 +35,6 @@ export class Visits {
   /** @param {Table[]} tables Those that are still open. */
   keepOnly(tables) {
     this.#visits = this.#visits.map((visit) => (visit && tables.includes(visit.table) ? visit : undefined));
-    this.#label();
   }
 
   /**
@@ -45,13 +44,15 @@ export class Visits {
   #arrive(state, visit) {
     this.#visits[this.#present] = this.#now();
     this.#present = state;
-    this.#label();
     if (visit) this.#show(visit);
+    else this.label();
   }
 
-  #label() {
-    const before = this.#visits[this.#present - 1];
-    Object.assign(part('back'), { hidden: !before, ariaLabel: `Back to ${before?.table.name}` });
+  /** Call it when another place is shown. */
+  label() {
+    const [before, now] = [this.#visits[this.#present - 1], this.#now()];
+    const leadsAway = before && (before.place !== now?.place || before.tab !== now.tab);
+    Object.assign(part('back'), { hidden: !leadsAway, ariaLabel: `Back to ${before?.table.name}` });
     part('back-name').textContent = `Back to ${before?.table.name}`;
   }
 }

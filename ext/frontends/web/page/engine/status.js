@@ -13,8 +13,10 @@ let timer;
 const shown = () => [...running].at(-1) ?? [];
 
 part('cancel').onclick = () => shown()[1]?.cancel();
-window.addEventListener('keydown', ({ key }) => {
-  if (key === 'Escape' && !part('status').hidden && !document.querySelector('dialog[open]')) shown()[1]?.cancel();
+window.addEventListener('keydown', (event) => {
+  if (event.key !== 'Escape' || part('status').hidden || document.querySelector('dialog[open]')) return;
+  event.preventDefault();  // it would empty a filter
+  shown()[1]?.cancel();
 });
 
 /**

@@ -14,8 +14,9 @@ import { fromView } from './view.js';
  */
 export async function listColumns(engine, listing) {
   const { rows, error } = await engine.call('Opening', 'rows', `SELECT name, kind, width, decimals, marks_deleted FROM main.${listing}`, Infinity);
-  const columns = rows.map(([name, kind, width, decimals, marksDeleted]) =>
-    ({ name: String(name), kind: String(kind), width: Number(width), decimals: Number(decimals), marksDeleted: Boolean(marksDeleted) }));
+  const columns = rows.map(([name, kind, width, decimals, marksDeleted]) => ({
+    name: String(name), kind: String(kind), width: Number(width), decimals: Number(decimals), marksDeleted: Boolean(marksDeleted), isComputed: kind === 'any',
+  }));
   return { columns, error };
 }
 

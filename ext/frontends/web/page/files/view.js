@@ -1,5 +1,6 @@
 // Which rows of a table are shown, in which order, and the SQL for that.
 import { readFilter } from '../filter/filter.js';
+import { inDictionaryForm } from '../filter/text.js';
 import { quotedName } from '../sql_text.js';
 
 /** @import { Reading } from '../filter/comparisons.js' */
@@ -42,8 +43,8 @@ export const readingsOf = (table, { filters }) => table.numberedColumns.flatMap(
  */
 function sortKeys({ name, kind }) {
   const column = quotedName(name);
-  if (kind === 'text') return [`legacy_fold(${column})`, column];
-  return kind === 'any' ? [`iif(typeof(${column}) = 'text', legacy_fold(${column}), ${column})`, column] : [column];
+  if (kind === 'text') return [inDictionaryForm(column), column];
+  return kind === 'any' ? [`iif(typeof(${column}) = 'text', ${inDictionaryForm(column)}, ${column})`, column] : [column];
 }
 
 /**

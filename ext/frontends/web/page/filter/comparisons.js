@@ -15,6 +15,7 @@
  * @property {string} subject The SQL that is compared.
  * @property {(text: string) => Bound | undefined} read
  * @property {Order} [order]
+ * @property {string} [lead] Words that come before all others.
  */
 
 /**
@@ -136,6 +137,11 @@ function readAlternative(scale, text) {
  */
 export function readComparisons(scale, typed) {
   const text = typed.normalize('NFKC').toLowerCase().replace(/[\u2010-\u2015\u2212]/g, '-').replace(/\s+/g, ' ');
-  const alternatives = text.split(/ or |;|\|+/).map((each) => readAlternative(scale, each.trim()));
-  return hasAll(alternatives) ? joined(alternatives, 'or') : undefined;
+  const parts = text.split(/ or |;|\|+/).map((each) => each.trim());
+  // "not 1 or 2" means neither.
+  const isNeither = OPERATORS[0][1].test(parts[0]) && parts.slice(1).every((each) => readTerm(scale, each)?.operator === '=' && each[0] !== '=');
+  const readings = parts.map((each, index) => readAlternative(scale, isNeither && index > 0 ? `<>${each}` : each));
+  if (!hasAll(readings)) return undefined;
+  const { sql, words } = joined(readings, isNeither ? 'and' : 'or');
+  return { sql, words: (scale.lead ?? '') + words };
 }

@@ -20,8 +20,8 @@ const KINDS = {
   boolean: ['yes or no', 'yes or no'],
   blob: ['a test for bytes', 'empty or not empty'],
 };
-const TEXT_EXAMPLES = 'any part of the text, its start*, or =all of it';
-const TRUTHS = { 1: /^(y|yes|\.?t\.?|true|1|on|ja|oui|s[iíì]m?)$/, 0: /^(n|no|\.?f\.?|false|0|off|nein|non|n[aã]o)$/ };
+const TEXT_EXAMPLES = 'a part of the text, its start*, =all of it, this or that, or a range 10..20';
+const TRUTHS = { 1: /^(y|yes|\.?t\.?|true|1|on|ja?|wahr|oui|vrai|s|s[iíì]m?)$/, 0: /^(n|no|\.?f\.?|false|0|off|nein|falsch|non|faux|n[aã]o)$/ };
 
 /**
  * @param {string} subject
@@ -53,6 +53,25 @@ function scalesFor(column, locale) {
   }
 }
 
+/**
+ * @param {Scale[]} scales
+ * @param {string} text
+ */
+const firstReading = (scales, text) => scales.map((scale) => readComparisons(scale, text)).find(Boolean);
+
+/**
+ * @param {Column} column
+ * @param {Scale[]} scales None of them reads the text.
+ * @param {string} text
+ */
+function faultOf({ kind }, scales, text) {
+  const [noun, examples] = KINDS[kind];
+  const eitherWay = scales.map((scale) => ({ ...scale, order: scale.order && { ...scale.order, isRising: () => true } }));
+  if (firstReading(eitherWay, text)) return 'runs backwards: start with its lower end';
+  const withCenturies = text.replace(/(?<![\d/.-])(\d\d?([-/.])\d\d?\2)(\d\d)\b/g, (_, start, mark, year) => `${start}19${year}`);
+  return firstReading(scales, withCenturies) ? 'needs all four digits of the year' : `cannot be read as ${noun}. Try ${examples}`;
+}
+
 /** @param {Column} column */
 export const hintFor = ({ kind }) => `Type ${KINDS[kind]?.[1] ?? TEXT_EXAMPLES}. A lone = finds empty cells.`;
 
@@ -64,8 +83,7 @@ export const hintFor = ({ kind }) => `Type ${KINDS[kind]?.[1] ?? TEXT_EXAMPLES}.
  */
 export function readFilter(column, typed, locale) {
   const text = typed.trim().replaceAll('≥', '>=').replaceAll('≤', '<=').replace(/≠|^!=/g, '<>');
-  const [noun, examples] = KINDS[column.kind] ?? [];
-  const reading = readEmptiness(quotedName(column.name), text) ??
-    (noun ? scalesFor(column, locale).map((scale) => readComparisons(scale, text)).find(Boolean) : readText(column, text, locale));
-  return reading ?? { sql: '', words: noun ? `“${typed.trim()}” cannot be read as ${noun}. Try ${examples}.` : `“${typed.trim()}” lacks the text to look for.` };
+  const scales = KINDS[column.kind] && scalesFor(column, locale);
+  const reading = readEmptiness(quotedName(column.name), text) ?? (scales ? firstReading(scales, text) : readText(column, text, locale));
+  return reading ?? { sql: '', words: `“${typed.trim()}” ${scales ? faultOf(column, scales, text) : 'lacks the text to look for'}.` };
 }

@@ -2,7 +2,7 @@
 
 /** @import { Bound, Order, Scale } from './comparisons.js' */
 
-const TIME = /^(\d{1,2})(?::(\d\d)(?::(\d\d)(?:[.,](\d{1,3}))?)?)?(?: ?([ap])\.?m\.?)?$/;
+const TIME = /^(\d{1,2})(?:[:h](\d\d)(?::(\d\d)(?:[.,](\d{1,3}))?)?)?(?: ?([ap])\.?m\.?)?$/;
 const PHRASES = { '<': 'is before _', '<=': 'is _ or earlier', '>': 'is after _', '>=': 'is _ or later' };
 
 /**
@@ -76,7 +76,8 @@ function boundOf([year, month, day], time, hasTimes) {
   if (month < 1 || month > 12 || day < 1 || day > daysIn(year, month)) return undefined;
   const first = `${padded(year, 4)}-${padded(month ?? 1)}-${padded(day ?? 1)}`;
   const last = `${padded(year, 4)}-${padded(month ?? 12)}-${padded(day ?? daysIn(year, month ?? 12))}`;
-  const words = [day, MONTHS[month - 1], padded(year, 4)].filter(Boolean).join(' ');
+  // 1430 may have been meant as a time.
+  const words = [day, MONTHS[month - 1], !month && (year < 1900 || year > 2100) && 'the year', padded(year, 4)].filter(Boolean).join(' ');
   if (!time) return { first: `'${first}'`, last: `'${last}${hasTimes ? ' 24:00' : ''}'`, words };
   const moment = hasTimes && day ? readTime(time, `${first} `) : undefined;
   return moment && { ...moment, words: `${words} ${moment.words}` };
@@ -97,7 +98,7 @@ export function dateScales(subject, locale, hasTimes) {
     subject,
     order: orderOf(subject, '????-'),
     read(text) {
-      const [, date = text, time] = /^(.*\d)(?:,? |t)(\d{1,2}(?::| ?[ap]\.?m).*)$/.exec(text) ?? [];
+      const [, date = text, time] = /^(.*\d)(?:,? |t)(\d{1,2}(?:[:h]| ?[ap]\.?m).*)$/.exec(text) ?? [];
       const parts = partsOfDate(date, dayFirst, names);
       return parts && boundOf(parts, time, hasTimes);
     },
@@ -114,9 +115,7 @@ export function timeScale(name, hasDates) {
   return {
     subject,
     order: { ...orderOf(subject, '??:'), isCircle: true },
-    read(text) {
-      const bound = hasDates && /^\d+$/.test(text) ? undefined : readTime(text);
-      return bound && { ...bound, words: bound.words + (hasDates ? ' on its day' : '') };
-    },
+    lead: hasDates ? 'has a time that ' : '',
+    read: (text) => (hasDates && /^\d+$/.test(text) ? undefined : readTime(text)),
   };
 }

@@ -4,8 +4,11 @@
 /** @import { Scale } from './comparisons.js' */
 
 const AMOUNT = /^([-+]?) ?(?:[a-z]{0,2}\p{Sc} ?)?([-+]?)([\d.,][\d.,'’ ]*?)(e[-+]?\d{1,3})? ?\p{Sc}?$/u;
-const DIGITS_OF_A_DOUBLE = 15;
+export const DIGITS_OF_A_DOUBLE = 15;
 const PHRASES = { '<': 'is under _', '<=': 'is at most _', '>': 'is over _', '>=': 'is at least _' };
+
+/** @param {string} number */
+export const outgrowsDouble = (number) => number.replace(/e.*|\D/g, '').replace(/^0+|0+$/g, '').length > DIGITS_OF_A_DOUBLE;
 
 /**
  * @param {string} text
@@ -21,14 +24,16 @@ function digitsOf(text, point) {
 /**
  * @param {string} subject
  * @param {string} locale
- * @param {Pick<Column, 'kind' | 'decimals'>} column
+ * @param {Pick<Column, 'kind' | 'decimals' | 'isComputed'>} column
  * @param {string} guard
  * @returns {Scale}
  */
-export function numberScale(subject, locale, { kind, decimals }, guard = `typeof(${subject}) <> 'text'`) {
+export function numberScale(subject, locale, { kind, decimals, isComputed }, guard = `typeof(${subject}) <> 'text'`) {
   const usesComma = (1.5).toLocaleString(locale).includes(',');
+  // 16.8 * 6 is not 100.8, except in its first 15 digits.
+  const isNoisy = isComputed && kind === 'real';
   return {
-    subject,
+    subject: isNoisy ? `iif(typeof(${subject}) = 'real', printf('%.${DIGITS_OF_A_DOUBLE}g', ${subject}) + 0, ${subject})` : subject,
     order: { phrases: PHRASES, isRising: (first, last) => Number(first) <= Number(last), guard },
     read(text) {
       const [, sign, laterSign, written, exponent = ''] = AMOUNT.exec(text) ?? [];
@@ -38,8 +43,9 @@ export function numberScale(subject, locale, { kind, decimals }, guard = `typeof
       const digits = points.map((point) => digitsOf(written, point)).find(Boolean);
       if (!digits) return undefined;
       const number = (sign + laterSign === '-' ? '-' : '') + digits + exponent;
-      const isRounded = digits.replace(/\D/g, '').replace(/^0+|0+$/g, '').length > DIGITS_OF_A_DOUBLE && (kind !== 'integer' || digits.length > 18);
-      return { first: number, last: number, words: number + (isRounded ? ` (to ${DIGITS_OF_A_DOUBLE} digits)` : '') };
+      const isRounded = outgrowsDouble(digits) && (kind !== 'integer' || digits.length > 18);
+      const sql = isRounded && isNoisy ? Number(number).toPrecision(DIGITS_OF_A_DOUBLE) : number;
+      return { first: sql, last: sql, words: number + (isRounded ? ` (to ${DIGITS_OF_A_DOUBLE} digits)` : '') };
     },
   };
 }

@@ -10,8 +10,24 @@ import { numberScale } from './numbers.js';
 const PHRASES = { '<': 'sorts before', '<=': 'sorts no later than', '>': 'sorts after', '>=': 'sorts no earlier than' };
 const IN_QUOTES = /^["“„](.*)["”“]$/s;
 
-/** @param {string} text */
-const folded = (text) => `legacy_fold(${quotedText(text)})`;
+// legacy_fold keeps these, but a dictionary has them as what people type for them.
+const SPELLINGS = Object.entries({ æ: 'ae', œ: 'oe', '’': "'" });
+
+/**
+ * SQL for a text as it is compared and sorted.
+ * @param {string} subject
+ * @param {string} [typed] What it is compared with, so that only the spellings in that are seen to.
+ */
+export function inDictionaryForm(subject, typed) {
+  const needed = SPELLINGS.filter((forms) => typed === undefined || forms.some((form) => typed.toLowerCase().includes(form)));
+  return needed.reduce((sql, forms) => `replace(${sql}, ${forms.map(quotedText).join(', ')})`, `legacy_fold(${subject})`);
+}
+
+/**
+ * @param {string} subject
+ * @param {string} typed
+ */
+const bothForms = (subject, typed) => [subject, quotedText(typed)].map((sql) => inDictionaryForm(sql, typed));
 
 /**
  * @param {string} name As SQL.
@@ -22,7 +38,7 @@ const folded = (text) => `legacy_fold(${quotedText(text)})`;
 function readPattern(name, text, isNegated) {
   const [, before, middle, after] = /^(\**)(.*?)(\**)$/s.exec(text) ?? [];
   const [verb, rest] = middle.includes('*') ? ['fit', ''] : before && after ? ['contain', ''] : [before ? 'end' : 'start', ' with'];
-  const sql = `legacy_fold(trim(${name})) GLOB ${folded(text.replace(/[?[]/g, '[$&]'))}`;
+  const sql = bothForms(`trim(${name})`, text.replace(/[?[]/g, '[$&]')).join(' GLOB ');
   const words = `${isNegated ? `does not ${verb}` : `${verb}s`}${rest} “${verb === 'fit' ? text : middle}”`;
   return { sql: isNegated ? `(${sql}) IS NOT 1` : sql, words };
 }
@@ -38,11 +54,13 @@ function readTerm(name, term) {
   const [, quoted] = IN_QUOTES.exec(written) ?? [];
   const text = quoted ?? written;
   if (text === '') return undefined;
-  if (PHRASES[operator]) return { sql: `legacy_fold(${name}) ${operator} ${folded(text)} AND ${name} <> ''`, words: `${PHRASES[operator]} “${text}”` };
+  if (PHRASES[operator]) {
+    return { sql: `${inDictionaryForm(name)} ${operator} ${inDictionaryForm(quotedText(text), text)} AND ${name} <> ''`, words: `${PHRASES[operator]} “${text}”` };
+  }
   if (!quoted && text.includes('*') && /[^*]/.test(text)) return readPattern(name, text, operator === '<>');
-  if (operator === '') return { sql: `instr(legacy_fold(${name}), ${folded(text)})`, words: `contains “${text}”` };
+  if (operator === '') return { sql: `instr(${bothForms(name, text).join(', ')})`, words: `contains “${text}”` };
   const is = operator === '<>' ? 'is not' : 'is';
-  return { sql: `legacy_fold(trim(${name})) ${is.toUpperCase()} ${folded(text)}`, words: `${is} “${text}”` };
+  return { sql: bothForms(`trim(${name})`, text).join(` ${is.toUpperCase()} `), words: `${is} “${text}”` };
 }
 
 /**
@@ -60,7 +78,8 @@ function readAsNumbers(column, text, locale) {
 }
 
 /**
- * "Bed and Breakfast" is one text: "and" joins only what starts with an operator, and so does "or" after one.
+ * "Bed and Breakfast" is one text: "and" joins only what starts with an operator. An = or <> holds for what follows
+ * "or" too, so "<> a or b" is neither.
  * @param {Column} column
  * @param {string} text
  * @param {string} locale
@@ -69,9 +88,12 @@ function readAsNumbers(column, text, locale) {
 export function readText(column, text, locale) {
   const name = quotedName(column.name);
   if (IN_QUOTES.test(text.replace(/^(<>|=)\s*/, '')) && !/["”] (or|and) /i.test(text)) return readTerm(name, text);
-  const alternatives = text.split(/^[<>=]/.test(text) ? / or (?=[<>=])/i : / or /i).map((alternative) => {
-    const terms = alternative.split(/ and (?=[<>=])/i).map((term) => readTerm(name, term.trim()));
+  const [operator] = /^(<>|=)?/.exec(text) ?? [''];
+  const parts = text.split(/ or +/i);
+  const isNeither = operator === '<>' && !parts.slice(1).some((each) => /^[<>=]/.test(each));
+  const readings = parts.map((each) => {
+    const terms = (/^[<>=]/.test(each) ? each : operator + each).split(/ and (?=[<>=])/i).map((term) => readTerm(name, term.trim()));
     return hasAll(terms) ? joined(terms, 'and') : undefined;
   });
-  return readAsNumbers(column, text, locale) ?? (hasAll(alternatives) ? joined(alternatives, 'or') : undefined);
+  return readAsNumbers(column, text, locale) ?? (hasAll(readings) ? joined(readings, isNeither ? 'and' : 'or') : undefined);
 }

@@ -1,5 +1,6 @@
 // How a value is shown.
 import { counted, make } from '../dom.js';
+import { DIGITS_OF_A_DOUBLE, outgrowsDouble } from '../filter/numbers.js';
 import { imageOf, pictureIn } from './pictures.js';
 
 /** @import { Value } from '../../names.js' */
@@ -8,7 +9,7 @@ import { imageOf, pictureIn } from './pictures.js';
 const MOST_CHARACTERS = 600;
 const SHORT_TEXT = 40;
 const DECIMAL = /^(-?\d+)(?:\.(\d+))?$/;
-const DIGITS_OF_A_DOUBLE = 15;
+const PLACES_OF_MONEY = 4;
 
 /**
  * @param {Value} value
@@ -23,9 +24,6 @@ export const isNumber = (value, column) =>
  */
 export const isTruth = (value, { kind }) => kind === 'boolean' && (value === 0n || value === 1n);
 
-/** @param {string} digits */
-export const outgrowsDouble = (digits) => digits.replace(/e.*|\D/g, '').replace(/^0+|0+$/g, '').length > DIGITS_OF_A_DOUBLE;
-
 /**
  * Zeros line up the amounts of a column that declares no places.
  * @param {Column[]} columns
@@ -33,8 +31,12 @@ export const outgrowsDouble = (digits) => digits.replace(/e.*|\D/g, '').replace(
  * @returns {Column[]}
  */
 export function linedUp(columns, rows) {
-  const placesOf = (/** @type {Value} */ value) => (typeof value === 'number' && /^-?\d+\.(\d{1,4})$/.exec(String(value))?.[1].length) || 0;
-  return columns.map((column, index) => (column.decimals ? column : { ...column, decimals: Math.max(0, ...rows.map((row) => placesOf(row[index]))) }));
+  return columns.map((column, index) => {
+    if (column.decimals) return column;
+    const texts = rows.flatMap(({ [index]: value }) => (typeof value === 'number' ? [textOf(value, column)] : []));
+    const places = texts.map((text) => DECIMAL.exec(text)?.[2]?.length ?? 0).filter((count) => count <= PLACES_OF_MONEY);
+    return { ...column, decimals: Math.max(0, ...places) };
+  });
 }
 
 /**
@@ -42,10 +44,20 @@ export function linedUp(columns, rows) {
  * @param {Value} value
  * @param {Column} column
  */
-const mayBeRounded = (value, { kind }) => kind === 'decimal' && typeof value === 'number' && (outgrowsDouble(String(value)) || Math.abs(value) >= 10 ** DIGITS_OF_A_DOUBLE);
+const mayBeRounded = (value, { kind, decimals = 0 }) => kind === 'decimal' && typeof value === 'number' &&
+  (outgrowsDouble(String(value)) || Math.abs(value) * 10 ** Math.min(decimals, PLACES_OF_MONEY) >= 10 ** DIGITS_OF_A_DOUBLE);
 
 /**
- * All of it. A number gets its column's places, and loses no digit.
+ * A sum of cents comes as 832.3399999999999.
+ * @param {number} real
+ */
+function withoutNoise(real) {
+  const rounded = Number(real.toPrecision(DIGITS_OF_A_DOUBLE));
+  return rounded === Number(real.toPrecision(DIGITS_OF_A_DOUBLE - 3)) ? rounded : real;
+}
+
+/**
+ * All of it. A number gets its column's places, and one from a file loses no digit.
  * @param {Exclude<Value, null | Uint8Array>} value
  * @param {Column} column
  */
@@ -53,10 +65,15 @@ export function textOf(value, column) {
   if (isTruth(value, column)) return value ? 'yes' : 'no';
   if (!isNumber(value, column) || (typeof value === 'bigint' && column.kind !== 'decimal') || mayBeRounded(value, column)) return String(value);
   const places = column.decimals ?? 0;
-  const isTiny = typeof value === 'number' && Math.abs(value) < 1e-6 && Number(value.toFixed(Math.min(places, 20))) === value;
-  const [, whole, fraction = ''] = DECIMAL.exec(isTiny ? value.toFixed(Math.min(places, 20)) : String(value)) ?? [];
+  let digits = String(value);
+  if (typeof value === 'number') {
+    const real = column.isComputed ? withoutNoise(value) : value;
+    const fixed = real.toFixed(Math.min(places, 20));
+    digits = Math.abs(real) < 1e-6 && Number(fixed) === real ? fixed : String(real);
+  }
+  const [, whole, fraction = ''] = DECIMAL.exec(digits) ?? [];
   const padded = fraction.padEnd(Math.max(places, typeof value === 'number' && column.kind !== 'decimal' ? 1 : 0), '0');
-  return whole ? whole + (padded && `.${padded}`) : String(value);
+  return whole ? whole + (padded && `.${padded}`) : digits;
 }
 
 /**
@@ -65,7 +82,7 @@ export function textOf(value, column) {
  * @param {'td' | 'dd'} tag A td has one line.
  */
 export function cellFor(value, column, tag = 'td') {
-  if (value === null) return make(tag, { className: 'null' }, 'NULL');
+  if (value === null) return make(tag, { className: ['integer', 'decimal', 'real'].includes(column.kind) ? 'null number' : 'null' }, 'NULL');
   if (value instanceof Uint8Array) {
     const picture = pictureIn(value);
     return make(tag, { className: 'blob' }, picture ? imageOf(picture) : '', counted(value.length, 'byte'));

@@ -1,17 +1,26 @@
 // Cells as a spreadsheet takes them. It prefers the HTML, where each text is marked as text; the plain
 // form is for other programs, and for "paste as text".
 import { counted } from '../dom.js';
-import { isNumber, isTruth, outgrowsDouble, textOf } from './cells.js';
+import { outgrowsDouble } from '../filter/numbers.js';
+import { isNumber, isTruth, textOf } from './cells.js';
 
 /** @import { Value } from '../../names.js' */
 /** @import { Column } from '../sql_text.js' */
 
-/** @typedef {{ text: string, sort: 'text' | 'number' | 'other' }} Copied */
+/**
+ * @typedef {object} Copied
+ * @property {string} text
+ * @property {number | string} [number] What it is to a spreadsheet, unless it is text.
+ * @property {string} [format] LibreOffice's, for that number.
+ */
 
 // The first is for Excel, the second for LibreOffice.
 const AS_TEXT = ' style="mso-number-format:\'\\@\';white-space:pre-wrap" sdnum="1033;0;@"';
-// No spreadsheet has dates before 1900.
-const MOMENT = /^((19|[2-9]\d)\d\d-\d\d-\d\d ?)?(\d\d:\d\d:\d\d(\.\d+)?)?$/;
+const IN_SAME_CELL = ' style="mso-data-placement:same-cell"';
+// Spreadsheets agree on the days from March 1900.
+const MOMENT = /^(?!1900-0[12])((?:19|[2-9]\d)\d\d-\d\d-\d\d)? ?(\d\d:\d\d:\d\d(\.\d+)?)?$/;
+const FIRST_DAY = '1899-12-30';
+const MILLISECONDS_OF_A_DAY = 86_400_000;
 const FORMULA = /^(?![-+]?\d+(\.\d+)?$)[-=+@\t\r]/;
 
 /**
@@ -20,22 +29,25 @@ const FORMULA = /^(?![-+]?\d+(\.\d+)?$)[-=+@\t\r]/;
  * @returns {Copied}
  */
 function copied(value, column) {
-  if (value === null || value instanceof Uint8Array) return { text: '', sort: 'other' };
-  if (isTruth(value, column)) return { text: value ? 'TRUE' : 'FALSE', sort: 'other' };
+  if (value === null || value instanceof Uint8Array) return { text: '' };
+  if (isTruth(value, column)) return { text: value ? 'TRUE' : 'FALSE', number: Number(value), format: 'BOOLEAN' };
   const text = textOf(value, column);
-  if (isNumber(value, column)) return { text, sort: typeof value !== 'number' && outgrowsDouble(text) ? 'text' : 'number' };
-  return { text, sort: ['date', 'time', 'timestamp'].includes(column.kind) && MOMENT.test(text) ? 'other' : 'text' };
+  if (isNumber(value, column)) return typeof value !== 'number' && outgrowsDouble(text) ? { text } : { text, number: text };
+  const [, day, time] = (['date', 'time', 'timestamp'].includes(column.kind) && MOMENT.exec(text)) || [];
+  const number = (Date.parse(`${day ?? FIRST_DAY}T${time ?? '00:00'}Z`) - Date.parse(FIRST_DAY)) / MILLISECONDS_OF_A_DAY;
+  const format = [day && 'YYYY-MM-DD', time && 'HH:MM:SS'].filter(Boolean).join(' ');
+  return format && !Number.isNaN(number) ? { text, number, format } : { text };
 }
 
 /** @param {Copied} cell */
-function asHtml({ text, sort }) {
-  const content = text.replace(/[&<>"]/g, (mark) => `&#${mark.charCodeAt(0)};`).replace(/\r\n|[\r\n]/g, '<br style="mso-data-placement:same-cell">');
-  if (sort === 'number') return `<td x:num="${content}" sdval="${content}" sdnum="1033;">${content}</td>`;
-  return `<td${sort === 'text' ? AS_TEXT : ''}>${content}</td>`;
+function asHtml({ text, number, format }) {
+  const content = text.replace(/[&<>"]/g, (mark) => `&#${mark.charCodeAt(0)};`).replace(/\r\n|[\r\n]/g, `<br${IN_SAME_CELL}>`);
+  if (number === undefined) return text ? `<td${AS_TEXT}>${/^ | $| {2}|\t/m.test(text) ? `<pre${IN_SAME_CELL}>${content}</pre>` : content}</td>` : '<td></td>';
+  return `<td${format ? '' : ` x:num="${number}"`} sdval="${number}" sdnum="1033;${format ? `1033;${format}` : ''}">${content}</td>`;
 }
 
 /** @param {Copied} cell */
-const wouldRun = ({ text, sort }) => sort === 'text' && FORMULA.test(text);
+const wouldRun = ({ text, number }) => number === undefined && FORMULA.test(text);
 
 /** @param {Copied} cell */
 function asField(cell) {
@@ -53,7 +65,7 @@ function asField(cell) {
 export function copyCells(clipboard, rows, columns, withNames) {
   /** @type {Copied[][]} */
   const lines = rows.map((row) => row.map((value, index) => copied(value, columns[index])));
-  if (withNames) lines.unshift(columns.map(({ name }) => ({ text: name, sort: 'text' })));
+  if (withNames) lines.unshift(columns.map(({ name }) => ({ text: name })));
   const cells = lines.flat();
   // One cell mostly goes into some text, where quotes would be in the way.
   const isBare = cells.length === 1 && !cells[0].text.split(/[\t\r\n]/).some((text) => wouldRun({ ...cells[0], text: text.replace(/^"+/, '') }));

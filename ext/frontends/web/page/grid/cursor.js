@@ -47,7 +47,7 @@ export class Cursor {
   selectsAll = false;
   /** @type {(row: number) => void} */
   onRow = () => {};
-  /** @type {(step: number) => void} PageUp or PageDown was pressed at the end of the rows. */
+  /** @type {(step: number) => void} A key leads past the first or the last row. */
   onEdge = () => {};
 
   /**
@@ -203,7 +203,7 @@ export class Cursor {
     if (!next) return;
     event.preventDefault();
     if (!event.shiftKey && event.key === 'PageUp' && row === 0) this.onEdge(-1);
-    else if (!event.shiftKey && event.key === 'PageDown' && row === this.#lastRow) this.onEdge(1);
+    else if (!event.shiftKey && !isFar && ['PageDown', 'ArrowDown'].includes(event.key) && row >= 0 && row === this.#lastRow) this.onEdge(1);
     else this.moveTo(next[0], next[1], { extend: event.shiftKey });
   }
 }

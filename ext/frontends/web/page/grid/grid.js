@@ -32,10 +32,12 @@ export class Grid {
   #frame = make('div', { className: 'rows', hidden: true, tabIndex: -1 }, this.#table);
   #error = make('p', { className: 'error', role: 'alert', hidden: true });
   #remedies = make('div', { className: 'bar', hidden: true });
-  #news = make('span', { className: 'quiet grow news', ariaLive: 'polite' });
+  news = make('span', { className: 'quiet grow news', ariaLive: 'polite' });
   #buttons = MOVES.map((label) => make('button', { hidden: true }, label));
   /** @type {Map<Element, Link>} */
   #links = new Map();
+  /** The next page is reached from its end. */
+  #entersAtEnd = false;
   /** @type {Column[]} As they were given. */
   #declared = [];
   /** @type {Column[]} */
@@ -51,8 +53,12 @@ export class Grid {
    */
   constructor(home, label) {
     this.#table.ariaLabel = label;
-    home.append(this.#error, this.#remedies, this.#frame, make('div', { className: 'bar' }, this.summary, this.#news, ...this.#buttons));
-    this.cursor.onEdge = (step) => this.#buttons[step < 0 ? 1 : 2].click();
+    home.append(this.#error, this.#remedies, this.#frame, make('div', { className: 'bar' }, this.summary, this.news, ...this.#buttons));
+    this.cursor.onEdge = (step) => {
+      const button = this.#buttons[MOVES.indexOf(step < 0 ? 'Previous' : 'Next')];
+      this.#entersAtEnd = step < 0 && !button.disabled;
+      button.click();
+    };
     this.#body.onkeydown = (event) => this.#onKey(event);
     this.#body.onclick = this.#body.ondblclick = (event) => this.#onClick(event);
     document.addEventListener('copy', (event) => this.#onCopy(event));
@@ -99,7 +105,7 @@ export class Grid {
       if (widths[index]) heading.style.minWidth = `${widths[index]}px`;
     });
     this.summary.textContent = summary;
-    this.#news.textContent = '';
+    this.news.textContent = '';
     this.#error.textContent = error;
     this.#error.hidden = !error;
     this.#remedies.replaceChildren(...Object.entries(remedies).map(([label, onclick]) => make('button', { onclick }, label)));
@@ -111,6 +117,21 @@ export class Grid {
     });
     if (focusedButton?.disabled) this.#buttons.find((button) => !button.disabled)?.focus();
     this.cursor.adopt(spot, hadFocus);
+    if (this.#entersAtEnd) this.cursor.moveTo(Infinity, spot.column, { focus: hadFocus });
+    this.#entersAtEnd = false;
+  }
+
+  /**
+   * Tells a screen reader where the page lies.
+   * @param {number | undefined} first From 0, if it is known.
+   * @param {number | undefined} total
+   */
+  number(first, total) {
+    const headings = this.#head.rows.length;
+    this.#table.ariaRowCount = String(total === undefined ? -1 : headings + total);
+    for (const row of this.#table.rows) {
+      row.ariaRowIndex = first === undefined ? null : String(1 + row.rowIndex + (row.rowIndex < headings ? 0 : first));
+    }
   }
 
   /**
@@ -169,6 +190,6 @@ export class Grid {
     event.preventDefault();
     const { top, bottom, left, right } = this.cursor.selection;
     const rows = this.rows.slice(top, bottom + 1).map((row) => row.slice(left, right + 1));
-    this.#news.textContent = copyCells(event.clipboardData, rows, this.columns.slice(left, right + 1), this.cursor.selectsAll);
+    this.news.textContent = copyCells(event.clipboardData, rows, this.columns.slice(left, right + 1), this.cursor.selectsAll);
   }
 }

@@ -40,6 +40,11 @@ export class Headings {
     this.lines = [this.#names, this.#filters.map((filter) => make('td', {}, filter))];
   }
 
+  /** How to write the filter that is being typed. */
+  get hint() {
+    return this.#filters.find((filter) => filter === document.activeElement)?.title;
+  }
+
   /**
    * @param {View} view
    * @returns {boolean} False if a filter is refused.

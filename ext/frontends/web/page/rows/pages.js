@@ -44,7 +44,7 @@ export async function learnKinds(ask, table) {
   const sample = `SELECT ${nameList(unknown)} FROM ${table.sqlName} LIMIT ${ROWS_THAT_TELL_A_KIND}`;
   const { rows } = await ask(`SELECT position, held_by FROM main.legacy_arrays(${quotedText(sample)})`, Infinity, true);
   // Text may hold numbers further on, which must sort as numbers.
-  for (const [position, kind] of rows) if (kind !== 'text') unknown[Number(position) - 1].kind = String(kind);
+  for (const [position, kind] of rows) if (kind !== 'text') unknown[Number(position) - 1].kind = kind === 'decimal' ? 'real' : String(kind);
 }
 
 /**

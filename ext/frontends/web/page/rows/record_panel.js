@@ -3,7 +3,7 @@ import { counted, make, part } from '../dom.js';
 import { Reader } from '../engine/reader.js';
 import { unlessStopped } from '../engine/thread.js';
 import { ALL_ROWS } from '../files/view.js';
-import { cellFor, textOf } from '../grid/cells.js';
+import { cellFor } from '../grid/cells.js';
 import { showValue } from '../grid/viewer.js';
 import { inPageWords } from '../remedies.js';
 import { linked, positionsOf } from '../structure/relations.js';
@@ -27,7 +27,7 @@ import { columnsOfPage, countingSql, readPage } from './pages.js';
  */
 
 const CHILDREN_LISTED = 5;
-const VALUES_OF_A_CHILD = 4;
+const VALUES_OF_A_CHILD = 3;
 
 /**
  * Where a cell of a foreign key leads.
@@ -41,6 +41,22 @@ export function parentLink(hub, { table, row, columns, relations }, position) {
   // A column that is a key by itself and a part of a longer one leads by the shorter.
   const parent = own.sort((a, b) => a.child.columns.length - b.child.columns.length).map((relation) => linked(relation, 'parent', row, columns)).find(Boolean);
   return parent && { title: `Go to its record in ${parent.table.name}`, follow: () => hub.go({ ...parent, tab: 'rows', showsRecord: true }) };
+}
+
+/**
+ * The first columns of some children, without the key that they share.
+ * @param {Column[]} columns
+ * @param {number[]} keys
+ * @param {Value[][]} rows
+ * @param {(index: number) => void} open
+ */
+function excerpt(columns, keys, rows, open) {
+  const shown = [...columns.keys()].filter((position) => !keys.includes(position)).slice(0, 1 + VALUES_OF_A_CHILD);
+  const names = make('tr', {}, ...shown.map((position) => make('th', {}, position === 0 ? '#' : columns[position].name)));
+  const lines = rows.map((row, index) => make('tr', { onclick: () => open(index) },
+    make('td', {}, make('button', { className: 'link', ariaLabel: `Record ${row[0]}` }, String(row[0]))),
+    ...shown.slice(1).map((position) => cellFor(row[position], columns[position]))));
+  return make('div', { className: 'excerpt' }, make('table', {}, make('thead', {}, names), make('tbody', {}, ...lines)));
 }
 
 export class RecordPanel {
@@ -115,17 +131,11 @@ export class RecordPanel {
     const total = page.hasMore ? await ask(countingSql(table, view), 1, true) : undefined;
     if (page.error || total?.error) return said(inPageWords(total ?? page));
     if (page.rows.length === 0) return said('no rows');
-    const [keys, shown] = [positionsOf(child), columnsOfPage(table)];
-    const lines = page.rows.map((values, index) => {
-      const texts = values.flatMap((value, position) => (position === 0 || keys.includes(position) || value === null || value === '' ||
-        value instanceof Uint8Array ? [] : [{ name: shown[position].name, text: textOf(value, shown[position]).slice(0, 60) }])).slice(0, VALUES_OF_A_CHILD);
-      return make('li', {}, make('button', {
-        title: texts.map((each) => `${each.name}: ${each.text}`).join('\n'),
-        onclick: () => this.#hub.go({ table, link, tab: 'rows', showsRecord: true, row: index }),
-      }, texts.map(({ text }) => text).join(' · ') || `Record ${values[0]}`));
-    });
-    const count = counted(Number(total?.rows[0][0] ?? page.rows.length), 'row');
-    const all = make('button', { className: 'link', ariaLabel: `${count} in ${name}`, onclick: () => this.#hub.go({ table, link, tab: 'rows' }) }, count);
-    return [make('h4', {}, name, ' ', all), make('ul', {}, ...lines)];
+    const count = Number(total?.rows[0][0] ?? page.rows.length);
+    const all = make('button', { className: 'link', ariaLabel: `${counted(count, 'row')} in ${name}`, onclick: () => this.#hub.go({ table, link, tab: 'rows' }) },
+      count > page.rows.length ? `all ${counted(count, 'row')}` : counted(count, 'row'));
+    const open = (/** @type {number} */ index) => this.#hub.go({ table, link, tab: 'rows', showsRecord: true, row: index });
+    return [make('h4', {}, name, ' ', all), excerpt(columnsOfPage(table), positionsOf(child), page.rows, open),
+      count > page.rows.length ? make('small', {}, `and ${(count - page.rows.length).toLocaleString('en')} more`) : ''];
   }
 }

@@ -27,18 +27,6 @@ import { RecordPanel, parentLink } from './record_panel.js';
 const MILLISECONDS_OF_TYPING = 300;
 const WRONG_PASSWORD = 'It does not open: the password is wrong, or its application has a cipher of its own.';
 
-/**
- * @param {View} view
- * @param {number} count Of the rows on the page.
- * @param {number | undefined} total
- */
-function summaryOf(view, count, total) {
-  const offset = offsetOf(view);
-  if (!view.backwards) return rangeText(offset, count, total);
-  if (total !== undefined) return rangeText(total - offset - count, count, total);
-  return offset > 0 ? `${counted(count, 'row')} before the last ${offset.toLocaleString('en')}` : `The last ${counted(count, 'row')}`;
-}
-
 export class TableView {
   #engine;
   #hub;
@@ -195,6 +183,7 @@ export class TableView {
     if (page.remedy) this.#showMore(true);
     this.#showPage(table, view, page);
     if (!isUnderstood) this.#grid.summary.textContent = 'No rows are shown while a filter cannot be read.';
+    else if (page.rows.length === 0 && !page.error) this.#grid.news.textContent = this.#headings?.hint ?? '';
     await this.#addLinks(table);
   }
 
@@ -229,11 +218,11 @@ export class TableView {
     this.#grid.show({
       rows: backwards ? [...rows].reverse() : rows,
       spot: this.place.spot,
-      summary: error ? '' : summaryOf(view, rows.length, hasMore ? undefined : offsetOf(view) + rows.length),
       error: inPageWords(page),
       remedies: this.#remediesFor(page.remedy),
       moves: { First: Previous && (() => this.#change({})), Previous, Next, Last: Next && (() => this.#change({ backwards: true })) },
     });
+    if (!error) this.#sumUp(view, hasMore ? undefined : offsetOf(view) + rows.length);
     this.#count(table, view, page);
     this.#grid.link(0, () => ({ title: 'Show the whole record', follow: () => this.#toggleRecord(true) }));
     if (this.#takesFocus) this.#grid.cursor.moveTo(this.place.spot.row, this.place.spot.column);
@@ -252,7 +241,19 @@ export class TableView {
     const total = await counting;
     if (!counting || page !== this.#page) return;
     summary.classList.remove('counting');
-    summary.textContent = summaryOf(view, page.rows.length, total);
+    this.#sumUp(view, total);
+  }
+
+  /**
+   * @param {View} view
+   * @param {number | undefined} total
+   */
+  #sumUp(view, total) {
+    const [offset, count] = [offsetOf(view), this.#grid.rows.length];
+    const first = !view.backwards ? offset : total === undefined ? undefined : total - offset - count;
+    const fromEnd = offset > 0 ? `${counted(count, 'row')} before the last ${offset.toLocaleString('en')}` : `The last ${counted(count, 'row')}`;
+    this.#grid.summary.textContent = first === undefined ? fromEnd : rangeText(first, count, total);
+    this.#grid.number(first, total);
   }
 
   /** @param {Table} table */
@@ -281,7 +282,7 @@ export class TableView {
     const hadFocus = part('record').contains(document.activeElement);
     this.place.showsRecord = isShown;
     this.#showRecord();
-    if (hadFocus) cursor.moveTo(cursor.spot.row, cursor.spot.column);
+    cursor.moveTo(cursor.spot.row, cursor.spot.column, { focus: hadFocus });
   }
 
   /** @param {number} step */

@@ -112,5 +112,6 @@ export class SqlView {
       summary: error ? '' : columns.length > 0 ? rangeText(first, rows.length, hasMore ? undefined : first + rows.length) : 'Done.',
       moves: { Previous: index > 0 && (() => this.#show(pages, index - 1)), Next: hasMore && next },
     });
+    this.#grid.number(first, hasMore ? undefined : first + rows.length);
   }
 }

@@ -31,7 +31,7 @@ const code = (text) => (text ? make('code', {}, text.replace(/\r\n?/g, '\n').tri
 function section(title, rows) {
   const names = Object.keys(rows[0] ?? {}).filter((name) => rows.some((row) => row[name]));
   const head = make('thead', {}, make('tr', {}, ...names.map((name) => make('th', {}, name))));
-  const body = make('tbody', {}, ...rows.map((row) => make('tr', {}, ...names.map((name) => make('td', {}, row[name])))));
+  const body = make('tbody', {}, ...rows.map((row) => make('tr', {}, ...names.map((name) => make('td', {}, make('div', {}, row[name]))))));
   return rows.length > 0 ? [make('h3', {}, title), make('div', { className: 'facts' }, make('table', { ariaLabel: title }, head, body))] : [];
 }
 

@@ -96,7 +96,9 @@ export class Diagram {
     const idOf = (/** @type {End} */ end) => ids.get(end.name) ?? '';
     const ownParents = new Set(relations.filter(({ parent, child }) => parent.name === child.name).map(({ child }) => child.name));
     const labelOf = (/** @type {End} */ { name }) => name + (ownParents.has(name) ? ' ↻' : '');
-    const graph = new Graph().setGraph({ rankdir: 'LR', nodesep: 10, edgesep: 6, ranksep: 56, marginx: 14, marginy: 14 });
+    // Many tables make long columns, and the lines between those need room to fan out.
+    const ranksep = Math.min(40 + 2 * ends.length, 220);
+    const graph = new Graph().setGraph({ rankdir: 'LR', nodesep: 10, edgesep: 4, ranksep, marginx: 14, marginy: 14 });
     if (ruler) ruler.font = `600 14px ${getComputedStyle(this.#frame).fontFamily}`;
     for (const end of ends) {
       graph.setNode(idOf(end), { width: Math.min((ruler?.measureText(labelOf(end)).width ?? BOX.widest) + BOX.padding, BOX.widest), height: BOX.height });
