@@ -4,13 +4,20 @@ import { showWork } from './status.js';
 import { Stopped, Thread } from './thread.js';
 
 /** @import { Rows } from '../../names.js' */
+/** @import { Table } from '../files/table.js' */
 /** @import { Engine } from './engine.js' */
 
-/** @typedef {(sql: string, most?: number, remembers?: boolean) => Promise<Rows>} Ask An answer that is remembered lasts until the tables change. */
+/**
+ * @callback Ask
+ * @param {string} sql
+ * @param {number} [most]
+ * @param {Table} [subject] With it, the answer is remembered until that table is opened again.
+ * @returns {Promise<Rows>}
+ */
 
 // A new worker must read the files' headers again, so a job that is nearly done may end.
 const MILLISECONDS_OF_GRACE = 150;
-const MOST_REMEMBERED = 100;
+const MOST_REMEMBERED_OF_A_TABLE = 20;
 
 export class Reader {
   #engine;
@@ -19,8 +26,8 @@ export class Reader {
   #turn = 0;
   /** @type {unknown} The engine's, when the worker was started. */
   #kept;
-  /** @type {Map<string, Rows>} */
-  #remembered = new Map();
+  /** @type {WeakMap<object, Map<string, Rows>>} By a table's `columns`, which each opening makes anew. */
+  #remembered = new WeakMap();
   /** @type {Promise<unknown>} */
   #lastJob = Promise.resolve();
 
@@ -47,10 +54,14 @@ export class Reader {
       if (turn !== this.#turn) throw new Stopped();
     };
     const freed = this.#free(turn);
-    return async (sql, most, remembers = false) => {
+    return async (sql, most, subject) => {
       await freed;
       requireTurn();
-      const rows = this.#recall(sql) ?? await this.#read(sql, most, remembers);
+      const known = (subject && this.#remembered.get(subject.columns)) ?? new Map();
+      if (subject) this.#remembered.set(subject.columns, known);
+      const rows = known.get(sql) ?? await this.#read(sql, most);
+      if (!rows.error) known.set(sql, rows);
+      if (known.size > MOST_REMEMBERED_OF_A_TABLE) known.delete([...known.keys()][0]);
       requireTurn();
       return rows;
     };
@@ -66,27 +77,13 @@ export class Reader {
     showWork(wait, undefined);
   }
 
-  /** @param {string} sql */
-  #recall(sql) {
-    if (this.#kept !== this.#engine.kept) {
-      this.#kept = this.#engine.kept;
-      this.#remembered = new Map();
-      this.#thread.stop();
-    }
-    return this.#remembered.get(sql);
-  }
-
   /**
    * @param {string} sql
    * @param {number | undefined} most
-   * @param {boolean} remembers
    */
-  async #read(sql, most, remembers) {
-    if (!this.#thread.isRunning) this.#engine.start(this.#thread);
-    const remembered = this.#remembered;
-    const rows = await (this.#lastJob = this.#thread.call(this.#label, 'look', sql, most));
-    if (remembers && !rows.error) remembered.set(sql, rows);
-    if (remembered.size > MOST_REMEMBERED) remembered.delete([...remembered.keys()][0]);
-    return rows;
+  #read(sql, most) {
+    if (!this.#thread.isRunning || this.#kept !== this.#engine.kept) this.#engine.start(this.#thread);
+    this.#kept = this.#engine.kept;
+    return (this.#lastJob = this.#thread.call(this.#label, 'look', sql, most));
   }
 }

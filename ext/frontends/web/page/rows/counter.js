@@ -12,14 +12,12 @@ import { countingSql } from './pages.js';
 const MOST_RECORDS_COUNTED_UNASKED = 200_000;
 
 export class Counter {
-  #engine;
   #reader;
-  /** @type {{ sql: string, kept: unknown, total: Promise<number | undefined> } | undefined} */
+  /** @type {{ sql: string, columns: unknown, total: Promise<number | undefined> } | undefined} */
   #present;
 
   /** @param {Engine} engine */
   constructor(engine) {
-    this.#engine = engine;
     this.#reader = new Reader(engine, '');
   }
 
@@ -29,7 +27,7 @@ export class Counter {
    * @param {View} view
    */
   turnTo(table, view) {
-    if (table.isOpen && this.#present?.sql === countingSql(table, view) && this.#present.kept === this.#engine.kept) return;
+    if (table.isOpen && this.#present?.sql === countingSql(table, view) && this.#present.columns === table.columns) return;
     this.#present = undefined;
     this.#reader.begin();
   }
@@ -37,16 +35,17 @@ export class Counter {
   /**
    * @param {Table} table
    * @param {View} view
-   * @returns {Promise<number | undefined> | undefined} Nothing if it is not tried, and then nothing if it fails.
+   * @returns {Promise<number | undefined> | undefined} No promise if it is not tried; no number if it fails.
    */
   count(table, view) {
-    if (!isFiltered(view) && Math.max(table.records ?? 0, ...table.series.map(({ records = 0 }) => records * table.series.length)) > MOST_RECORDS_COUNTED_UNASKED) return undefined;
+    const records = [table, ...table.series].reduce((sum, each) => sum + (each.records ?? 0), 0);
+    if (!isFiltered(view) && records > MOST_RECORDS_COUNTED_UNASKED) return undefined;
     this.turnTo(table, view);
     const sql = countingSql(table, view);
     this.#present ??= {
       sql,
-      kept: this.#engine.kept,
-      total: unlessStopped(this.#reader.begin()(sql, 1, true)).then((answer) => (answer && !answer.error ? Number(answer.rows[0][0]) : undefined)),
+      columns: table.columns,
+      total: unlessStopped(this.#reader.begin()(sql, 1, table)).then((answer) => (answer && !answer.error ? Number(answer.rows[0][0]) : undefined)),
     };
     return this.#present.total;
   }

@@ -42,7 +42,7 @@ export async function learnKinds(ask, table) {
   const unknown = table.columns.filter(({ kind }) => kind === 'any');
   if (!table.isOwn || unknown.length === 0) return;
   const sample = `SELECT ${nameList(unknown)} FROM ${table.sqlName} LIMIT ${ROWS_THAT_TELL_A_KIND}`;
-  const { rows } = await ask(`SELECT position, held_by FROM main.legacy_arrays(${quotedText(sample)})`, Infinity, true);
+  const { rows } = await ask(`SELECT position, held_by FROM main.legacy_arrays(${quotedText(sample)})`, Infinity, table);
   // Text may hold numbers further on, which must sort as numbers.
   for (const [position, kind] of rows) if (kind !== 'text') unknown[Number(position) - 1].kind = kind === 'decimal' ? 'real' : String(kind);
 }
@@ -61,7 +61,7 @@ export async function readPage(ask, table, view, most = PAGE_ROWS) {
   if (!(table instanceof FileTable)) return ask(`SELECT ${nameList(table.numberedColumns)}${from} LIMIT ${most + 1} OFFSET ${offset}`, most);
   const rowid = table.rowid.name;
   const [skipped, extra] = isSorted(view) ? [offset % ROWS_OF_A_SORT, ROWS_OF_A_SORT] : [0, 0];
-  const chosen = await ask(`SELECT ${rowid}${from} LIMIT ${extra + most + 1} OFFSET ${offset - skipped}`, Infinity, true);
+  const chosen = await ask(`SELECT ${rowid}${from} LIMIT ${extra + most + 1} OFFSET ${offset - skipped}`, Infinity, table);
   const numbers = chosen.rows.slice(skipped, skipped + most);
   const twin = needsDigits(table) ? await ask(table.exactCreation) : undefined;
   if (twin?.error) return twin;

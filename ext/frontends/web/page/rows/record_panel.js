@@ -128,7 +128,7 @@ export class RecordPanel {
     const { table, link } = found;
     const view = { ...ALL_ROWS, link };
     const page = await readPage(ask, table, view, CHILDREN_LISTED);
-    const total = page.hasMore ? await ask(countingSql(table, view), 1, true) : undefined;
+    const total = page.hasMore ? await ask(countingSql(table, view), 1, table) : undefined;
     if (page.error || total?.error) return said(inPageWords(total ?? page));
     if (page.rows.length === 0) return said('no rows');
     const count = Number(total?.rows[0][0] ?? page.rows.length);
