@@ -11,7 +11,7 @@ namespace legacy::csv {
 
 // The number as C writes it, without the marks between thousands. False for what is more likely a
 // code: 01067, +49301234, 12E3.
-bool spell_number(std::string_view text, char decimal_mark, std::string& out);
+bool spell_number(std::string_view written, char decimal_mark, std::string& out);
 
 enum class DateOrder : uint8_t { dmy, mdy };
 
@@ -24,9 +24,9 @@ struct Moment {
 
 // A date, a time, or both. The order counts only where the year comes last and the month is a
 // number.
-std::optional<Moment> moment_of(std::string_view text, DateOrder order);
+std::optional<Moment> moment_of(std::string_view written, DateOrder order);
 // No country puts the month first in such a date.
-bool is_dotted_date(std::string_view text);
+bool is_dotted_date(std::string_view written);
 
 std::optional<bool> truth_of(std::string_view text);
 

@@ -22,14 +22,15 @@ template <class... Parts>
 std::string blank_of(Type type) {
   constexpr char kNoHour = 24;
   constexpr char kNoResult = 13;
+  const auto zeros = [](size_t count) { return std::string(count, '\0'); };
   switch (type) {
     case Type::integer:
     case Type::date:
-      return std::string(4, '\0');
+      return zeros(4);
     case Type::real:
-      return std::string(8, '\0');
+      return zeros(8);
     case Type::link:
-      return std::string(5, '\0');
+      return zeros(5);
     case Type::time:
       return {kNoHour, '\0'};
     case Type::list:
@@ -61,7 +62,7 @@ std::string number_bytes(Type type, Value value) {
     return be_bytes(number->number());
   }
   if (type == Type::boolean) {
-    if (whole != 0 && whole != 1) {
+    if (!whole || *whole < 0 || *whole > 1) {
       cannot_hold("is neither 0 nor 1");
     }
     return {whole == 1 ? '\1' : '\0'};

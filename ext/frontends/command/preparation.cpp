@@ -45,7 +45,7 @@ std::string run_all_but_last(Database& database, std::string_view sql, Notes& no
     if (query.get() == nullptr) {
       throw WrongCall("--query must end in a SELECT");
     }
-    const std::string statement = sqlite3_sql(query.get());
+    std::string statement = sqlite3_sql(query.get());
     if (sql = query.rest(); !query.column_names().empty()) {
       if (Query(database, sql).get() != nullptr) {
         throw WrongCall("only the last statement of --query may give rows");

@@ -8,7 +8,7 @@ int Watch::hear(void* hearer, int action, const char* first, const char* second,
                 const char* view) noexcept try {
   Watch& self = *static_cast<Watch*>(hearer);
   const auto unless_guarded = [&](std::string_view in, std::string_view table) {
-    return in == "main" && self.guarded.count(table) > 0 ? SQLITE_DENY : SQLITE_OK;
+    return in == "main" && self.guarded.contains(table) ? SQLITE_DENY : SQLITE_OK;
   };
   if (action == SQLITE_READ) {
     self.read.insert(first);

@@ -122,8 +122,8 @@ TagChanges::TagChanges(const DbfTable& table, const NewLayout& layout, Transacti
 // From the end, so that the earlier names stay where they are.
 TagChanges::Effect TagChanges::rewrite(const Expression& expression, std::string& source) const {
   Effect effect = Effect::none;
-  for (auto mention = expression.mentions().rbegin(); mention != expression.mentions().rend();
-       ++mention) {
+  for (size_t left = expression.mentions().size(); left > 0; --left) {
+    const auto* const mention = &expression.mentions()[left - 1];
     const std::optional<size_t> place = layout_.place_of(*mention->field);
     if (!place) {
       fail(Fault::usage, "it uses ", printable(source.substr(mention->offset, mention->length)),

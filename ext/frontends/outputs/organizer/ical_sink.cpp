@@ -93,7 +93,7 @@ class IcalSink final : public OrganizerSink {
   }
 
   std::string time_in(std::string_view column) {
-    const std::string time = text(column);
+    std::string time = text(column);
     if (!time.empty() && !legacy::moment_in(time, Kind::time)) {
       tell("is written without its time " + time + ", which does not exist");
       return {};

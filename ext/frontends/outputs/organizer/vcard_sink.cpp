@@ -137,7 +137,8 @@ class VcardSink final : public OrganizerSink {
 
   // Phones drop the properties that they do not know, so the note has these too.
   void add_custom_fields(std::string& note, ContentLines& lines) const {
-    for (int number = 1; const Field* custom = field(concat("custom", number)); ++number) {
+    for (int number = 1; field(concat("custom", number)) != nullptr; ++number) {
+      const Field* const custom = field(concat("custom", number));
       lines.add_text(concat("X-PALM-CUSTOM", number), text(custom->name));
       add_to_note(custom->caption.empty() ? concat("Custom ", number) : custom->caption,
                   text(custom->name), note);
