@@ -29,9 +29,9 @@ emscripten_binaries() {
   printf '%s\n' "c = 'emcc'" "cpp = 'em++'" "ar = 'emar'"
 }
 
-# Targets in HURRIED are optimised less, and for macOS not at all, since nothing of that runs here.
+# Targets in HURRIED are optimised less. zig takes any level but 0 for 2.
 optimization_for() {
-  if [[ ${HURRIED:-} != *$1* ]]; then echo 3; elif [[ $1 == macos-* ]]; then echo 0; else echo 1; fi
+  if [[ ${HURRIED:-} != *$1* ]]; then echo 3; elif [[ $1 == windows-* ]]; then echo 1; else echo 0; fi
 }
 
 # prepare_for TARGET, which is one of the above or web-wasm32: installs, and writes the cross file.

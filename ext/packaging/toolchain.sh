@@ -10,6 +10,12 @@ oldest_sqlite=better-sqlite3@7.5.0
 newest_sqlite=better-sqlite3@13.2.0
 version=$(sed -n "s/^  version: '\(.*\)',$/\1/p" meson.build)
 
+# in_turn NAME COMMAND...: two tasks may run side by side, but only one at a time under each NAME.
+in_turn() {
+  mkdir -p build/locks
+  if command -v flock >/dev/null; then flock --close "build/locks/$1" "${@:2}"; else "${@:2}"; fi
+}
+
 # Each argument is PACKAGE, which has a program of that name, or PACKAGE:PROGRAM, or PACKAGE:,
 # for one that only dpkg can tell about.
 need() {
@@ -31,8 +37,8 @@ need() {
   echo "Installing ${missing[*]}" >&2
   local as_root=(env)
   ((EUID == 0)) || as_root=(sudo env)
-  "${as_root[@]}" apt-get update -qq >&2
-  "${as_root[@]}" DEBIAN_FRONTEND=noninteractive apt-get install -qq --no-install-recommends "${missing[@]}" >/dev/null
+  in_turn apt "${as_root[@]}" apt-get update -qq >&2
+  in_turn apt "${as_root[@]}" DEBIAN_FRONTEND=noninteractive apt-get install -qq --no-install-recommends "${missing[@]}" >/dev/null
 }
 
 need_for_building() {
@@ -91,7 +97,7 @@ from_conda_forge() {
     fi
     echo "Installing $1" >&2
     rm -rf "$folder"
-    micromamba create --yes --quiet --prefix "$folder" --override-channels --channel conda-forge "$@" >&2
+    in_turn conda micromamba create --yes --quiet --prefix "$folder" --override-channels --channel conda-forge "$@" >&2
     touch "$folder/complete"
   fi
   echo "$folder"
@@ -131,5 +137,5 @@ fetch_sqlite() {
 # The page's layout library, the linters, the browser's driver, and better-sqlite3, which the npm package is tested with.
 need_node_tools() {
   need npm
-  [[ node_modules/.package-lock.json -nt package-lock.json ]] || npm ci --silent --ignore-scripts >&2
+  in_turn npm bash -c '[[ node_modules/.package-lock.json -nt package-lock.json ]] || npm ci --silent --ignore-scripts' >&2
 }

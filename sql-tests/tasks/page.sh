@@ -11,4 +11,4 @@ compile build/web-wasm32 sql-tests/runner.js
 # The page never writes, so the scripts that test nothing but commits are left out.
 find sql-tests/scripts -name '*.test' ! -name transactions.test ! -name alter.test ! -name '*_writing.test' -print0 | sort -z |
   xargs -0 node build/web-wasm32/sql-tests/runner.js legacy fixtures
-node --test --test-reporter=spec sql-tests/page/*.test.mjs
+node --test --test-concurrency="$(nproc)" --test-reporter=spec sql-tests/page/*.test.mjs
