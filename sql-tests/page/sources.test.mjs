@@ -139,3 +139,10 @@ test('a series names the file that it leaves out, and takes it in once it opens'
   await user.click('Open m1 and 2 like it as one table');
   assert.deepEqual([await names(), await user.summary()], [['m1', 'm2', 'm3', 'all_m'], '5 rows']);
 });
+
+test('a table stays open when it takes the name of a file that waited for its drop', async () => {
+  await user.choose([{ name: 't.dbx', buffer: dbf({ A: 1 }, [['a'], ['b']]).subarray(0, -1) }]);
+  assert.deepEqual(await user.tables(), ['t |  | Cannot be opened']);
+  await user.choose([{ name: 't.dbf', buffer: dbf({ A: 1 }, [['c']]) }]);
+  assert.deepEqual(await user.sql('SELECT * FROM t'), [['c']]);
+});

@@ -57,10 +57,13 @@ export class Workspace {
     await source.list(engine);
     const homes = homesFor(source, this.fileTables);
     await this.#move(source, [...homes].flatMap(([name, tables]) => (tables.length === 1 ? [[name, tables[0]]] : [])));
+    // Before a new table takes one of its names.
+    await waiting?.close(engine);
     if (source.files.size > 0) await source.openNew(engine, this.names.filter((name) => !waiting?.tables.some((table) => table.name === name)));
     await engine.keep();
+    this.sources = this.sources.filter((each) => each !== waiting);
     if (source.files.size > 0) this.sources.push(source);
-    await (waiting ? this.close(waiting) : this.#listOwn());
+    await this.#listOwn();
     return { source, homes, joined: [...waiting?.files.keys() ?? []].filter((name) => source.files.has(name)) };
   }
 
