@@ -11,6 +11,11 @@
 
 namespace frontend {
 
+bool needs_plan(const Request& request, const OutputKind& output) {
+  return output.dialect != nullptr &&
+         (output.is_text || !request.wishes.is_plain() || request.wishes.reports);
+}
+
 Conversion::Conversion(const Request& request, const OutputKind& output, const Database& database,
                        const Attached& attached, Notes& notes)
     : request_(request), output_(output), database_(database), attached_(attached), notes_(notes) {
@@ -28,8 +33,7 @@ Conversion::Conversion(const Request& request, const OutputKind& output, const D
 }
 
 void Conversion::run(const std::filesystem::path& path) {
-  if (output_.dialect != nullptr &&
-      (output_.is_text || !request_.wishes.is_plain() || request_.wishes.reports)) {
+  if (needs_plan(request_, output_)) {
     make_plan_for(output_.dialect());
   }
   if (entries_.empty() || (plan_ && plan_->tables.empty())) {

@@ -6,6 +6,9 @@
 
 namespace frontend {
 
+// True if the tables are looked through and planned before any is written.
+bool needs_plan(const Request& request, const OutputKind& output);
+
 // Copies the attached tables to one output, and keeps an account of them.
 class Conversion {
  public:

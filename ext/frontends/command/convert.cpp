@@ -109,7 +109,7 @@ void prepare(const Request& request, const OutputKind& output, Database& databas
                 notes);
   }
   survey_ordinary_tables(database, attached, notes);
-  if (output.dialect != nullptr) {
+  if (needs_plan(request, output)) {
     give_rowids(database, attached, notes);
   }
 }

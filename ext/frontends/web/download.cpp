@@ -138,7 +138,7 @@ void save_tables(Database& database, const std::string& order, Notes& notes) {
   }
   report_entries(attached, notes);
   report_tables_behind(database, order, notes);
-  if (output_named(request.output_kind).dialect != nullptr) {
+  if (needs_plan(request, output_named(request.output_kind))) {
     give_rowids(database, attached, notes);
   }
   write(request, database, attached, notes);

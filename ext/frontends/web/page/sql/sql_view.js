@@ -49,7 +49,7 @@ export class SqlView {
     const guarded = this.#hub.tables().filter((table) => !table.isOwn).map((table) => table.name);
     const first = await unlessStopped(this.#engine.call('Running', 'run', sql, guarded).then(async (rows) => {
       if (rows.mayHaveWritten) await this.#hub.afterWriting();
-      const { columns } = await listColumns(this.#engine, `legacy_query_columns(${quotedText(rows.last)})`);
+      const { columns } = rows.columns.length > 0 ? await listColumns(this.#engine, `legacy_query_columns(${quotedText(rows.last)})`) : { columns: [] };
       return { ...rows, described: rows.columns.map((name, index) => ({ ...columns[index] ?? { kind: 'any' }, name })) };
     }));
     if (!first) return this.clear('Cancelled.');
@@ -100,6 +100,7 @@ export class SqlView {
   #show(pages, index) {
     const { columns, rows, hasMore, error } = pages[index];
     const first = pages.slice(0, index).reduce((sum, page) => sum + page.rows.length, 0);
+    const total = hasMore ? undefined : first + rows.length;
     const request = this.#request;
     const next = async () => {
       pages[index + 1] ??= await this.#engine.call('Running', 'more', first + rows.length);
@@ -109,9 +110,9 @@ export class SqlView {
       rows,
       spot: { ...this.#grid.cursor.spot, row: 0, top: 0 },
       error: inPageWords(pages[index]),
-      summary: error ? '' : columns.length > 0 ? rangeText(first, rows.length, hasMore ? undefined : first + rows.length) : 'Done.',
+      summary: error ? '' : columns.length > 0 ? rangeText(first, rows.length, total) : 'Done.',
       moves: { Previous: index > 0 && (() => this.#show(pages, index - 1)), Next: hasMore && next },
     });
-    this.#grid.number(first, hasMore ? undefined : first + rows.length);
+    this.#grid.number(first, total);
   }
 }
