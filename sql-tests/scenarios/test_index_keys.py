@@ -100,7 +100,7 @@ class Constraints(Indexed):
                 (Tag("A", "STR(VAL(a), 2)", 2), "123", "too wide for STR"),
                 (Tag("A", "STR(VAL(a), 9)", 9), "1e3", "exponent"),
                 (Tag("A", "STR(8 / VAL(a), 4)", 4), "0", "divides by zero"),
-                (Tag("A", "a", 4, "a = '1'"), "12", "programs differ"),
+                (Tag("A", "a", 4, "a = '1'"), "12", "SET EXACT"),
                 (Tag("A", "a", 4, signature=0), "_", "sort order")]:
             self.make("A C(4) NOT NULL", [tag])
             self.db.execute("INSERT INTO t VALUES ('1'), ('2')")

@@ -93,6 +93,9 @@ void str(const Call& call) {
                : own_size  ? number.decimals
                            : 0,
                call.evaluation, call.result.text);
+  if ((call.has(1) && !(call.number(1) >= 1)) || (call.has(2) && call.number(2) < 0)) {
+    call.evaluation.doubt = "STR gets no width, or a negative one";
+  }
 }
 
 void fill_with_zeros(const Call& call) {
@@ -138,15 +141,20 @@ void change_case(const Call& call) {
 template <bool kLeft, bool kRight>
 void trim(const Call& call) {
   const std::string_view text = kRight ? trimmed_right(call.text(0), " ") : call.text(0);
-  call.result.text = text.substr(kLeft ? std::min(text.find_first_not_of(' '), text.size()) : 0);
+  const char* blanks = call.evaluation.habits.clipper ? " \t\r\n" : " ";
+  call.result.text = text.substr(kLeft ? std::min(text.find_first_not_of(blanks), text.size()) : 0);
 }
 
+// Clipper counts a negative start from the end, and takes 0 for 1.
 void substring(const Call& call) {
   const std::string_view text = call.text(0);
-  if (!(call.number(1) >= 1)) {
+  const auto size = static_cast<double>(text.size());
+  const double given = std::trunc(call.number(1));
+  const double start = given < 0 && call.evaluation.habits.clipper ? size + given : given - 1;
+  if (!(given >= 1) && !call.evaluation.habits.clipper) {
     call.evaluation.doubt = "SUBSTR starts before the text";
   }
-  call.result.text = text.substr(std::min(std::max<size_t>(count_in(call, 1), 1) - 1, text.size()),
+  call.result.text = text.substr(start > 0 ? static_cast<size_t>(std::min(start, size)) : 0,
                                  call.has(2) ? count_in(call, 2) : text.size());
 }
 
@@ -161,6 +169,8 @@ void pad(const Call& call) {
   if (kNumber &&
       (call.number(0) != std::trunc(call.number(0)) || call.arguments[0]->decimals > 0)) {
     call.evaluation.doubt = "it pads a number that has decimals";
+  } else if (kNumber && text.size() > call.arguments[0]->width) {
+    call.evaluation.doubt = "it pads a number that exceeds its own width";
   }
   const size_t length = count_in(call, 1);
   text.resize(std::min(text.size(), length));
@@ -227,6 +237,8 @@ void date_arithmetic(const Call& call) {
   arithmetic<Operation>(call);
   if (call.number(0) == 0 || !is_valid(date_in(call.result.number))) {
     call.evaluation.doubt = "it counts from a blank date, or beyond the calendar";
+  } else if (call.number(1) != std::trunc(call.number(1))) {
+    call.evaluation.doubt = "it counts a part of a day";
   }
   call.result.number = std::trunc(call.result.number);
 }
@@ -306,7 +318,7 @@ constexpr Builtin kBuiltins[] = {
     {".AND.", "LL", 'L', logic<false>, {}, true},
     {".OR.", "LL", 'L', logic<true>, {}, true},
     {"ABS", "N", 'N', absolute},
-    {"ALLTRIM", "C", 'C', trim<true, true>},
+    {"ALLTRIM", "C", 'C', trim<true, true>, kClipper},
     {"BINTOC", "Nn", 'C', binary_text},
     {"CHR", "N", 'C', character},
     {"DAY", "D", 'N', date_part<&Date::day, 3>},
@@ -324,7 +336,7 @@ constexpr Builtin kBuiltins[] = {
     {"LEFT", "CN", 'C', [](C c) { c.result.text.assign(c.text(0), 0, count_in(c, 1)); }},
     {"LEN", "C", 'N', [](C c) { c.result.number = static_cast<double>(c.text(0).size()); }},
     {"LOWER", "C", 'C', change_case<false>, kCase},
-    {"LTRIM", "C", 'C', trim<true, false>},
+    {"LTRIM", "C", 'C', trim<true, false>, kClipper},
     {"MONTH", "D", 'N', date_part<&Date::month, 3>},
     {"NVL",
      "??",
@@ -343,7 +355,7 @@ constexpr Builtin kBuiltins[] = {
     {"SPACE", "N", 'C', [](C c) { c.result.text.assign(count_in(c, 0), ' '); }},
     {"STR", "Nnn", 'C', str, kClipper},
     {"STRZERO", "Nnn", 'C', fill_with_zeros, kClipper},
-    {"SUBSTR", "CNn", 'C', substring},
+    {"SUBSTR", "CNn", 'C', substring, kClipper},
     {"TRIM", "C", 'C', trim<false, true>},
     {"TTOD", "T", 'D', [](C c) { c.result.number = std::floor(c.number(0) / 86400); }},
     {"UPPER", "C", 'C', change_case<true>, kCase},

@@ -122,6 +122,12 @@ TEST_CASE_FIXTURE(KeyedRecord, "text is cut by bytes from 1, trimmed of spaces, 
   CHECK(text("PADL(12, 4, '0') + PADR('a', 2) + PADL('xyz', 2)") == "0012a xy");
 }
 
+TEST_CASE_FIXTURE(KeyedRecord, "Clipper cuts from the end too, and trims tabs on the left") {
+  CHECK(text("SUBSTR('abcd', -3, 2) + SUBSTR('ef', -9) + SUBSTR('gh', 0, 1)", {.clipper = true}) ==
+        "bcefg");
+  CHECK(text("ALLTRIM(' \ta\t ') + LTRIM('\r\nb')", {.clipper = true}) == "a\tb");
+}
+
 TEST_CASE_FIXTURE(KeyedRecord, "UPPER and LOWER go beyond ASCII only by a national habit") {
   CHECK(text("UPPER('a\xE9') + LOWER('Z\xC9')") == "A\xE9z\xC9");
   CHECK(text("UPPER('a\xE9\xDF') + LOWER('Z\xC9')", {.national_case = true}) == "A\xC9\xDFz\xE9");
@@ -157,7 +163,8 @@ TEST_CASE_FIXTURE(KeyedRecord, "NULL spreads, unless the other side of AND or OR
 }
 
 TEST_CASE_FIXTURE(KeyedRecord, "a result on which programs may differ is doubted") {
-  for (const char* source : {"1 / 0", "VAL('1e3')", "NEVER + 1", "BINTOC(128, 1)", "STR(100, 2)"}) {
+  for (const char* source : {"1 / 0", "VAL('1e3')", "NEVER + 1", "BINTOC(128, 1)", "STR(100, 2)",
+                             "STR(1, 0)", "SUBSTR(NAME, -2)", "BORN - 0.5"}) {
     CHECK_MESSAGE(is_doubted(source), std::string(source));
   }
   CHECK(!is_doubted("BINTOC(127, 1) + STR(99, 2)"));

@@ -16,6 +16,30 @@ bool cannot_be_followed(Habits habits, IndexKind kind) {
   return habits.exact || (kind == IndexKind::ntx && habits.national_case);
 }
 
+struct BlankKey {
+  size_t length = 0;
+  bool is_certain = false;
+};
+
+BlankKey blank_key(Expression& key, const KeyScope& scope, Habits habits) {
+  const Header& header = scope.header;
+  std::string blank(kBlockLead + header.records.stride, ' ');
+  std::fill_n(blank.data() + header.null_flags.first, header.null_flags.size(), '\0');
+  for (const Field& field : header.fields) {
+    if (field.form == Form::integer || field.form == Form::currency || field.form == Form::real) {
+      blank.replace(field.offset, field.width, field.width, '\0');
+    }
+  }
+  Evaluation evaluation{ByteView(blank), 0, habits, &scope.cases};
+  const size_t length = key.evaluate(evaluation).text.size();
+  return {length, evaluation.doubt == nullptr && !key.leaves_width_open()};
+}
+
+const char* doubt_between(Habits one, Habits other) {
+  other.exact = one.exact;
+  return one == other ? "it depends on the program's SET EXACT" : kProgramsDiffer;
+}
+
 }  // namespace
 
 KeyScope::KeyScope(const Header& table_header, EncodingChoice choice,
@@ -30,16 +54,7 @@ KeyScope::KeyScope(const Header& table_header, EncodingChoice choice,
       program(given_program) {}
 
 size_t length_of_blank_key(Expression& key, const KeyScope& scope, Habits habits) {
-  const Header& header = scope.header;
-  std::string blank(kBlockLead + header.records.stride, ' ');
-  std::fill_n(blank.data() + header.null_flags.first, header.null_flags.size(), '\0');
-  for (const Field& field : header.fields) {
-    if (field.form == Form::integer || field.form == Form::currency || field.form == Form::real) {
-      blank.replace(field.offset, field.width, field.width, '\0');
-    }
-  }
-  Evaluation evaluation{ByteView(blank), 0, habits, &scope.cases};
-  return key.evaluate(evaluation).text.size();
+  return blank_key(key, scope, habits).length;
 }
 
 TagKeys::TagKeys(Tag& tag, const KeyScope& scope)
@@ -150,9 +165,9 @@ void TagKeys::prefer_habits_of_fitting_length() {
   std::vector<Habits> fitting;
   size_t expected = 0;
   for (size_t index = 0; index < habits_.size(); ++index) {
-    if (length_of_blank_key(key_, scope_, habits_[index]) * (collation_ ? 2 : 1) +
-            (tag_.nullable ? 1 : 0) ==
-        tag_.key_bytes) {
+    const BlankKey blank = blank_key(key_, scope_, habits_[index]);
+    is_length_certain_ = is_length_certain_ && blank.is_certain;
+    if (blank.length * (collation_ ? 2 : 1) + (tag_.nullable ? 1 : 0) == tag_.key_bytes) {
       fitting.push_back(habits_[index]);
       expected += index < expected_ ? 1 : 0;
     }
@@ -268,7 +283,7 @@ const char* TagKeys::make(ByteView record, uint32_t number, std::string& entry) 
   const char* doubt = make(habits_[0], record, number, entry);
   for (size_t index = 1; index < habits_.size() && doubt == nullptr; ++index) {
     doubt = make(habits_[index], record, number, other_entry_);
-    doubt = other_entry_ == entry ? doubt : kProgramsDiffer;
+    doubt = other_entry_ == entry ? doubt : doubt_between(habits_[0], habits_[index]);
   }
   return doubt;
 }

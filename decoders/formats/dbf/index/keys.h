@@ -14,7 +14,8 @@ enum class Program : uint8_t { foxpro, clipper, harbour };
 
 inline constexpr Remedy kByProgram{
     "program=",
-    "; program=foxpro, clipper or harbour says whose the indexes are, if that sorts by bytes"};
+    "; program=foxpro, clipper or harbour says whose the indexes are, if that sorts by bytes and, "
+    "unless it is FoxPro, changes the case of ASCII letters only"};
 
 // What the keys of one table depend on. The header must outlive it.
 struct KeyScope {
@@ -54,6 +55,8 @@ class TagKeys {
   }
   // True if a program would give a new tag on this table keys of the stored length.
   bool has_fitting_length() const { return has_fitting_length_; }
+  // True if it is certain that none would.
+  bool has_wrong_length() const { return !has_fitting_length_ && is_length_certain_; }
   // Null unless only its stored keys can show that it is read rightly: then why.
   const char* why_unproven() const;
 
@@ -86,6 +89,7 @@ class TagKeys {
   // So many at their start are expected. The others count only if the stored keys rule those out.
   size_t expected_ = 0;
   bool has_fitting_length_ = true;
+  bool is_length_certain_ = true;
   std::string other_entry_;
 };
 

@@ -25,7 +25,7 @@ struct Operand {
 
 // The ways in which programs differ on one expression, though no file says which wrote it.
 struct Habits {
-  bool clipper = false;        // in STR and VAL
+  bool clipper = false;        // in STR, VAL, SUBSTR and LTRIM
   bool national_case = false;  // UPPER and LOWER change more than ASCII
   bool exact = false;          // SET EXACT ON
   bool harbour = false;        // where it is not like Clipper: in INT, RECNO and keys of Y and T

@@ -13,25 +13,6 @@ namespace {
 
 using Doubt = SortOrder::Doubt;
 
-// The least doubt under which the order of two keys is open. Every known order puts the space
-// before the digits, and those before the letters of one case.
-Doubt doubt_about(std::string_view a, std::string_view b) {
-  const auto [first, second] = std::mismatch(a.begin(), a.end(), b.begin());
-  if (first == a.end()) {
-    return Doubt::none;
-  }
-  const auto [low, high] =
-      std::minmax({static_cast<uint8_t>(*first), static_cast<uint8_t>(*second)});
-  if (high >= 0x80 && low >= 'A') {
-    return Doubt::letters_beyond_ascii;
-  }
-  const auto is_plain = [](char c) { return c == ' ' || is_digit(c) || is_letter(c); };
-  const bool is_alike = is_plain(*first) && is_plain(*second) &&
-                        (!is_letter(*first) || !is_letter(*second) ||
-                         (lower(*first) == *first) == (lower(*second) == *second));
-  return is_alike ? Doubt::none : Doubt::all_but_plain;
-}
-
 Doubt shown_by_tag(IndexFile& file, const Tag& tag) {
   Doubt shown = Doubt::none;
   std::string last;
@@ -92,6 +73,24 @@ struct OrderFindings {
 };
 
 }  // namespace
+
+// Every known order puts the space before the digits, and those before the letters of one case.
+SortOrder::Doubt doubt_about(std::string_view a, std::string_view b) {
+  const auto [first, second] = std::mismatch(a.begin(), a.end(), b.begin());
+  if (first == a.end()) {
+    return Doubt::none;
+  }
+  const auto [low, high] =
+      std::minmax({static_cast<uint8_t>(*first), static_cast<uint8_t>(*second)});
+  if (high >= 0x80 && low >= 'A') {
+    return Doubt::letters_beyond_ascii;
+  }
+  const auto is_plain = [](char c) { return c == ' ' || is_digit(c) || is_letter(c); };
+  const bool is_alike = is_plain(*first) && is_plain(*second) &&
+                        (!is_letter(*first) || !is_letter(*second) ||
+                         (lower(*first) == *first) == (lower(*second) == *second));
+  return is_alike ? Doubt::none : Doubt::all_but_plain;
+}
 
 SortOrder::Doubt SortOrder::shown_by_neighbours() {
   if (shown_) {

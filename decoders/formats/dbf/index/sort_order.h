@@ -34,4 +34,7 @@ class SortOrder {
   uint64_t changes_ = 0;
 };
 
+// The least doubt under which the order of two keys is open.
+SortOrder::Doubt doubt_about(std::string_view a, std::string_view b);
+
 }  // namespace legacy::dbf

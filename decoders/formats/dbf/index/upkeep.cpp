@@ -10,6 +10,10 @@ namespace {
 using TagState = TagVerdict::State;
 
 constexpr const char* kUnknownPlace = "its place depends on the program's sort order";
+constexpr Remedy kByDetaching{
+    "detach_index=yes",
+    "; detach_index=yes writes anyway and renames the index aside, for the table's own program to "
+    "rebuild"};
 
 [[noreturn]] void refuse_tag(std::string_view title, std::string_view reason, bool needs_program) {
   if (!needs_program) {
@@ -37,10 +41,7 @@ std::vector<Transaction::LockRange> index_locks(size_t part) {
 }
 
 void refuse_index(std::string_view title, std::string_view reason) {
-  fail(Fault::read_only, title, " cannot be kept current: ", reason,
-       Remedy{"detach_index=yes",
-              "; detach_index=yes writes anyway and renames the index aside, for the table's own "
-              "program to rebuild"});
+  fail(Fault::read_only, title, " cannot be kept current: ", reason, kByDetaching);
 }
 
 // No two of a transaction's files have one name.
@@ -87,7 +88,10 @@ IndexUpkeep::IndexUpkeep(const DbfTable& table, Transaction& transaction,
       if (tag.verdict.state == TagState::unsupported) {
         refuse_tag(tag.title, tag.verdict.reason, tag.verdict.needs_program);
       }
-      faulty = faulty == nullptr && tag.verdict.state == TagState::faulty ? &tag : faulty;
+      if (tag.verdict.state == TagState::faulty) {
+        require_no_uncounted(index, tag);
+        faulty = faulty == nullptr ? &tag : faulty;
+      }
       note += le_bytes(tag.verdict.habits);
     }
   }
@@ -97,6 +101,29 @@ IndexUpkeep::IndexUpkeep(const DbfTable& table, Transaction& transaction,
          Remedy{"detach_index=yes", ", or give detach_index=yes to rename it aside"});
   }
   transaction.set_verification(purpose == Purpose::alter ? "" : std::move(note), faulty == nullptr);
+}
+
+Remedy IndexUpkeep::by_program() const { return scope_.program ? kByDetaching : kByProgram; }
+
+// Harbour counts a table's records by the size of its file. Rebuilding would hide some from it.
+void IndexUpkeep::require_no_uncounted(OpenIndex& index, const OpenIndex::KeptTag& tag) const {
+  const std::shared_ptr<PendingFile>& data = transaction_.pending(0);
+  Records all(Reader(data), scope_.header.records,
+              static_cast<uint32_t>(std::min<uint64_t>(
+                  scope_.header.records.records_that_fit(data->size()), UINT32_MAX)));
+  try {
+    if (all.count() <= records().count() || !holds_just_the_records(index.file(), *tag.keys, all)) {
+      return;
+    }
+  } catch (const Error& error) {
+    if (error.fault() == Fault::damaged) {
+      return;
+    }
+    throw;
+  }
+  fail(Fault::damaged, tag.title, " holds ", all.count(), " records, but the header counts only ",
+       records().count(),
+       "; the table's own program may be using the rest, so let that pack the table first");
 }
 
 Records IndexUpkeep::records() const {
@@ -117,7 +144,7 @@ void IndexUpkeep::draft(ByteView before, ByteView after, uint32_t number) {
       if (doubt != nullptr && (doubt != old_doubt || change.removed != change.added)) {
         fail(Fault::constraint, "the key of ", tag.title,
              " cannot be computed for certain: ", doubt,
-             doubt == kProgramsDiffer ? by_program() : Remedy());
+             doubt == kProgramsDiffer ? by_program() : kByDetaching);
       }
       if (change.removed != change.added) {
         admit(change);

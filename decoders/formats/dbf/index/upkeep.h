@@ -54,7 +54,8 @@ class IndexUpkeep {
     std::string added;
   };
 
-  Remedy by_program() const { return scope_.program ? Remedy() : kByProgram; }
+  Remedy by_program() const;
+  void require_no_uncounted(OpenIndex& index, const OpenIndex::KeptTag& tag) const;
   void admit(Change& change);
   void feed(const OpenIndex::KeptTag& kept, const IndexFile::Sink& sink);
 

@@ -5,6 +5,7 @@
 
 #include "decoders/base/crc32.h"
 #include "decoders/base/interrupt.h"
+#include "decoders/formats/dbf/index/sort_order.h"
 
 namespace legacy::dbf {
 namespace {
@@ -29,6 +30,7 @@ struct EntrySum {
 struct StoredEntries {
   EntrySum sum;
   bool is_in_order = true;
+  bool has_plain_keys_reversed = false;  // which few national orders would do
   bool repeats_a_key = false;
 };
 
@@ -40,9 +42,13 @@ StoredEntries survey(IndexFile& file, PageClaims& claims, const Tag& tag) {
     if (!last.empty()) {
       const int order = key_of_entry(last).compare(key_of_entry(entry));
       stored.repeats_a_key = stored.repeats_a_key || order == 0;
-      stored.is_in_order =
-          stored.is_in_order && (order != 0 ? (order > 0) == tag.stored_descending
-                                            : tag.kind == IndexKind::ntx || last <= entry);
+      if (order != 0 ? (order > 0) != tag.stored_descending
+                     : tag.kind != IndexKind::ntx && last > entry) {
+        stored.is_in_order = false;
+        stored.has_plain_keys_reversed =
+            stored.has_plain_keys_reversed ||
+            doubt_about(key_of_entry(last), key_of_entry(entry)) == SortOrder::Doubt::none;
+      }
     }
     stored.sum.add(last = entry);
   });
@@ -143,6 +149,23 @@ TagVerdict unproven(const char* reason) {
   return {.state = State::unsupported, .reason = reason, .needs_program = true};
 }
 
+TagVerdict verdict_on_disorder(IndexFile& file, TagKeys& keys, Records& records,
+                               const StoredEntries& stored) {
+  if (keys.is_text() && keys.tag().collation.empty()) {
+    if (!stored.has_plain_keys_reversed || holds_just_the_records(file, keys, records)) {
+      return {State::unsupported,
+              "its keys are not in the order of their bytes, but probably in a national sort "
+              "order"};
+    }
+    if (!keys.scope().program) {
+      return unproven(
+          "it does not match the table, and is out of order, so it is damaged or in a national "
+          "sort order");
+    }
+  }
+  return {State::faulty, "is damaged: its keys are out of order"};
+}
+
 }  // namespace
 
 // Ordinary editing leaves keys out of a unique tag, so there only what it does hold must be right.
@@ -158,11 +181,7 @@ TagVerdict verify_tag(IndexFile& file, PageClaims& claims, TagKeys& keys, Record
     return {State::faulty, concat("is damaged: ", error.what())};
   }
   if (!stored.is_in_order) {
-    return keys.is_text() && tag.collation.empty()
-               ? TagVerdict{State::unsupported,
-                            "its keys are not in the order of their bytes, but probably in a "
-                            "national sort order"}
-               : TagVerdict{State::faulty, "is damaged: its keys are out of order"};
+    return verdict_on_disorder(file, keys, records, stored);
   }
   uint64_t expected = 0;
   if (stored.sum.count == 0 && keys.why_unproven() != nullptr) {
@@ -229,6 +248,12 @@ void sample_entries(IndexFile& file, TagKeys& keys, Records& records, EntrySampl
   } catch (const Enough&) {
     return;
   }
+}
+
+bool differs_only_in_doubt(IndexFile& file, TagKeys& keys, Records& records) {
+  HabitMask best = 0;
+  count_right_entries(file, keys, records, best);
+  return doubt_behind_mismatch(file, keys, records, best) != nullptr;
 }
 
 bool holds_just_the_records(IndexFile& file, TagKeys& keys, Records& records) {

@@ -31,8 +31,10 @@ struct EntrySample {
   uint64_t right = 0;
 };
 
-// These two do not mind the order of the entries, and throw Fault::damaged.
+// These do not mind the order of the entries, and throw Fault::damaged.
 void sample_entries(IndexFile& file, TagKeys& keys, Records& records, EntrySample& sample);
 bool holds_just_the_records(IndexFile& file, TagKeys& keys, Records& records);
+// True if some stored keys are not ours, but only where ours cannot be computed for certain.
+bool differs_only_in_doubt(IndexFile& file, TagKeys& keys, Records& records);
 
 }  // namespace legacy::dbf
