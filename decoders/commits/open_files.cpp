@@ -51,6 +51,10 @@ void OpenFiles::set_replacement(const std::string& path, const std::shared_ptr<U
   replacements_[path] = work;
 }
 
+bool OpenFiles::is_being_written(const std::string& path) const {
+  return ledger_->held.contains(stamp_of(path).value_or(FileStamp()).id);
+}
+
 uint64_t OpenFiles::revision_of(const std::set<FileId>& files) const {
   uint64_t revision = 0;
   for (const auto& [file, count] : ledger_->latest_changes) {

@@ -20,6 +20,8 @@ struct Ledger {
   // When each file that it has written was last changed, by one count.
   uint64_t changes = 0;
   std::map<FileId, uint64_t> latest_changes;
+  // The files of the transactions that it is committing, each with its table.
+  std::map<FileId, FileId> held;
   Numberings numberings;
 };
 
@@ -50,6 +52,12 @@ class SharedFile {
   std::shared_ptr<Transaction> transaction() const { return transaction_.lock(); }
   void set_transaction(const std::shared_ptr<Transaction>& transaction) {
     transaction_ = transaction;
+  }
+
+  // For the files of its transaction, from the start of the commit.
+  void hold(FileId file) { ledger_->held.emplace(file, id_); }
+  void drop_held() noexcept {
+    std::erase_if(ledger_->held, [this](const auto& each) { return each.second == id_; });
   }
 
   // What a writer has found out about the table's files, for as long as they have these stamps.
@@ -92,6 +100,8 @@ class OpenFiles {
   // any.
   std::shared_ptr<UnitOfWork> replacement_of(const std::string& path) const;
   void set_replacement(const std::string& path, const std::shared_ptr<UnitOfWork>& work);
+  // True if the file is part of a transaction that the connection is committing.
+  bool is_being_written(const std::string& path) const;
   Numberings& numberings() const { return ledger_->numberings; }
   // Changes whenever the connection writes to one of these.
   uint64_t revision_of(const std::set<FileId>& files) const;

@@ -15,7 +15,7 @@ using Role = TableFile::Role;
 struct Verdict {
   Finding kind = Finding::spent;
   std::vector<std::pair<size_t, size_t>> to_undo;  // each a part and its file
-  const Journal::Part* out_of_view = nullptr;
+  std::vector<const Journal::Part*> out_of_view;
 };
 
 std::optional<size_t> file_for(const Journal::Part& part, std::span<const TableFile> files) {
@@ -49,8 +49,9 @@ Verdict judge(const Journal& journal, std::span<const TableFile> files) {
     if (!file) {
       const bool is_changed =
           !parts[part].patches.empty() || parts[part].old_size != parts[part].new_size;
-      verdict.out_of_view =
-          is_changed || parts[part].role != Role::index ? &parts[part] : verdict.out_of_view;
+      if (is_changed || parts[part].role != Role::index) {
+        verdict.out_of_view.push_back(&parts[part]);
+      }
       continue;
     }
     const auto state =
@@ -81,12 +82,29 @@ void require_recoverable(const Verdict& verdict, const std::string& journal_path
   if (verdict.kind == Finding::live) {
     fail(Fault::busy, "another connection is committing to it");
   }
-  if (const Journal::Part* part = verdict.out_of_view) {
-    const bool is_memo = part->role == Role::memo;
+  if (!verdict.out_of_view.empty()) {
+    const Role role = verdict.out_of_view[0]->role;
+    std::string names;
+    for (const Journal::Part* part : verdict.out_of_view) {
+      if (part->role == role && !part->name.empty()) {
+        names += concat(names.empty() ? " " : ", and ", printable(part->name));
+      }
+    }
+    const bool is_memo = role == Role::memo;
     fail(Fault::usage, "the unfinished write in ", journal_path, " also changed the ",
-         is_memo ? "memo" : "index", " file", part->name.empty() ? "" : " ", printable(part->name),
+         is_memo ? "memo" : "index", " file", names,
          is_memo ? Remedy{"memo=", "; give its path with memo=, so that all is rolled back"}
                  : Remedy{"indexes=", "; give its path with indexes=, so that all is rolled back"});
+  }
+}
+
+// A program that has the table open would go on with record numbers that have moved.
+void require_sole_use(const Journal& journal, const File& table) {
+  if (std::any_of(journal.parts().begin(), journal.parts().end(), moves_data) &&
+      !table.try_claim(File::Lock::exclusive)) {
+    fail(Fault::busy,
+         "it is locked: another program has it open, and must close it before the unfinished pack "
+         "or alteration can be rolled back");
   }
 }
 
@@ -126,20 +144,20 @@ JournalFinding examine_journal(const std::string& journal_path, std::vector<Tabl
   return finding;
 }
 
-std::vector<std::string> indexes_left_by(const std::string& journal_path) {
+std::vector<JournalledIndex> indexes_named_by(const std::string& journal_path) {
   std::optional<File> file = open_journal(journal_path);
   const std::optional<Journal> journal = file ? Journal::load(std::move(*file)) : std::nullopt;
-  std::vector<std::string> paths;
+  std::vector<JournalledIndex> indexes;
   for (size_t number = 0; journal && number < journal->parts().size(); ++number) {
     const Journal::Part& part = journal->parts()[number];
     const std::optional<std::string> path =
         part.role == Role::index ? find_within(folder_of(journal_path), part.name) : std::nullopt;
-    if (path && !is_folder(*path) &&
-        journal->state_of(number, File(*path, File::Access::read)) != Journal::State::foreign) {
-      paths.push_back(*path);
+    if (path && !is_folder(*path)) {
+      indexes.push_back({*path, journal->state_of(number, File(*path, File::Access::read)) ==
+                                    Journal::State::foreign});
     }
   }
-  return paths;
+  return indexes;
 }
 
 bool recover(const std::string& journal_path, std::span<const TableFile> files) {
@@ -151,6 +169,9 @@ bool recover(const std::string& journal_path, std::span<const TableFile> files) 
   if (const std::optional<Journal> journal = Journal::load(std::move(*file))) {
     const Verdict verdict = judge(*journal, files);
     require_recoverable(verdict, journal_path);
+    if (!verdict.to_undo.empty()) {
+      require_sole_use(*journal, *files[0].file);
+    }
     auto indexes_left = std::count_if(
         files.begin(), files.end(), [](const TableFile& each) { return each.role == Role::index; });
     for (const auto& [part, index] : verdict.to_undo) {

@@ -28,12 +28,18 @@ struct JournalFinding {
 // For readers; writes nothing. It opens the files, of which the table's own is the first.
 JournalFinding examine_journal(const std::string& journal_path, std::vector<TableFile> files);
 
-// The index files beside the journal that it names, and that are as its commit left them.
-std::vector<std::string> indexes_left_by(const std::string& journal_path);
+struct JournalledIndex {
+  std::string path;
+  bool is_rewritten = false;  // by another program, since the commit
+};
+
+// The index files beside the journal that it names.
+std::vector<JournalledIndex> indexes_named_by(const std::string& journal_path);
 
 // For the one writer: undoes an unfinished commit and removes the journal. It does so for all of
 // the commit's files or, with an error, for none. An index that another program has rewritten
 // meanwhile is left as it is, so it may now be stale. Returns true if there may be such an index.
+// It may leave the table claimed exclusively.
 bool recover(const std::string& journal_path, std::span<const TableFile> files);
 
 }  // namespace legacy

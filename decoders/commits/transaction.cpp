@@ -42,6 +42,9 @@ Transaction::Transaction(std::shared_ptr<SharedFile> shared, std::vector<TableFi
     take_locks(true);
     has_index_to_mend_ = recover(shared_->journal_path(), files_);
     release_locks(true);
+    if (!files_[0].file->try_claim(File::Lock::shared)) {
+      fail_locked();
+    }
   }
   for (const TableFile& each : files_) {
     stamps_.push_back(each.file->stamp());
@@ -161,6 +164,9 @@ void Transaction::sync() {
     last_look_();
   }
   require_no_readers();
+  for (const FileStamp& stamp : stamps_) {
+    shared_->hold(stamp.id);
+  }
   take_locks(true);
   try {
     folder_changes_.run();
@@ -239,6 +245,7 @@ void Transaction::close() noexcept {
   last_look_ = nullptr;
   files_.clear();
   pending_.clear();
+  shared_->drop_held();
   shared_->set_transaction(nullptr);
   shared_->note_change();
 }

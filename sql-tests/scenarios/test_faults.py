@@ -1,4 +1,5 @@
 """Every write, sync and rename of a commit fails in turn, or the process is killed there."""
+import fcntl
 import itertools
 import os
 import shutil
@@ -162,6 +163,16 @@ class Faults(Scenario):
             os.rename("away.dbt", "work/t.dbt")
             self.assertEqual([row[1:] for row in self.read() if not row[-1]], rows)
         self.assertGreater(refusals, 5)
+
+    def test_records_are_not_moved_back_under_a_program_that_has_the_table_open(self):
+        for sql, ending in [("SELECT legacy_pack('t')", FAILED), (WIDENING, FAILED), (CHANGES, UNHARMED)]:
+            self.make_table("dbase3")
+            restore(list(self.crashes(sql))[-4])
+            with open("work/t.dbf", "rb") as table:
+                fcntl.flock(table, fcntl.LOCK_SH)
+                self.assertEqual(self.write("DELETE FROM t WHERE 0"), ending)
+                self.assertEqual("t.dbf-journal" in contents(), ending == FAILED)
+            self.assertEqual(self.write("DELETE FROM t WHERE 0"), UNHARMED)
 
     def test_another_program_appends_after_the_crash(self):
         for sql, by_size in itertools.product([CHANGES, "SELECT legacy_pack('t')", WIDENING], [False, True]):

@@ -164,6 +164,28 @@ class Trees(Indexed):
             step += 1
         self.assertGreater(mended, 1)
 
+    def test_recovery_mends_every_index_of_the_commit_whatever_the_next_writer_lists(self):
+        tags = [Tag("first", "a", 1), Tag("second", "b", 1)]
+        self.make("A C(1), B C(1)", others=tags, dialect="dbase3")
+        self.db.execute("INSERT INTO t VALUES ('a', 'x')")
+        old, rebuilt, step = contents(), 0, 1
+        while self.killed_in("INSERT INTO t VALUES ('b', 'y')", step):
+            crashed = contents()
+            for options in ("", ", indexes=first.ntx") if b"by" in Path("t.dbf").read_bytes() else ():
+                for path, content in crashed.items():
+                    path.write_bytes(content)
+                for tag, keys in zip(tags, [(b"a", b"b"), (b"x", b"y")]):
+                    Path(tag.name + ".ntx").write_bytes(dbf_index.ntx(tag, list(zip(keys, (1, 2)))))
+                self.open("t.dbf", "mode=rw" + options, name="unaware")
+                self.db.execute("DELETE FROM unaware WHERE 0")
+                count = self.value("SELECT count(*) FROM t")
+                self.assertEqual([len(self.ntx_entries(tag.name)) for tag in tags], [count, count], step)
+                rebuilt += count == 1
+            for path, content in old.items():
+                path.write_bytes(content)
+            step += 1
+        self.assertGreater(rebuilt, 3)
+
     def test_counters_advance_once_for_each_commit_that_changes_the_file(self):
         def counters():
             return int.from_bytes(Path("t.cdx").read_bytes()[8:12], "big"), Path("t.ntx").read_bytes()[2]

@@ -36,8 +36,9 @@ void check_index(const FoundIndex& found, const KeyScope& scope, Records records
 
 }  // namespace
 
-TableWithIndexes::TableWithIndexes(const std::string& path, Options options)
-    : DbfTable(path, std::move(options), long_column_names) {}
+TableWithIndexes::TableWithIndexes(const std::string& path, Options options,
+                                   const Encoding* fallback)
+    : DbfTable(path, std::move(options), long_column_names, fallback) {}
 
 std::string TableWithIndexes::unenforced() {
   return code_in_container(files().path, files().header, encoding(), options());

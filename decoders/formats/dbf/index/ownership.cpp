@@ -73,7 +73,7 @@ class Search {
         known_.disowned.insert(file.stamp.id);
       }
       if (standing.kind == Standing::Kind::doubtful) {
-        doubtful.push_back({file.path, standing.reason, standing.is_stale});
+        doubtful.push_back({file.path, standing.reason, standing.is_stale, is_named});
       }
     }
     known_.version = doubtful.empty() ? std::optional(folder_.version()) : std::nullopt;
@@ -155,16 +155,22 @@ void TableIndexes::require_no_doubt() const {
   for (const FoundIndex& index : own) {
     list += concat(list.empty() ? "; its own are " : ", ", printable(file_name_of(index.path)));
   }
+  // Whatever indexes= says, one of the table's name would be kept.
+  const bool has_namesake = std::any_of(doubtful.begin(), doubtful.end(),
+                                        [](const auto& each) { return each.has_tables_name; });
   fail(Fault::read_only, doubtful[0].words(), more, doubtful.size() > kMostNamed ? ", ..." : "",
        list,
        Remedy{"indexes=",
-              "; list all of its index files in indexes=, or give indexes='' if it has none of "
-              "other names"});
+              has_namesake
+                  ? "; list all of its index files in indexes= if the one of its name holds its "
+                    "own fields only, or else move that away while you write"
+                  : "; list all of its index files in indexes=, or give indexes='' if it has none "
+                    "of other names"});
 }
 
 TableIndexes find_indexes(const std::string& table_path, const Options& options) {
   const OneLookAtFolder one_look;
-  TableIndexes indexes{find_named_indexes(table_path, options)};
+  TableIndexes indexes{find_named_indexes(table_path, options), {}, stamp_of(table_path)};
   if (!options.value(kIndexes)) {
     search_beside(table_path, options, indexes);
     if (const std::string target = real_path(table_path);

@@ -17,6 +17,7 @@ struct DoubtfulIndex {
   std::string path;
   std::string reason;
   bool is_stale = false;  // whoever's it is
+  bool has_tables_name = false;
 };
 
 struct TableIndexes {
@@ -25,6 +26,7 @@ struct TableIndexes {
 
   std::vector<FoundIndex> own;
   std::vector<DoubtfulIndex> doubtful;
+  std::optional<FileStamp> table_stamp;  // before the search
 };
 
 TableIndexes find_indexes(const std::string& table_path, const Options& options);

@@ -3,8 +3,8 @@
 #include <utility>
 
 #include "decoders/base/ascii.h"
+#include "decoders/formats/dbf/index/checked_table.h"
 #include "decoders/formats/dbf/index/upkeep.h"
-#include "decoders/formats/dbf/read/container.h"
 #include "decoders/formats/dbf/read/neighbours.h"
 #include "decoders/formats/dbf/read/shapes.h"
 #include "decoders/formats/dbf/write/alter.h"
@@ -51,10 +51,11 @@ class Editor final : public Writer {
   Editor(const std::string& path, const Options& options)
       : indexes_(recover_and_find_indexes(path, options)),
         transaction_(join_transaction(path, options, indexes_.own)),
-        table_(std::make_shared<DbfTable>(path, options, long_column_names)),
+        table_(std::make_shared<TableWithIndexes>(path, options)),
         shapes_(shapes_beside(path)),
         lost_numbering_(files().shared->lost_numbering()) {
     require_writable(*table_);
+    confirm_indexes(path, options, indexes_);
     const std::vector<TableFile>& held = transaction_->files();
     if (files().memo.source && held.size() > 1 && held[1].role == TableFile::Role::memo) {
       memos_.emplace(*transaction_->pending(1), files().memo.layout,
@@ -183,8 +184,7 @@ class Editor final : public Writer {
                                    : encoding_of_neighbours(files().path, table_->options());
     if (encoding != nullptr) {
       const std::shared_ptr<DbfTable> earlier = std::exchange(
-          table_,
-          std::make_shared<DbfTable>(files().path, table_->options(), long_column_names, encoding));
+          table_, std::make_shared<TableWithIndexes>(files().path, table_->options(), encoding));
       follow_table();
     }
     has_asked_neighbours_ = true;

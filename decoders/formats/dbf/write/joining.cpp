@@ -54,15 +54,37 @@ struct Holdings {
   std::vector<Transaction::LockRange> locks;
 };
 
-// An index that the commit left halfway matches no table, so there the journal's word must do.
+std::vector<std::string> paths_of(const TableIndexes& indexes) {
+  std::vector<std::string> paths;
+  paths.reserve(indexes.own.size() + indexes.doubtful.size());
+  for (const FoundIndex& index : indexes.own) {
+    paths.push_back(index.path);
+  }
+  for (const DoubtfulIndex& index : indexes.doubtful) {
+    paths.push_back(index.path);
+  }
+  return paths;
+}
+
+bool has_namesake(const std::vector<std::string>& paths, const std::string& path) {
+  return std::any_of(paths.begin(), paths.end(), [&](const std::string& each) {
+    return case_folded(file_name_of(each)) == case_folded(file_name_of(path));
+  });
+}
+
+// An index that the commit left halfway matches no table, so there the journal's word must do. It
+// also settles a doubt about one that the old program has rebuilt since, whatever indexes= says.
 std::vector<FoundIndex> indexes_to_recover(const std::string& path, const Options& options,
                                            const std::string& journal_path) {
-  std::vector<FoundIndex> indexes = find_indexes(path, options).own;
-  for (const std::string& left : indexes_left_by(journal_path)) {
-    if (std::none_of(indexes.begin(), indexes.end(), [&](const FoundIndex& index) {
-          return case_folded(file_name_of(index.path)) == case_folded(file_name_of(left));
-        })) {
-      indexes.push_back({left, kind_of_index(left)});
+  const TableIndexes found = find_indexes(path, options);
+  Options searching = options;
+  std::erase_if(searching.given,
+                [](const auto& each) { return each.first->name == kIndexes.name; });
+  std::vector<FoundIndex> indexes = found.own;
+  for (const auto& [named, is_rewritten] : indexes_named_by(journal_path)) {
+    if (!has_namesake(paths_of({indexes, {}}), named) &&
+        (!is_rewritten || has_namesake(paths_of(find_indexes(path, searching)), named))) {
+      indexes.push_back({named, kind_of_index(named)});
     }
   }
   std::erase_if(indexes, [](const FoundIndex& index) { return !index.kind; });
@@ -97,18 +119,22 @@ void recover_table(const std::string& path, const Options& options,
   }
 }
 
-// The table's own program can build an index while we hold our locks, since that only reads.
+// The table's own program can build an index while we hold our locks, since that only reads. Those
+// of another table that is in the same commit may fit this one for a moment.
 std::function<void()> look_for_new_indexes(const std::string& path, const Options& options,
-                                           size_t known) {
-  return [path, options, known, before = stamp_of(folder_of(path))] {
+                                           std::span<const FoundIndex> known) {
+  return [path, options, known = paths_of({{known.begin(), known.end()}, {}}),
+          before = stamp_of(folder_of(path))] {
     if (stamp_of(folder_of(path)) == before) {
       return;
     }
-    if (const TableIndexes now = find_indexes(path, options);
-        now.own.size() + now.doubtful.size() > known) {
-      fail(Fault::io,
-           "an index that may be its own appeared during the transaction; nothing was written, so "
-           "make the changes again");
+    for (const std::string& index : paths_of(find_indexes(path, options))) {
+      if (!has_namesake(known, index) &&
+          !(options.open_files && options.open_files->is_being_written(index))) {
+        fail(Fault::io, printable(file_name_of(index)),
+             ", which may be an index of it, appeared during the transaction; nothing was written, "
+             "so make the changes again");
+      }
     }
   };
 }
@@ -137,6 +163,17 @@ TableIndexes recover_and_find_indexes(const std::string& path, const Options& op
   return indexes;
 }
 
+void confirm_indexes(const std::string& path, const Options& options, TableIndexes& indexes) {
+  if (indexes.doubtful.empty() && stamp_of(path) == indexes.table_stamp) {
+    return;
+  }
+  TableIndexes now = find_indexes(path, options);
+  if (paths_of({now.own, {}}) != paths_of({indexes.own, {}})) {
+    fail(Fault::busy, "it is locked: another program was writing to it a moment ago");
+  }
+  indexes = std::move(now);
+}
+
 std::shared_ptr<Transaction> join_transaction(const std::string& path, const Options& options,
                                               std::span<const FoundIndex> indexes) {
   const std::shared_ptr<SharedFile> shared = OpenFiles::find(options.open_files.get(), path);
@@ -149,7 +186,7 @@ std::shared_ptr<Transaction> join_transaction(const std::string& path, const Opt
   if (!transaction) {
     transaction = std::make_shared<Transaction>(shared, files, locks);
     shared->set_transaction(transaction);
-    transaction->set_last_look(look_for_new_indexes(path, options, indexes.size()));
+    transaction->set_last_look(look_for_new_indexes(path, options, indexes));
   } else if (!std::equal(files.begin(), files.end(), transaction->files().begin(),
                          transaction->files().end(), is_same)) {
     fail(Fault::busy, "this transaction already writes it with another memo file or other indexes");

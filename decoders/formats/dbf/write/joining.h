@@ -17,4 +17,8 @@ TableIndexes recover_and_find_indexes(const std::string& path, const Options& op
 std::shared_ptr<Transaction> join_transaction(const std::string& path, const Options& options,
                                               std::span<const FoundIndex> indexes);
 
+// Call it once the table is locked. Until then, a running program may have been between writing a
+// record and its keys. Throws Fault::busy if that misled the search.
+void confirm_indexes(const std::string& path, const Options& options, TableIndexes& indexes);
+
 }  // namespace legacy::dbf
