@@ -1,9 +1,28 @@
 import sqlite3
 from pathlib import Path
 
-from fixtures.generators import dbf_index
+from fixtures.generators import dbf, dbf_index
+from fixtures.generators.dbf_index import Tag
 
 from .support import Scenario
+
+NAMES = ["ANA", "BRUNO", "ZICO"]
+
+
+def write_table(path, values=NAMES, field=dbf.Field("NAME", "C", 6), **options):
+    Path(path).write_bytes(dbf.table([field], [[value] for value in values], **options))
+
+
+def entries_of(values, length=6):
+    return sorted((value.encode("cp850").ljust(length), number) for number, value in enumerate(values, 1))
+
+
+def write_ntx(path, values=NAMES, key="NAME", length=6):
+    Path(path).write_bytes(dbf_index.ntx(Tag("", key, length), entries_of(values, length)))
+
+
+def entries_in(path):
+    return list(dbf_index.ntx_entries(Path(path).read_bytes()))
 
 
 def contents():

@@ -1,6 +1,4 @@
-"""What a write learns from the other files in its folder: whose an index is, its program, the encoding."""
-import os
-import shutil
+"""What a write learns from the other files in its folder: the indexes' program, and the encoding."""
 import sqlite3
 import struct
 from pathlib import Path
@@ -8,170 +6,13 @@ from pathlib import Path
 from fixtures.generators import dbf, dbf_index
 from fixtures.generators.dbf_index import Tag
 
-from .indexed import Indexed, contents
-from .support import bytes_read
-
-NAMES = ["ANA", "BRUNO", "ZICO"]
-INSERT = "INSERT INTO t VALUES ('NEW')"
-
-
-def write_table(path, values=NAMES, field=dbf.Field("NAME", "C", 6), **options):
-    Path(path).write_bytes(dbf.table([field], [[value] for value in values], **options))
-
-
-def entries_of(values, length=6):
-    return sorted((value.encode("cp850").ljust(length), number) for number, value in enumerate(values, 1))
-
-
-def write_ntx(path, values=NAMES, key="NAME", length=6):
-    Path(path).write_bytes(dbf_index.ntx(Tag("", key, length), entries_of(values, length)))
+from .indexed import NAMES, Indexed, contents, entries_in, entries_of, write_ntx, write_table
 
 
 def write_harbours_cdx(path, tag, page_bytes=512):
     data = bytearray(dbf_index.cdx([tag]))
     data[16:24] = struct.pack("<HH4s", 1024, page_bytes, b"RCHB")
     Path(path).write_bytes(data)
-
-
-def entries_in(path):
-    return list(dbf_index.ntx_entries(Path(path).read_bytes()))
-
-
-class Ownership(Indexed):
-    def setUp(self):
-        super().setUp()
-        write_table("t.dbf")
-        self.open("t.dbf", "mode=rw")
-
-    def assert_changes(self, *names, sql=INSERT):
-        before = contents()
-        self.db.execute(sql)
-        self.assertEqual({str(path) for path, data in contents().items() if before.get(path) != data},
-                         {"t.dbf", *names})
-
-    def test_an_index_of_any_name_and_ending_is_kept(self):
-        for name in ("byname.ntx", "T.NT1", "sorted.007", "t.ind", "byname.bak", "byname.ntx.detached"):
-            write_ntx(name)
-        Path("two.cdx").write_bytes(dbf_index.filled_cdx(Tag("N", "name", 6), entries_of(NAMES)))
-        shutil.copy("t.dbf", "t.bak")
-        self.assert_changes("byname.ntx", "T.NT1", "sorted.007", "t.ind", "two.cdx")
-        self.assertEqual(entries_in("sorted.007"), entries_of([*NAMES, "NEW"]))
-        self.db.execute("DELETE FROM t WHERE rowid = 1")
-        self.assertEqual(self.rows("SELECT legacy_pack('t'), legacy_reindex('t')"), [(1, 5)])
-        self.assertEqual(entries_in("byname.ntx"), entries_of([*NAMES[1:], "NEW"]))
-
-    def test_the_indexes_of_others_are_left(self):
-        write_table("u.dbf", ["X", "Y", "Z"])
-        write_ntx("t1.ntx", ["X", "Y", "Z"])
-        write_ntx("u.ntx")
-        write_ntx("city.ntx", key="CITY")
-        write_ntx("wider.ntx", ["P", "Q", "R"], length=20)
-        write_ntx("alias.ntx", ["P", "Q", "R"], key="U->NAME")
-        Path("junk.ntx").write_bytes(b"junk")
-        self.assert_changes()
-        self.open("t.dbf", "mode=rw, detach_index=yes")
-        self.assert_changes()
-
-    def test_an_index_that_may_be_anothers_refuses_every_kind_of_write(self):
-        write_ntx("byname.ntx")
-        shutil.copy("t.dbf", "copy.dbf")
-        for options, sql in [("", INSERT), ("", "SELECT legacy_pack('t')"),
-                             ("", "SELECT legacy_reindex('t')"),
-                             (", detach_index=yes", "DELETE FROM t")]:
-            self.open("t.dbf", "mode=rw" + options)
-            self.assert_refused(sql,
-                                "byname.ntx may be an index of it: it fits copy.dbf just as well.*indexes=")
-        self.assertEqual(self.value("SELECT legacy_last_error('remedy')"), "indexes=")
-        self.open("t.dbf", "mode=rw, indexes=byname.ntx")
-        self.assert_changes("byname.ntx")
-
-    def test_a_name_does_not_outweigh_plain_evidence(self):
-        write_table("t2.dbf", ["X", "Y", "Z"])
-        write_ntx("t2.ntx")
-        self.assert_refused(INSERT, "t2.ntx may be an index of it: it has the name of t2.dbf")
-        self.open("t2.dbf", "mode=rw", name="t2")
-        self.assert_refused("SELECT legacy_reindex('t2')", "but the records of t.dbf")
-        write_table("t2.dbf", ["X", "Y", "Z"], dbf.Field("CITY", "C", 6))
-        self.assert_changes("t2.ntx")
-
-    def test_tables_of_one_name_keep_to_their_own_indexes(self):
-        for ending, values in [("1", NAMES), ("2", ["X", "Y", "Z"])]:
-            write_table(f"mov.00{ending}", values)
-            write_ntx(f"mov.i0{ending}", values)
-        Path("t.dbf").unlink()
-        self.open("mov.001", "mode=rw")
-        self.db.execute(INSERT)
-        self.assertEqual([len(entries_in(f"mov.i0{ending}")) for ending in "12"], [4, 3])
-
-    def test_a_key_with_a_variable_or_a_related_field_casts_doubt(self):
-        for key in ("LEFT(name, mlen)", "cust->city"):
-            write_ntx("other.ntx", key=key)
-            self.assert_refused(INSERT,
-                                "other.ntx may be an index of it: its key has a name that is no field")
-
-    def test_an_index_that_is_built_during_the_transaction_stops_the_commit(self):
-        os.utime(".", (1e9, 1e9))
-        self.db.executescript("BEGIN; " + INSERT)
-        write_ntx("late.ntx")
-        self.assert_refused("COMMIT", "appeared during the transaction")
-
-    def test_a_stale_index_of_another_name_is_named_and_never_rebuilt_unasked(self):
-        write_ntx("byname.ntx", ["ANA", "BRUNO", "CARLA"])
-        for sql in (INSERT, "SELECT legacy_reindex('t')"):
-            self.assert_refused(sql, "byname.ntx may be an index of it.*not the records of any table")
-        self.assertIn("byname.ntx may be", self.value("SELECT message FROM legacy_check('t.dbf')"))
-        self.open("t.dbf", "mode=rw, indexes=byname.ntx")
-        self.db.execute("SELECT legacy_reindex('t')")
-        self.assertEqual(entries_in("byname.ntx"), entries_of(NAMES))
-
-    def test_an_index_that_cannot_be_kept_refuses_if_its_key_fits(self):
-        ndx = struct.pack("<II4x4H4x", 1, 2, 6, 31, 0, 16)
-        Path("other.ndx").write_bytes((ndx + b"UPPER(city)").ljust(1024, b"\0"))
-        self.assert_changes()
-        Path("byname.ndx").write_bytes((ndx + b"UPPER(name)").ljust(1024, b"\0"))
-        self.assert_refused(INSERT, "byname.ndx may be an index of it")
-        Path("byname.ndx").unlink()
-        write_ntx("byname.ntx", key="OWNFUNC(t->name)")
-        self.assert_refused(INSERT, "byname.ntx may be an index of it: its keys cannot be computed")
-
-    def test_detaching_renames_what_was_found(self):
-        write_ntx("byname.ntx")
-        self.open("t.dbf", "mode=rw, detach_index=yes")
-        self.assert_changes("byname.ntx.detached")
-        self.assertFalse(Path("byname.ntx").exists())
-        self.open("t.dbf", "mode=rw, detach_index=yes, indexes=byname.ntx")
-        self.assert_changes()
-
-    def test_a_backup_never_takes_the_tables_indexes(self):
-        write_ntx("t.ntx")
-        write_ntx("byname.ntx")
-        shutil.copy("t.dbf", "t.bak")
-        for options in ("mode=rw", "mode=rw, detach_index=yes"):
-            before = contents()
-            self.open("t.bak", options)
-            self.db.execute("UPDATE t SET name = name || 'X'")
-            self.assertEqual([path.name for path in before if before[path] != contents().get(path)],
-                             ["t.bak"])
-            shutil.copy("t.dbf", "t.bak")
-
-    def test_an_index_that_appears_or_changes_hands_between_writes_is_noticed(self):
-        self.assert_changes()
-        write_ntx("temp.ntx", [*NAMES, "NEW"])
-        self.assert_changes("temp.ntx")
-        write_table("u.dbf", ["X", "Y", "Z"])
-        write_ntx("temp.ntx", ["X", "Y", "Z"])
-        self.assert_changes()
-
-    def test_later_writes_do_not_read_the_other_tables_again(self):
-        for number in range(100):
-            values = [f"{number}{name}"[:6] for name in NAMES]
-            write_table(f"other{number}.dbf", values)
-            write_ntx(f"index{number}.ntx", values)
-        write_ntx("mine.ntx")
-        first = bytes_read(lambda: self.db.execute(INSERT))
-        later = min(bytes_read(lambda: self.db.execute(INSERT)) for _ in range(5))
-        self.assertLess(later, first / 20)
-        self.assertEqual(len(entries_in("mine.ntx")), 9)
 
 
 class Programs(Indexed):
@@ -208,6 +49,24 @@ class Programs(Indexed):
         self.open("t.dbf", "mode=rw, program=harbour")
         self.db.execute("INSERT INTO t VALUES (19.99)")
         self.assertEqual(entries_in("t.ntx")[-1], (b" 1999", 4))
+
+    def test_a_doubt_that_no_program_settles_names_another_way_out(self):
+        for key, value, reason in [("IIF(name = 'NE', 'Y', 'N')", "NEW", "SET EXACT"),
+                                   ("STR(1 / VAL(name), 4)", "0", "divides by zero")]:
+            self.make("NAME C(6)", others=[Tag("t", key, 1 if value == "NEW" else 4)], dialect="dbase3")
+            self.assert_refused(f"INSERT INTO t VALUES ('{value}')", reason + ".*; detach_index=yes",
+                                sqlite3.IntegrityError)
+
+    def test_a_tree_that_is_out_of_order_is_rebuilt_only_if_it_is_torn(self):
+        write_table("t.dbf")
+        self.open("t.dbf", "mode=rw")
+        self.open("t.dbf", "mode=rw, program=clipper", name="known")
+        Path("t.ntx").write_bytes(dbf_index.ntx(Tag("", "name", 6), entries_of(NAMES)[::-1]))
+        self.assert_refused("SELECT legacy_reindex('known')", "probably in a national sort order")
+        Path("t.ntx").write_bytes(dbf_index.ntx(Tag("", "name", 6), entries_of(NAMES)[:0:-1]))
+        self.assert_refused("SELECT legacy_reindex('t')", "it is damaged or in a national.*program=")
+        self.db.execute("SELECT legacy_reindex('known')")
+        self.assertEqual(entries_in("t.ntx"), entries_of(NAMES))
 
     def test_harbours_cdx(self):
         self.make("Y Y, T T")
@@ -258,12 +117,14 @@ class Neighbours(Indexed):
             self.assertIn("JOSÉ".encode(encoding), Path("t.dbf").read_bytes())
             self.assertEqual(self.value("SELECT name FROM t WHERE rowid = 5"), "JOSÉ")
 
-    def test_dos_neighbours_that_disagree_need_the_encoding(self):
-        for name, mark in [("t", 0), ("u", 1), ("v", 2)]:
-            write_table(f"{name}.dbf", language=mark)
+    def test_neighbours_that_disagree_need_the_encoding(self):
+        write_table("t.dbf")
         self.open("t.dbf", "mode=rw")
-        self.assert_refused("INSERT INTO t VALUES ('JOSÉ')", "cp437 and cp850; give encoding=",
-                            sqlite3.IntegrityError)
+        for marks, named in [((1, 2), "cp437 and cp850"), ((2, 2, 3), "cp850 and windows-1252")]:
+            for number, mark in enumerate(marks):
+                write_table(f"u{number}.dbf", language=mark)
+            self.assert_refused("INSERT INTO t VALUES ('JOSÉ')", named + "; give encoding=",
+                                sqlite3.IntegrityError)
 
     def test_a_shapefile_with_another_number_of_shapes_is_named(self):
         write_table("t.dbf")
@@ -273,6 +134,8 @@ class Neighbours(Indexed):
             self.assertIn("3 records, but its shapefile has 4",
                           self.value("SELECT message FROM legacy_check('.')"))
         Path("t.shx").write_bytes(bytes(100 + 8 * 3))
+        write_table("t.bak", ["OLD"])
+        self.assertEqual(self.rows("SELECT * FROM legacy_check('t.bak')"), [])
         self.assertEqual(self.rows("SELECT * FROM legacy_check('.')"), [])
 
     def test_the_command_says_what_it_changed(self):
@@ -287,3 +150,19 @@ class Neighbours(Indexed):
         said = self.command("query", "-o", "mode=rw", "t.dbf",
                             "SELECT legacy_alter('t', 'ADD COLUMN more L'); DELETE FROM t").stderr
         self.assertEqual(said, "t: 5 rows deleted\n")
+
+    def test_the_command_says_what_a_failed_statement_has_changed(self):
+        for conflict, told in [("FAIL", True), ("ABORT", False), ("ROLLBACK", False)]:
+            write_table("t.dbf")
+            said = self.command("query", "-o", "mode=rw", "t.dbf",
+                                f"INSERT OR {conflict} INTO t VALUES ('A'), ('TOO LONG')", status=1).stderr
+            self.assertEqual(("t: 1 row inserted" in said, b"A     " in Path("t.dbf").read_bytes()),
+                             (told, told), conflict)
+        self.assertIn("(-o mode=rw)", self.command("query", "t.dbf", "DELETE FROM t", status=1).stderr)
+
+    def test_the_command_warns_of_rules_that_were_not_run(self):
+        self.copy_fixtures()
+        update = "UPDATE authors SET name = name || 'x' WHERE rowid = 1"
+        for sql in (update, f"BEGIN; {update}; COMMIT"):
+            self.assertIn("authors: its container has rules, triggers for it, which were not run",
+                          self.command("query", "-o", "mode=rw", "library", sql).stderr)

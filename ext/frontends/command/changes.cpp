@@ -64,6 +64,20 @@ void ChangeLog::undo_from(size_t first) {
   uncommitted_.resize(std::min(first, uncommitted_.size()));
 }
 
+void ChangeLog::before_statement() {
+  deed_ = {};
+  earlier_changes_ = sqlite3_total_changes64(database_.get());
+}
+
+// OR FAIL keeps the rows that it has changed.
+void ChangeLog::after_failure() {
+  if (deed_.action != SQLITE_TRANSACTION && deed_.action != SQLITE_SAVEPOINT &&
+      sqlite3_total_changes64(database_.get()) != earlier_changes_ &&
+      sqlite3_changes64(database_.get()) > 0) {
+    after_statement();
+  }
+}
+
 void ChangeLog::after_statement() {
   const Deed deed = deed_;
   if (deed.action == SQLITE_SAVEPOINT) {

@@ -16,9 +16,10 @@ class ChangeLog {
   ChangeLog& operator=(const ChangeLog&) = delete;
   ~ChangeLog();
 
-  // Call these around each statement; the second only if it succeeded.
-  void before_statement() { deed_ = {}; }
+  // Call the first before each statement, and one of the others after it.
+  void before_statement();
   void after_statement();
+  void after_failure();
   // What was not committed by now never will be.
   void finish();
 
@@ -45,6 +46,7 @@ class ChangeLog {
   Database& database_;
   Notes& notes_;
   Deed deed_;
+  int64_t earlier_changes_ = 0;
   std::vector<Change> uncommitted_;
   std::vector<std::pair<std::string, size_t>> savepoints_;  // each with the changes before it
 };

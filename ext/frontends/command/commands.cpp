@@ -70,8 +70,11 @@ void show_results(const Request& request, Database& database, std::string_view s
   } catch (const SourceError& error) {
     sink->abandon();
     const bool lacks_table = std::string_view(error.what()).starts_with("no such table");
-    notes.fail("", std::string(error.what()) +
-                       (lacks_table ? "; `sqlite-legacy tables` lists the names" : ""));
+    notes.fail(
+        "",
+        std::string(error.what()) + (lacks_table ? "; `sqlite-legacy tables` lists the names" : ""),
+        error.facts());
+    changes.after_failure();
   }
   changes.finish();
   sink->finish(notes);

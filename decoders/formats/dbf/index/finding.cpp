@@ -37,6 +37,13 @@ bool has_nearer_table(const std::string& index, const std::string& table_path) {
          (is_another(stem + ".dbf") || is_another(stem + ".DBF"));
 }
 
+// detach_index=yes would rename it unread.
+void require_no_data_file(const std::string& path, const std::string& name) {
+  if (lists_word("dbf dbc dbt dct fpt smt cpg shp shx", lowered(extension_of(path)))) {
+    fail(Fault::usage, "indexes= names ", name, ", which holds data and is no index");
+  }
+}
+
 // Nothing for one that an earlier write has set aside.
 std::optional<std::string> named_index(const std::string& table_path, const std::string& name,
                                        const Options& options) {
@@ -45,6 +52,7 @@ std::optional<std::string> named_index(const std::string& table_path, const std:
   for (const std::string& path :
        {is_absolute ? name : beside, is_absolute ? name : options.base_folder + name}) {
     if (const auto found = stamp_of(path) ? path : find_companion(path, extension_of(path))) {
+      require_no_data_file(*found, name);
       return absolute_path(*found);
     }
     if (find_companion(path + ".detached", "detached")) {

@@ -126,6 +126,9 @@ class IndexFile {
 // pages. So this moves the restored counter beyond that.
 void pass_undone_count(const File& file, IndexKind kind);
 
+// Where the tags' headers lie, if `start` is the first page of an NTX of several tags; else none.
+std::vector<uint64_t> tags_of_compound_ntx(ByteView start, uint64_t file_size);
+
 // Both throw Fault::damaged or Fault::unsupported if the tags cannot be told.
 std::unique_ptr<IndexFile> open_cdx(std::shared_ptr<Stream> stream, PendingFile* pending);
 std::unique_ptr<IndexFile> open_ntx(std::shared_ptr<Stream> stream, PendingFile* pending);

@@ -30,6 +30,56 @@ bool is_alias_in(const IndexWords& words, const std::string& table_path) {
          std::find(words.aliases.begin(), words.aliases.end(), name) != words.aliases.end();
 }
 
+Match match_with(const FolderFile& file, const IndexWords& words, const TableLayout& table,
+                 Depth depth) {
+  return match_of({file.path, words.readable_as}, file_stream(file.path), table, depth);
+}
+
+bool has_only_aliased_fields(const IndexWords& words) {
+  return words.fields.empty() && !words.aliased_fields.empty();
+}
+
+// True if the index has an entry for each record, or for as many as its condition may leave.
+bool has_fitting_count(const FolderFile& file, const IndexWords& words, const TableLayout& table) {
+  const uint64_t entries = count_entries({file.path, words.readable_as});
+  const uint64_t records = table.records().count();
+  return words.may_skip_records && !words.fields.empty() ? entries <= records : entries == records;
+}
+
+// A program opens that one with its table, whatever it holds.
+bool is_structural_index_of(const FolderFile& file, const TableLayout& table) {
+  return table.marks_structural_index() &&
+         lists_word("cdx dcx mdx nsx", lowered(extension_of(file.path)));
+}
+
+// True if the index holds few or none of the table's records, though it should.
+bool is_plainly_not_of(const FolderFile& file, const IndexWords& words, const TableLayout& table) {
+  const Match match = match_with(file, words, table, Depth::sample);
+  return match.is_mostly_wrong() || (match.is_understood && match.sample.entries == 0 &&
+                                     !words.may_skip_records && table.records().count() > 0);
+}
+
+// For an index that is plainly not of the table whose name it has. CITY.NTX may be the customers'
+// by their city, but a stale index may well hold the records of an older copy.
+bool is_rather_of(const FolderFile& file, const IndexWords& words, const TableLayout& rival,
+                  const TableLayout& namesake) {
+  if (is_structural_index_of(file, namesake) ||
+      (rival.has_same_fields(namesake) && !may_be_named_after(file.path, rival.path()))) {
+    return false;
+  }
+  const Match match =
+      rival.has_fields_of(words) ? match_with(file, words, rival, Depth::whole) : Match();
+  return (match.is_exact && (match.sample.entries > 0 || !match.has_wrong_length)) ||
+         (has_only_aliased_fields(words) && has_fitting_count(file, words, rival) &&
+          !has_fitting_count(file, words, namesake));
+}
+
+Standing doubt_about_relation(const TableLayout& related) {
+  return {Standing::Kind::doubtful,
+          concat("its key may take fields from ", printable(file_name_of(related.path())),
+                 ", and then only its own program can rebuild it")};
+}
+
 }  // namespace
 
 Judge::Judge(const std::string& table_path, const Options& options, Folder& folder)
@@ -73,14 +123,11 @@ std::vector<std::string> Judge::likely_owners(const FolderFile& file) {
   std::erase_if(fitting, [&](const TableLayout* table) {
     return !words.is_index || !words.is_known || !table->has_fields_of(words);
   });
-  const auto sample_of = [&](const TableLayout* table) {
-    return match_of({file.path, words.readable_as}, file_stream(file.path), *table, Depth::sample);
-  };
   if (!fitting.empty() && may_be_named_after(file.path, fitting[0]->path())) {
     const auto is_right = [](const Match& match) {
       return match.sample.entries > 0 && match.sample.right == match.sample.entries;
     };
-    if (fitting.size() == 1 || is_right(sample_of(fitting[0]))) {
+    if (fitting.size() == 1 || is_right(match_with(file, words, *fitting[0], Depth::sample))) {
       return {fitting[0]->path()};
     }
   }
@@ -120,66 +167,92 @@ const TableLayout* Judge::exact_rival(const FolderFile& file, const IndexWords& 
   return nullptr;
 }
 
+// Null unless an alias in the index names another table, which is no mere copy of this one.
+const TableLayout* Judge::related_table(const IndexWords& words) {
+  if (!words.aliases.empty()) {
+    for (const auto& [other, layout] : others()) {
+      if (is_alias_in(words, other->path) && !layout->has_same_fields(own_layout()) &&
+          !equal_ignoring_case(stem_of(other->path), stem_of(path_))) {
+        return layout.get();
+      }
+    }
+  }
+  return nullptr;
+}
+
 // The name decides, unless the content plainly speaks against it.
 Standing Judge::with_own_name(const FolderFile& file) {
   const IndexWords& words = words_of(file);
-  if (!words.readable_as) {
+  if (!words.is_index || !words.is_known) {
     return {Standing::Kind::own};
   }
-  const bool has_fields = own_layout().has_fields_of(words);
-  const Match own = has_fields ? match_of({file.path, words.readable_as}, file_stream(file.path),
-                                          own_layout(), Depth::sample)
-                               : Match();
-  if (has_fields && !own.is_mostly_wrong()) {
-    return {Standing::Kind::own};
+  if (!own_layout().has_fields_of(words)) {
+    return with_own_name_alone(file, words);
   }
-  if (const TableLayout* rival = exact_rival(file, words);
-      rival != nullptr && (!has_fields || may_be_named_after(file.path, rival->path()))) {
-    return has_fields ? Standing{Standing::Kind::doubtful,
-                                 concat("it has this table's name, but the records of ",
-                                        printable(file_name_of(rival->path())),
-                                        "; if it is that one's, move it away while you write")}
-                      : Standing();
-  }
-  for (const auto& [other, layout] : others()) {
-    if (has_fields && !words.aliased_fields.empty() && is_alias_in(words, other->path) &&
-        !is_alias_in(words, path_)) {
-      return {Standing::Kind::doubtful,
-              concat("its key may take fields from ", printable(file_name_of(other->path)),
-                     ", and then only its own program can rebuild it")};
+  if (is_plainly_not_of(file, words, own_layout())) {
+    for (const TableLayout* rival : rivals_for(file)) {
+      may_stop();
+      if (is_rather_of(file, words, *rival, own_layout())) {
+        return {Standing::Kind::doubtful, concat("it has this table's name, but the records of ",
+                                                 printable(file_name_of(rival->path())))};
+      }
     }
   }
-  return {Standing::Kind::own};
+  const TableLayout* related = words.readable_as ? related_table(words) : nullptr;
+  return related != nullptr ? doubt_about_relation(*related) : Standing{Standing::Kind::own};
 }
 
-// Likewise.
-Standing Judge::with_other_name(const FolderFile& file) {
-  const IndexWords& words = words_of(file);
-  if (!words.readable_as || !own_layout().has_fields_of(words)) {
+// The table lacks its fields.
+Standing Judge::with_own_name_alone(const FolderFile& file, const IndexWords& words) {
+  if (exact_rival(file, words) != nullptr) {
     return {};
   }
-  const FoundIndex index{file.path, words.readable_as};
-  const std::shared_ptr<Stream> stream = file_stream(file.path);
-  const Match own = match_of(index, stream, own_layout(), Depth::sample);
-  if (own.sample.entries == 0 || own.sample.right < own.sample.entries) {
-    return {};
+  Standing standing{Standing::Kind::own};
+  if (is_structural_index_of(file, own_layout())) {
+    return standing;
   }
-  for (const auto& [other, layout] : others()) {
-    if (other->path != file.table) {
+  for (const TableLayout* rival : rivals_for(file)) {
+    may_stop();
+    if (!rival->has_fields_of(words)) {
       continue;
     }
-    if (!layout->has_fields_of(words)) {
-      return by_content(file);
+    if (!has_only_aliased_fields(words) && match_with(file, words, *rival, Depth::whole).is_exact) {
+      return {};
     }
-    if (may_be_named_after(file.path, path_) &&
-        match_of(index, stream, *layout, Depth::sample).is_mostly_wrong() &&
-        match_of(index, stream, own_layout(), Depth::whole).is_exact) {
-      return {Standing::Kind::doubtful,
-              concat("it has the name of ", printable(file_name_of(file.table)),
-                     ", but this table's records")};
-    }
+    standing = {Standing::Kind::doubtful, concat("it has this table's name, but the fields of ",
+                                                 printable(file_name_of(rival->path())))};
   }
-  return {};
+  return standing;
+}
+
+// Likewise, the name decides.
+Standing Judge::with_other_name(const FolderFile& file) {
+  const IndexWords& words = words_of(file);
+  if (!words.is_index || !words.is_known) {
+    return {};
+  }
+  const bool has_fields = own_layout().has_fields_of(words);
+  const Match own = has_fields ? match_with(file, words, own_layout(), Depth::sample) : Match();
+  if ((!has_fields || own.is_mostly_wrong()) && !has_only_aliased_fields(words)) {
+    return {};
+  }
+  const auto named = std::find_if(others().begin(), others().end(),
+                                  [&](const auto& each) { return each.first->path == file.table; });
+  if (named == others().end()) {
+    return {};
+  }
+  const TableLayout& namesake = *named->second;
+  if (!namesake.has_fields_of(words)) {
+    const bool is_right = own.sample.entries > 0 && own.sample.right == own.sample.entries;
+    return is_right || (has_fields && !is_structural_index_of(file, namesake)) ? by_content(file)
+                                                                               : Standing();
+  }
+  return is_plainly_not_of(file, words, namesake) &&
+                 is_rather_of(file, words, own_layout(), namesake)
+             ? Standing{Standing::Kind::doubtful,
+                        concat("it has the name of ", printable(file_name_of(file.table)),
+                               ", but this table's records")}
+             : Standing();
 }
 
 // Its key may use a variable of the program, or a field of a related table. Then only the number
@@ -193,17 +266,19 @@ Standing Judge::with_other_fields(const FolderFile& file, const IndexWords& word
     return {};
   }
   const std::vector<const TableLayout*> rivals = rivals_for(file);
-  if (!words.fields.empty() &&
-      std::any_of(rivals.begin(), rivals.end(),
-                  [&](const TableLayout* rival) { return rival->has_fields_of(words); })) {
+  const auto has_fields = [&](const TableLayout* rival) { return rival->has_fields_of(words); };
+  const bool fits_a_rival = std::any_of(rivals.begin(), rivals.end(), has_fields);
+  if ((fits_a_rival && !words.fields.empty()) || !has_fitting_count(file, words, own_layout())) {
     return {};
   }
-  const uint64_t entries = count_entries({file.path, words.readable_as});
-  const uint64_t records = own_layout().records().count();
-  const bool may_hold_them =
-      entries > 0 &&
-      (words.may_skip_records && !words.fields.empty() ? entries <= records : entries == records);
-  return may_hold_them && exact_rival(file, words) == nullptr
+  // An empty index of nothing but related fields would else stop every empty table.
+  if (words.fields.empty() && own_layout().records().count() == 0 &&
+      (!fits_a_rival || std::any_of(rivals.begin(), rivals.end(), [&](const TableLayout* rival) {
+        return has_fields(rival) && (words.may_skip_records || rival->records().count() == 0);
+      }))) {
+    return {};
+  }
+  return exact_rival(file, words) == nullptr
              ? Standing{Standing::Kind::doubtful,
                         "its key has a name that is no field here, but may be a variable or a "
                         "related table's, and its number of entries fits"}
@@ -288,7 +363,7 @@ Standing Judge::by_content(const FolderFile& file) {
   const FoundIndex index{file.path, words.readable_as};
   const std::shared_ptr<Stream> stream = file_stream(file.path);
   const Match own = match_of(index, stream, own_layout(), Depth::whole);
-  if (!own.is_exact && !own.has_fitting_length && own.sample.right * 2 <= own.sample.entries) {
+  if (!own.is_exact && own.has_wrong_length && own.sample.right * 2 <= own.sample.entries) {
     return {};
   }
   std::string twin;
@@ -297,8 +372,11 @@ Standing Judge::by_content(const FolderFile& file) {
     if (!rival->has_fields_of(words)) {
       continue;
     }
-    const bool is_named =
-        is_alias_in(words, rival->path()) && !is_alias_in(words, path_) && words.fields.empty();
+    // A program may open a copy under the alias of its original.
+    const bool heeds_alias =
+        !own.is_exact || own.sample.entries == 0 || !rival->has_same_fields(own_layout());
+    const bool is_named = heeds_alias && is_alias_in(words, rival->path()) &&
+                          !is_alias_in(words, path_) && words.fields.empty();
     Match other = match_of(index, stream, *rival, Depth::sample);
     const bool is_far_better = other.is_nearly_right() && own.is_mostly_wrong();
     if (!is_far_better && other.sample.right == other.sample.entries) {
@@ -308,27 +386,41 @@ Standing Judge::by_content(const FolderFile& file) {
     const bool is_better =
         is_as_good && (is_named || (other.has_fitting_length && !own.has_fitting_length) ||
                        is_named_as_backup(path_));
-    if (own.is_exact ? is_better : is_far_better || other.is_exact || is_named) {
+    if (own.is_exact ? is_better
+                     : is_far_better || other.is_exact ||
+                           (is_named && !has_fitting_count(file, words, own_layout()))) {
       findings_.last_owners[file.path] = rival->path();
       return {};
     }
     if (is_as_good && twin.empty() &&
-        !(is_alias_in(words, path_) && !is_alias_in(words, rival->path()))) {
+        !(heeds_alias && is_alias_in(words, path_) && !is_alias_in(words, rival->path()))) {
       twin = file_name_of(rival->path());
     }
   }
+  return twin.empty() || !own.is_exact
+             ? unclaimed(file, words, own)
+             : Standing{Standing::Kind::doubtful,
+                        concat("it fits ", printable(twin), " just as well")};
+}
+
+// Its key fits the fields, and it fits no other table better.
+Standing Judge::unclaimed(const FolderFile& file, const IndexWords& words, const Match& own) {
   if (!own.is_understood) {
-    return {Standing::Kind::doubtful, index.kind
+    return {Standing::Kind::doubtful, words.readable_as
                                           ? "its keys cannot be computed"
                                           : "its key fits the fields, and its kind is not read"};
   }
-  if (!own.is_exact) {
-    return {Standing::Kind::doubtful,
-            "its key fits the fields, but its entries are not the records of any table", true};
+  if (const TableLayout* related = related_table(words)) {
+    return doubt_about_relation(*related);
   }
-  return twin.empty() ? Standing{Standing::Kind::own}
-                      : Standing{Standing::Kind::doubtful,
-                                 concat("it fits ", printable(twin), " just as well")};
+  if (own.is_exact) {
+    return {Standing::Kind::own};
+  }
+  if (match_with(file, words, own_layout(), Depth::doubts).may_be_exact) {
+    return {Standing::Kind::doubtful, "some of its keys cannot be computed for certain"};
+  }
+  return {Standing::Kind::doubtful,
+          "its key fits the fields, but its entries are not the records of any table", true};
 }
 
 }  // namespace legacy::dbf

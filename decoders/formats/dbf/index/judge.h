@@ -41,6 +41,8 @@ class Judge {
   };
 
   const TableLayout* exact_rival(const FolderFile& file, const IndexWords& words);
+  const TableLayout* related_table(const IndexWords& words);
+  Standing with_own_name_alone(const FolderFile& file, const IndexWords& words);
   Standing with_own_name(const FolderFile& file);
   Standing with_other_name(const FolderFile& file);
   Standing with_other_fields(const FolderFile& file, const IndexWords& words);
@@ -49,6 +51,7 @@ class Judge {
   const Tables& others();
   std::vector<const TableLayout*> rivals_for(const FolderFile& index);
   Standing by_content(const FolderFile& file);
+  Standing unclaimed(const FolderFile& file, const IndexWords& words, const Match& own);
 
   const std::string& path_;
   const Options& options_;

@@ -18,11 +18,18 @@ bool has_sizes_of_ntx(ByteView start) {
   return start.size() >= 16 && start.le<uint16_t>(12) == start.le<uint16_t>(14) + 8;
 }
 
+std::vector<uint64_t> compound_tags_in(Reader& file) {
+  return tags_of_compound_ntx(file.up_to(0, 1024), file.size());
+}
+
 bool has_header_of_index(Reader& file) {
   constexpr uint32_t kPage = 512;
   constexpr uint8_t kCompactAndCompound = 0x60;
   if (file.size() < 4 * kPage || file.size() % kPage != 0) {
     return false;
+  }
+  if (!compound_tags_in(file).empty()) {
+    return true;
   }
   const ByteView start = file.at(0, 24);
   const auto is_page = [&](uint32_t offset) {
@@ -51,7 +58,8 @@ void add_words_of_other_kind(std::string_view ending, Reader& file, IndexWords& 
         file, file.at(kMdxUnit + file.at(26, 2).le<uint16_t>(0), 4).le<uint32_t>(0) * kMdxUnit + 24,
         words);
   } else if (ending == "nsx") {
-    add_expression_at(file, uint64_t{file.at(26, 4).le<uint32_t>(0)} + 14, words);
+    const uint64_t unit = file.at(0, 1).u8(0) == 'I' ? 1024 : 1;  // Harbour's large kind
+    add_expression_at(file, file.at(26, 4).le<uint32_t>(0) * unit + 14, words);
   } else if (ending == "ndx") {
     add_expression_at(file, 24, words);
   } else {
@@ -83,7 +91,9 @@ std::optional<IndexKind> kind_of_index(const std::string& path) {
   if (lists_word("mdx nsx ndx idx ind idm ain aih", extension) && !has_header_of_index(reader)) {
     return std::nullopt;
   }
-  return has_sizes_of_ntx(reader.up_to(0, 16)) ? IndexKind::ntx : IndexKind::cdx;
+  return has_sizes_of_ntx(reader.up_to(0, 16)) || !compound_tags_in(reader).empty()
+             ? IndexKind::ntx
+             : IndexKind::cdx;
 }
 
 void IndexWords::add(std::string_view expression) {
@@ -174,11 +184,12 @@ IndexWords words_of_index(const std::string& path) {
       add_words_of_other_kind(ending, file, words);
       return words;
     }
-    // Harbour's extended kinds have their key in the usual place, unless they hold several tags.
-    if (constexpr uint16_t kCompoundNtx = 0x8000;
-        kind == IndexKind::ntx && has_sizes_of_ntx(file.at(0, 16)) &&
-        (file.at(0, 2).le<uint16_t>(0) & kCompoundNtx) == 0) {
-      add_expression_at(file, 22, words);
+    // Harbour's extended kinds do not open, but have their keys in the usual place.
+    if (kind == IndexKind::ntx) {
+      const std::vector<uint64_t> tags = compound_tags_in(file);
+      if (!tags.empty() || has_sizes_of_ntx(file.at(0, 16))) {
+        add_expression_at(file, (tags.empty() ? 0 : tags[0]) + 22, words);
+      }
     }
     for (const auto index = (kind == IndexKind::ntx ? open_ntx : open_cdx)(stream, nullptr);
          const Tag& tag : index->tags()) {

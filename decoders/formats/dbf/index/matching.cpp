@@ -19,6 +19,13 @@ bool TableLayout::has_fields_of(const IndexWords& words) const {
           std::any_of(words.aliased_fields.begin(), words.aliased_fields.end(), is_own));
 }
 
+bool TableLayout::has_same_fields(const TableLayout& other) const {
+  return std::equal(header_.fields.begin(), header_.fields.end(), other.header_.fields.begin(),
+                    other.header_.fields.end(), [](const Field& a, const Field& b) {
+                      return a.stored_name == b.stored_name && a.type == b.type;
+                    });
+}
+
 Records TableLayout::records() const {
   Reader reader(file_stream(path_));
   const uint64_t count = std::min<uint64_t>(
@@ -42,6 +49,7 @@ Match match_of(const FoundIndex& index, const std::shared_ptr<Stream>& stream,
         understood.push_back(tag.keys.get());
         match.is_understood = true;
         match.has_fitting_length = match.has_fitting_length && tag.keys->has_fitting_length();
+        match.has_wrong_length = match.has_wrong_length || tag.keys->has_wrong_length();
         sample_entries(opened.file(), *tag.keys, records, match.sample);
       }
     }
@@ -50,6 +58,11 @@ Match match_of(const FoundIndex& index, const std::shared_ptr<Stream>& stream,
                      std::all_of(understood.begin(), understood.end(), [&](TagKeys* keys) {
                        return holds_just_the_records(opened.file(), *keys, records);
                      });
+    match.may_be_exact = depth == Depth::doubts && match.is_understood &&
+                         std::all_of(understood.begin(), understood.end(), [&](TagKeys* keys) {
+                           return holds_just_the_records(opened.file(), *keys, records) ||
+                                  differs_only_in_doubt(opened.file(), *keys, records);
+                         });
   } catch (const Error& error) {
     if (error.fault() == Fault::io) {
       throw error.within(index.path);

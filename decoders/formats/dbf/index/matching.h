@@ -18,6 +18,9 @@ class TableLayout {
   const std::string& path() const { return path_; }
   const KeyScope& scope() const { return scope_; }
   bool has_fields_of(const IndexWords& words) const;
+  // As a copy has, or another year's table.
+  bool has_same_fields(const TableLayout& other) const;
+  bool marks_structural_index() const { return (header_.flags & kHasStructuralIndex) != 0; }
   // As they are on the disk.
   Records records() const;
 
@@ -36,13 +39,15 @@ struct Match {
 
   bool is_understood = false;  // some tag is
   bool has_fitting_length = true;
+  bool has_wrong_length = false;  // for certain
   EntrySample sample;
-  bool is_exact = false;  // in every tag that is understood
+  bool is_exact = false;      // in every tag that is understood
+  bool may_be_exact = false;  // likewise, but for keys that are in doubt
 };
 
-enum class Depth : uint8_t { sample, whole };
+enum class Depth : uint8_t { sample, whole, doubts };
 
-// `is_exact` is found out only at Depth::whole.
+// `is_exact` is found out only at Depth::whole, and `may_be_exact` at Depth::doubts.
 Match match_of(const FoundIndex& index, const std::shared_ptr<Stream>& stream,
                const TableLayout& table, Depth depth);
 

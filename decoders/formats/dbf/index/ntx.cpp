@@ -32,6 +32,9 @@ class NtxFile final : public IndexFile {
     constexpr uint16_t kFirstOfHarbour = 0x20;
     const std::string bytes = read(0, kPageBytes);
     const ByteView header(bytes);
+    if (!tags_of_compound_ntx(header, size()).empty()) {
+      fail(Fault::unsupported, "it is an NTX of several tags");
+    }
     const auto signature = header.le<uint16_t>(0);
     tags_ = {{.kind = IndexKind::ntx,
               .key = text_in(header.sub(22, 256)),
@@ -358,6 +361,30 @@ class NtxFile final : public IndexFile {
 };
 
 }  // namespace
+
+// Harbour's large files count in pages.
+std::vector<uint64_t> tags_of_compound_ntx(ByteView start, uint64_t file_size) {
+  constexpr uint64_t kPage = 1024;
+  constexpr uint16_t kCompound = 0x8000;
+  constexpr uint16_t kLarge = 0x200;
+  constexpr uint16_t kOfClip = 0x9591;
+  constexpr size_t kItemBytes = 16;
+  const uint16_t signature = start.size() >= kPage ? start.le<uint16_t>(0) : 0;
+  if (((signature & ~kLarge) != kCompound && signature != kOfClip) ||
+      start.le<uint16_t>(2) >= kPage / kItemBytes) {
+    return {};
+  }
+  std::vector<uint64_t> headers;
+  for (size_t tag = 1; tag <= start.le<uint16_t>(2); ++tag) {
+    const uint64_t offset =
+        start.le<uint32_t>(tag * kItemBytes + 12) * ((signature & kLarge) != 0 ? kPage : 1);
+    if (offset == 0 || offset % kPage != 0 || offset >= file_size) {
+      return {};
+    }
+    headers.push_back(offset);
+  }
+  return headers;
+}
 
 std::unique_ptr<IndexFile> open_ntx(std::shared_ptr<Stream> stream, PendingFile* pending) {
   return std::make_unique<NtxFile>(std::move(stream), pending);

@@ -14,8 +14,7 @@ bool is_dbf(const FolderFile& file);
 std::unique_ptr<DbfTable> open_neighbour(const std::string& path);
 
 // What the tables beside this one agree on, of those whose text or mark shows an encoding; else
-// null. Throws if they are a DOS program's but do not agree, since the default is then surely
-// wrong.
+// null. Throws if they do not agree, and most of them speak against the default.
 const Encoding* encoding_of_neighbours(const std::string& table_path, const Options& options);
 
 }  // namespace legacy::dbf

@@ -175,7 +175,7 @@ void DbfTable::check(const Report& report) {
         "', and is ignored; correct it, or give encoding=");
   }
   if (const uint64_t shapes = count_shapes(files_.path).value_or(header.count);
-      shapes != header.count) {
+      shapes != header.count && !is_named_as_backup(files_.path)) {
     say(report, Severity::warning, "it has ", header.count, " records, but its shapefile has ",
         shapes,
         " shapes; they go together by number, so some shapes may have the wrong values or none");
