@@ -199,6 +199,13 @@ class Ownership(Indexed):
         write_ntx("other.ntx", ["Y", "X", "Y"], "u->name")
         self.assert_refused(INSERT, "other.ntx may be an index of it: its key may take fields from u.dbf")
 
+    def test_a_named_index_on_a_related_field_stops_only_its_own_table(self):
+        write_table("orders.dbf", ["X", "Y"], CITY)
+        write_ntx("orders.ntx", ["ZICO", "ANA"], "t->name")
+        self.assert_changes()
+        self.open("orders.dbf", "mode=rw", name="orders")
+        self.assert_refused("DELETE FROM orders", "orders.ntx cannot be kept current.*detach_index=yes")
+
     def test_an_alias_does_not_tell_a_table_from_its_copy(self):
         write_ntx("byname.ntx", key="t->name")
         shutil.copy("t.dbf", "copy.dbf")

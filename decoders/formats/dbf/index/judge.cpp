@@ -52,6 +52,11 @@ bool is_structural_index_of(const FolderFile& file, const TableLayout& table) {
          lists_word("cdx dcx mdx nsx", lowered(extension_of(file.path)));
 }
 
+// True if the index may be that of the table whose name it has, though the table lacks its fields.
+bool needs_no_fields_of(const FolderFile& file, const IndexWords& words, const TableLayout& table) {
+  return has_only_aliased_fields(words) || is_structural_index_of(file, table);
+}
+
 // True if the index holds few or none of the table's records, though it should.
 bool is_plainly_not_of(const FolderFile& file, const IndexWords& words, const TableLayout& table) {
   const Match match = match_with(file, words, table, Depth::sample);
@@ -208,7 +213,7 @@ Standing Judge::with_own_name_alone(const FolderFile& file, const IndexWords& wo
     return {};
   }
   Standing standing{Standing::Kind::own};
-  if (is_structural_index_of(file, own_layout())) {
+  if (needs_no_fields_of(file, words, own_layout())) {
     return standing;
   }
   for (const TableLayout* rival : rivals_for(file)) {
@@ -216,7 +221,7 @@ Standing Judge::with_own_name_alone(const FolderFile& file, const IndexWords& wo
     if (!rival->has_fields_of(words)) {
       continue;
     }
-    if (!has_only_aliased_fields(words) && match_with(file, words, *rival, Depth::whole).is_exact) {
+    if (match_with(file, words, *rival, Depth::whole).is_exact) {
       return {};
     }
     standing = {Standing::Kind::doubtful, concat("it has this table's name, but the fields of ",
@@ -244,8 +249,7 @@ Standing Judge::with_other_name(const FolderFile& file) {
   const TableLayout& namesake = *named->second;
   if (!namesake.has_fields_of(words)) {
     const bool is_right = own.sample.entries > 0 && own.sample.right == own.sample.entries;
-    return is_right || (has_fields && !is_structural_index_of(file, namesake)) ? by_content(file)
-                                                                               : Standing();
+    return is_right || !needs_no_fields_of(file, words, namesake) ? by_content(file) : Standing();
   }
   return is_plainly_not_of(file, words, namesake) &&
                  is_rather_of(file, words, own_layout(), namesake)
