@@ -160,7 +160,7 @@ class PatternTable final : public Table, private PatternMembers {
                 *Encoding::named("utf-8"));
     Member member{path, shown, {first, first + 1}, std::nullopt};
     watch_.add(path);
-    files_.insert(stamp_of(path).value_or(FileStamp()).id);
+    files_.insert(id_of(path));
     try {
       const std::shared_ptr<Table> table = open_briefly(path);
       member.records.end = first + naming_file(path, [&] { return table->record_count(); });

@@ -52,7 +52,7 @@ void OpenFiles::set_replacement(const std::string& path, const std::shared_ptr<U
 }
 
 bool OpenFiles::is_being_written(const std::string& path) const {
-  return ledger_->held.contains(stamp_of(path).value_or(FileStamp()).id);
+  return ledger_->held.contains(id_of(path));
 }
 
 uint64_t OpenFiles::revision_of(const std::set<FileId>& files) const {
@@ -64,7 +64,7 @@ uint64_t OpenFiles::revision_of(const std::set<FileId>& files) const {
 }
 
 std::shared_ptr<SharedFile> OpenFiles::find(OpenFiles* registry, const std::string& path) {
-  const std::pair key(real_path(path), stamp_of(path).value_or(FileStamp()).id);
+  const std::pair key(real_path(path), id_of(path));
   if (registry == nullptr) {
     return std::make_shared<SharedFile>(key.first, key.second, std::make_shared<Ledger>());
   }

@@ -39,11 +39,7 @@ std::optional<std::string> table_copied_by(const std::string& path,
   const std::optional<std::string> table = equal_ignoring_case(extension_of(path), usual_extension)
                                                ? std::nullopt
                                                : find_companion(path, usual_extension);
-  return table && !is_folder(*table) &&
-                 stamp_of(*table).value_or(FileStamp()).id !=
-                     stamp_of(path).value_or(FileStamp()).id
-             ? table
-             : std::nullopt;
+  return table && !is_folder(*table) && id_of(*table) != id_of(path) ? table : std::nullopt;
 }
 
 std::string own_companion_of_copy(const std::string& path, std::string_view extension) {

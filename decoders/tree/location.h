@@ -44,6 +44,8 @@ class Location {
 
 // For a path that is used once.
 inline std::optional<FileStamp> stamp_of(const std::string& path) { return Location(path).stamp(); }
+// That of no file if there is none.
+inline FileId id_of(const std::string& path) { return stamp_of(path).value_or(FileStamp()).id; }
 inline SourcePtr file_source(const std::string& path, ReadAccess access) {
   return Location(path).source(access);
 }

@@ -51,7 +51,7 @@ class Walker {
   bool enter(const std::string& folder) {
     const std::string prefix = join_path(folder, "");
     const std::string listed = prefix.empty() ? "./" : prefix;
-    if (!seen_.insert(stamp_of(listed).value_or(FileStamp()).id).second) {
+    if (!seen_.insert(id_of(listed)).second) {
       return false;
     }
     for (const std::string& name : list_folder(listed)) {

@@ -1,4 +1,5 @@
 """Whose an index is: what a write keeps, leaves and refuses."""
+import itertools
 import os
 import shutil
 import sqlite3
@@ -214,6 +215,63 @@ class Ownership(Indexed):
         self.assert_refused("INSERT INTO other VALUES ('NEW')", "it fits t.dbf just as well")
         write_wider_table("copy.dbf", NAMES)
         self.assert_changes("byname.ntx")
+
+    def test_an_alias_does_not_tell_empty_tables_with_the_same_fields_apart(self):
+        write_table("t.dbf", [])
+        write_table("t97.dbf", [])
+        write_ntx("t971.ntx", [], "t->name")
+        self.open("t97.dbf", "mode=rw", name="other")
+        self.assert_refused(INSERT, "t971.ntx may be an index of it")
+        self.assert_refused("INSERT INTO other VALUES ('NEW')", "t971.ntx may be an index of it")
+
+    def test_an_empty_index_on_a_related_field_is_not_that_of_an_empty_copy(self):
+        Path("t.dbf").rename("cust.dbf")
+        write_table("orders.dbf", [], CITY)
+        write_table("temp.dbf", [])
+        for name, key in itertools.product(("orders", "temp"), ("cust->name", "cu->name")):
+            write_ntx("byname.ntx", [], key)
+            self.open(f"{name}.dbf", "mode=rw")
+            self.assert_refused(INSERT, "byname.ntx may be an index of it")
+        write_ntx("byname.ntx", [], "te->name")
+        self.db.execute(INSERT)
+        self.assertEqual(entries_in("byname.ntx"), entries_of(["NEW"]))
+
+    def test_a_filtered_index_on_a_related_field_casts_doubt(self):
+        write_wider_table("u.dbf", ["X", "Y", "Z", "Q", "R"])
+        tag = Tag("", "u->name", 6, condition="!DELETED()")
+        for field in (CITY, dbf.Field("NAME", "C", 6), dbf.Field("NAME", "C", 9)):
+            write_table("t.dbf", NAMES, field)
+            self.open("t.dbf", "mode=rw")
+            Path("other.ntx").write_bytes(dbf_index.ntx(tag, entries_of(["Y", "X"])))
+            self.assert_refused(INSERT, "other.ntx may be an index of it.*detach_index=yes too")
+            Path("other.ntx").write_bytes(dbf_index.ntx(tag, entries_of(["X", "Y", "Z", "Q", "R"])))
+            self.assert_changes()
+
+    def test_the_number_of_entries_tells_where_keys_cannot_be_computed(self):
+        write_wider_table("name.dbf", ["X", "Y"])
+        write_ntx("name.ntx", key="SOUNDEX(name)")
+        self.assert_refused(INSERT, "name.ntx may be an index of it: it has the name of name.dbf")
+        Path("name.ntx").unlink()
+        write_ntx("sound.ntx", ["X", "Y"], "SOUNDEX(name)")
+        self.assert_changes()
+
+    def test_a_list_gives_no_claim_to_anothers_index_of_the_tables_name(self):
+        write_wider_table("name.dbf", ["X", "Y"])
+        write_ntx("name.ntx")
+        self.open("name.dbf", "mode=rw, indexes=''", name="other")
+        self.assert_refused("SELECT legacy_reindex('other')", "records of t.dbf.*move that away")
+        write_table("name.dbf", field=CITY)
+        self.open("name.dbf", "mode=rw, indexes='', detach_index=yes", name="other")
+        self.db.execute("DELETE FROM other")
+        self.assertEqual(entries_in("name.ntx"), entries_of(NAMES))
+
+    def test_a_listed_index_on_a_related_field_is_detached_but_never_rebuilt(self):
+        write_wider_table("u.dbf", ["X", "Y"])
+        write_ntx("other.ntx", ["Y", "X", "Y"], "u->name")
+        self.open("t.dbf", "mode=rw, indexes=other.ntx")
+        self.assert_refused("SELECT legacy_reindex('t')", "fields from u.dbf.*detach_index=yes")
+        self.open("t.dbf", "mode=rw, indexes=other.ntx, detach_index=yes")
+        self.assert_changes("other.ntx.detached")
 
     def test_a_length_rules_an_index_out_only_if_it_is_certain(self):
         write_ntx("tail.ntx", ["A", "NO", "O"], "STR(LEN(name), 0)", 10)

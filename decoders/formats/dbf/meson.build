@@ -35,6 +35,7 @@ units += {
     'index/cdx.cpp',
     'index/cdx_page.cpp',
     'index/checked_table.cpp',
+    'index/clues.cpp',
     'index/collation.cpp',
     'index/expression.cpp',
     'index/finding.cpp',

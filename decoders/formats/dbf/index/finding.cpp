@@ -24,8 +24,7 @@ bool belongs_to_dat_file(const std::string& index) {
 bool has_nearer_table(const std::string& index, const std::string& table_path) {
   const auto is_another = [&](const std::string& path) {
     const std::optional<FileStamp> stamp = stamp_of(path);
-    return stamp && stamp->kind == FileStamp::Kind::regular &&
-           stamp->id != stamp_of(table_path).value_or(FileStamp()).id;
+    return stamp && stamp->kind == FileStamp::Kind::regular && stamp->id != id_of(table_path);
   };
   if (!lists_word("dbf dbc", lowered(extension_of(table_path)))) {
     const std::optional<std::string> live =
@@ -64,13 +63,27 @@ std::optional<std::string> named_index(const std::string& table_path, const std:
 
 }  // namespace
 
+std::vector<std::string> listed_indexes(const std::string& table_path, const Options& options) {
+  std::vector<std::string> paths;
+  const std::string list = options.value(kIndexes).value_or("");
+  for (size_t start = 0; start < list.size();) {
+    const size_t end = std::min(list.find(',', start), list.size());
+    if (const std::string name(trimmed(std::string_view(list).substr(start, end - start)));
+        !name.empty()) {
+      if (const std::optional<std::string> path = named_index(table_path, name, options)) {
+        paths.push_back(*path);
+      }
+    }
+    start = end + 1;
+  }
+  return paths;
+}
+
 std::vector<FoundIndex> find_named_indexes(const std::string& table_path, const Options& options) {
   std::vector<FoundIndex> indexes;
   const auto add = [&](const std::string& path) {
-    const FileId id = stamp_of(path).value_or(FileStamp()).id;
-    const auto is_same = [&](const std::string& other) {
-      return stamp_of(other).value_or(FileStamp()).id == id;
-    };
+    const FileId id = id_of(path);
+    const auto is_same = [&](const std::string& other) { return id_of(other) == id; };
     if (is_same(table_path) || indexes.size() == kMaxIndexFiles) {
       fail(Fault::usage, "indexes= names the table itself, or more than ", kMaxIndexFiles,
            " files");
@@ -90,16 +103,8 @@ std::vector<FoundIndex> find_named_indexes(const std::string& table_path, const 
       }
     }
   }
-  const std::string list = options.value(kIndexes).value_or("");
-  for (size_t start = 0; start < list.size();) {
-    const size_t end = std::min(list.find(',', start), list.size());
-    if (const std::string name(trimmed(std::string_view(list).substr(start, end - start)));
-        !name.empty()) {
-      if (const std::optional<std::string> path = named_index(table_path, name, options)) {
-        add(*path);
-      }
-    }
-    start = end + 1;
+  for (const std::string& path : listed_indexes(table_path, options)) {
+    add(path);
   }
   return indexes;
 }

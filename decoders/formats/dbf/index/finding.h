@@ -8,8 +8,10 @@
 
 namespace legacy::dbf {
 
-// The index files that have the table's name and a usual ending, and those in indexes=, which must
-// exist. Each comes once. X.CDX is not X.BAK's if there is an X.DBF.
+// The paths of the files in indexes=, which must exist.
+std::vector<std::string> listed_indexes(const std::string& table_path, const Options& options);
+// Those, and the index files that have the table's name and a usual ending. Each comes once. X.CDX
+// is not X.BAK's if there is an X.DBF.
 std::vector<FoundIndex> find_named_indexes(const std::string& table_path, const Options& options);
 
 }  // namespace legacy::dbf

@@ -2,6 +2,7 @@
 
 #include "decoders/base/ascii.h"
 #include "decoders/base/interrupt.h"
+#include "decoders/formats/dbf/index/clues.h"
 #include "decoders/formats/dbf/read/neighbours.h"
 #include "decoders/system/paths.h"
 #include "decoders/text/utf8.h"
@@ -12,77 +13,11 @@ namespace {
 
 using Role = FolderFile::Role;
 
-size_t shared_start(std::string_view a, std::string_view b) {
-  return static_cast<size_t>(std::mismatch(a.begin(), a.end(), b.begin(), b.end(),
-                                           [](char x, char y) { return lower(x) == lower(y); })
-                                 .first -
-                             a.begin());
-}
-
-// CLI2.NTX may be the second index of CLI.DBF, even if there is a CLI2.DBF.
-bool may_be_named_after(const std::string& index, const std::string& table) {
-  return shared_start(stem_of(index), stem_of(table)) == stem_of(table).size();
-}
-
-bool is_alias_in(const IndexWords& words, const std::string& table_path) {
-  const std::string name = lowered(stem_of(table_path));
-  return words.table == name ||
-         std::find(words.aliases.begin(), words.aliases.end(), name) != words.aliases.end();
-}
-
-Match match_with(const FolderFile& file, const IndexWords& words, const TableLayout& table,
-                 Depth depth) {
-  return match_of({file.path, words.readable_as}, file_stream(file.path), table, depth);
-}
-
-bool has_only_aliased_fields(const IndexWords& words) {
-  return words.fields.empty() && !words.aliased_fields.empty();
-}
-
-// True if the index has an entry for each record, or for as many as its condition may leave.
-bool has_fitting_count(const FolderFile& file, const IndexWords& words, const TableLayout& table) {
-  const uint64_t entries = count_entries({file.path, words.readable_as});
-  const uint64_t records = table.records().count();
-  return words.may_skip_records && !words.fields.empty() ? entries <= records : entries == records;
-}
-
-// A program opens that one with its table, whatever it holds.
-bool is_structural_index_of(const FolderFile& file, const TableLayout& table) {
-  return table.marks_structural_index() &&
-         lists_word("cdx dcx mdx nsx", lowered(extension_of(file.path)));
-}
-
-// True if the index may be that of the table whose name it has, though the table lacks its fields.
-bool needs_no_fields_of(const FolderFile& file, const IndexWords& words, const TableLayout& table) {
-  return has_only_aliased_fields(words) || is_structural_index_of(file, table);
-}
-
-// True if the index holds few or none of the table's records, though it should.
-bool is_plainly_not_of(const FolderFile& file, const IndexWords& words, const TableLayout& table) {
-  const Match match = match_with(file, words, table, Depth::sample);
-  return match.is_mostly_wrong() || (match.is_understood && match.sample.entries == 0 &&
-                                     !words.may_skip_records && table.records().count() > 0);
-}
-
-// For an index that is plainly not of the table whose name it has. CITY.NTX may be the customers'
-// by their city, but a stale index may well hold the records of an older copy.
-bool is_rather_of(const FolderFile& file, const IndexWords& words, const TableLayout& rival,
-                  const TableLayout& namesake) {
-  if (is_structural_index_of(file, namesake) ||
-      (rival.has_same_fields(namesake) && !may_be_named_after(file.path, rival.path()))) {
-    return false;
-  }
-  const Match match =
-      rival.has_fields_of(words) ? match_with(file, words, rival, Depth::whole) : Match();
-  return (match.is_exact && (match.sample.entries > 0 || !match.has_wrong_length)) ||
-         (has_only_aliased_fields(words) && has_fitting_count(file, words, rival) &&
-          !has_fitting_count(file, words, namesake));
-}
-
 Standing doubt_about_relation(const TableLayout& related) {
-  return {Standing::Kind::doubtful,
-          concat("its key may take fields from ", printable(file_name_of(related.path())),
-                 ", and then only its own program can rebuild it")};
+  return {.kind = Standing::Kind::doubtful,
+          .reason = concat("its key may take fields from ", printable(file_name_of(related.path())),
+                           ", and then only its own program can rebuild it"),
+          .may_be_related = true};
 }
 
 }  // namespace
@@ -116,6 +51,17 @@ Standing Judge::decide(const FolderFile& file, bool is_named) {
         return each.role == Role::table && each.stamp.id != stamp_.id && is_namesake(each.path);
       });
   return has_twin || has_ending_of_index(file.path) ? by_content(file) : with_own_name(file);
+}
+
+Standing Judge::decide_listed(const FolderFile& file) {
+  const IndexWords& words = words_of(file);
+  const TableLayout* related = words.readable_as ? related_table(words) : nullptr;
+  if (related == nullptr) {
+    return {Standing::Kind::own};
+  }
+  const Match match = match_with(file, words, own_layout(), Depth::whole);
+  return match.is_understood && !match.is_exact ? doubt_about_relation(*related)
+                                                : Standing{Standing::Kind::own};
 }
 
 std::vector<std::string> Judge::likely_owners(const FolderFile& file) {
@@ -172,14 +118,21 @@ const TableLayout* Judge::exact_rival(const FolderFile& file, const IndexWords& 
   return nullptr;
 }
 
-// Null unless an alias in the index names another table, which is no mere copy of this one.
-const TableLayout* Judge::related_table(const IndexWords& words) {
-  if (!words.aliases.empty()) {
-    for (const auto& [other, layout] : others()) {
-      if (is_alias_in(words, other->path) && !layout->has_same_fields(own_layout()) &&
-          !equal_ignoring_case(stem_of(other->path), stem_of(path_))) {
-        return layout.get();
-      }
+// Null unless an alias in the index names another table, which is no mere copy of this one. An
+// empty index shows nothing that would speak against its alias, so there a copy counts too, and so
+// does the start of a name.
+const TableLayout* Judge::related_table(const IndexWords& words, bool is_empty) {
+  if (words.aliases.empty()) {
+    return nullptr;
+  }
+  const bool takes_starts = is_empty && !has_alias_that_starts(words, path_);
+  for (const auto& [other, layout] : others()) {
+    const bool is_named =
+        is_alias_in(words, other->path) ||
+        (takes_starts && layout->has_fields_of(words) && has_alias_that_starts(words, other->path));
+    if (is_named && (is_empty || !layout->has_same_fields(own_layout())) &&
+        !equal_ignoring_case(stem_of(other->path), stem_of(path_))) {
+      return layout.get();
     }
   }
   return nullptr;
@@ -272,21 +225,34 @@ Standing Judge::with_other_fields(const FolderFile& file, const IndexWords& word
   const std::vector<const TableLayout*> rivals = rivals_for(file);
   const auto has_fields = [&](const TableLayout* rival) { return rival->has_fields_of(words); };
   const bool fits_a_rival = std::any_of(rivals.begin(), rivals.end(), has_fields);
-  if ((fits_a_rival && !words.fields.empty()) || !has_fitting_count(file, words, own_layout())) {
+  if (fits_a_rival && !words.fields.empty()) {
+    return {};
+  }
+  const auto may_own_it = [&](const TableLayout* rival) {
+    return has_fields(rival) && !is_plainly_not_of(file, words, *rival);
+  };
+  if (!has_fitting_count(file, words, own_layout()) &&
+      (!fits_a_rival || !may_hold_part_of(file, words, own_layout()) ||
+       std::any_of(rivals.begin(), rivals.end(), may_own_it))) {
     return {};
   }
   // An empty index of nothing but related fields would else stop every empty table.
-  if (words.fields.empty() && own_layout().records().count() == 0 &&
-      (!fits_a_rival || std::any_of(rivals.begin(), rivals.end(), [&](const TableLayout* rival) {
-        return has_fields(rival) && (words.may_skip_records || rival->records().count() == 0);
-      }))) {
+  if (words.fields.empty() && own_layout().records().count() == 0) {
+    const TableLayout* related = related_table(words, true);
+    if (!fits_a_rival || (related != nullptr && has_fields(related)
+                              ? may_own_it(related)
+                              : std::any_of(rivals.begin(), rivals.end(), may_own_it))) {
+      return {};
+    }
+  }
+  if (exact_rival(file, words) != nullptr) {
     return {};
   }
-  return exact_rival(file, words) == nullptr
-             ? Standing{Standing::Kind::doubtful,
-                        "its key has a name that is no field here, but may be a variable or a "
-                        "related table's, and its number of entries fits"}
-             : Standing();
+  return {.kind = Standing::Kind::doubtful,
+          .reason =
+              "its key has a name that is no field here, but may be a variable or a related "
+              "table's, and its number of entries fits",
+          .may_be_related = true};
 }
 
 const IndexWords& Judge::words_of(const FolderFile& file) {
@@ -353,6 +319,17 @@ std::vector<const TableLayout*> Judge::rivals_for(const FolderFile& index) {
   return rivals;
 }
 
+// True if the index, which is not just this table's records, is the rival's by the number of its
+// entries. `is_named`: its alias names the rival.
+bool Judge::is_by_count_of(const FolderFile& file, const IndexWords& words,
+                           const TableLayout& rival, bool is_named, const Match& own) {
+  if (!is_named) {
+    return !own.is_understood && has_count_of_only(file, words, rival, own_layout());
+  }
+  return !has_fitting_count(file, words, own_layout()) &&
+         !(may_hold_part_of(file, words, own_layout()) && is_plainly_not_of(file, words, rival));
+}
+
 Standing Judge::by_content(const FolderFile& file) {
   const IndexWords& words = words_of(file);
   if (!words.is_index) {
@@ -368,7 +345,7 @@ Standing Judge::by_content(const FolderFile& file) {
   const std::shared_ptr<Stream> stream = file_stream(file.path);
   const Match own = match_of(index, stream, own_layout(), Depth::whole);
   if (!own.is_exact && own.has_wrong_length && own.sample.right * 2 <= own.sample.entries) {
-    return {};
+    return related_table(words) != nullptr ? with_other_fields(file, words) : Standing();
   }
   std::string twin;
   for (const TableLayout* rival : rivals_for(file)) {
@@ -377,8 +354,7 @@ Standing Judge::by_content(const FolderFile& file) {
       continue;
     }
     // A program may open a copy under the alias of its original.
-    const bool heeds_alias =
-        !own.is_exact || own.sample.entries == 0 || !rival->has_same_fields(own_layout());
+    const bool heeds_alias = !own.is_exact || !rival->has_same_fields(own_layout());
     const bool is_named = heeds_alias && is_alias_in(words, rival->path()) &&
                           !is_alias_in(words, path_) && words.fields.empty();
     Match other = match_of(index, stream, *rival, Depth::sample);
@@ -392,7 +368,7 @@ Standing Judge::by_content(const FolderFile& file) {
                        is_named_as_backup(path_));
     if (own.is_exact ? is_better
                      : is_far_better || other.is_exact ||
-                           (is_named && !has_fitting_count(file, words, own_layout()))) {
+                           is_by_count_of(file, words, *rival, is_named, own)) {
       findings_.last_owners[file.path] = rival->path();
       return {};
     }
@@ -414,7 +390,7 @@ Standing Judge::unclaimed(const FolderFile& file, const IndexWords& words, const
                                           ? "its keys cannot be computed"
                                           : "its key fits the fields, and its kind is not read"};
   }
-  if (const TableLayout* related = related_table(words)) {
+  if (const TableLayout* related = related_table(words, own.sample.entries == 0)) {
     return doubt_about_relation(*related);
   }
   if (own.is_exact) {

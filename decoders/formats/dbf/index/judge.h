@@ -16,6 +16,7 @@ struct Standing {
   Kind kind = Kind::foreign;
   std::string reason;
   bool is_stale = false;
+  bool may_be_related = false;  // its key may take what is no field of the table
 };
 
 class Judge {
@@ -25,6 +26,9 @@ class Judge {
 
   // `is_named`: it has the table's name and a usual ending.
   Standing decide(const FolderFile& file, bool is_named);
+  // For one in indexes=. The user's word decides, unless rebuilding might take the wrong table's
+  // fields.
+  Standing decide_listed(const FolderFile& file);
   // For a listing, by a judge that has no table of its own: the one table that would take the
   // index, or else those that it fits. Entries are read only where the name and the fields leave a
   // choice.
@@ -41,7 +45,7 @@ class Judge {
   };
 
   const TableLayout* exact_rival(const FolderFile& file, const IndexWords& words);
-  const TableLayout* related_table(const IndexWords& words);
+  const TableLayout* related_table(const IndexWords& words, bool is_empty = false);
   Standing with_own_name_alone(const FolderFile& file, const IndexWords& words);
   Standing with_own_name(const FolderFile& file);
   Standing with_other_name(const FolderFile& file);
@@ -50,6 +54,8 @@ class Judge {
   const TableLayout& own_layout();
   const Tables& others();
   std::vector<const TableLayout*> rivals_for(const FolderFile& index);
+  bool is_by_count_of(const FolderFile& file, const IndexWords& words, const TableLayout& rival,
+                      bool is_named, const Match& own);
   Standing by_content(const FolderFile& file);
   Standing unclaimed(const FolderFile& file, const IndexWords& words, const Match& own);
 

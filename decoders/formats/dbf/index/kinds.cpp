@@ -140,23 +140,26 @@ void IndexWords::add(std::string_view expression) {
   }
 }
 
-uint64_t count_entries(const FoundIndex& index) {
+EntryCount count_entries(const FoundIndex& index) {
   for (const char padding : {' ', '\0'}) {
     try {
       const auto file =
           (index.kind == IndexKind::ntx ? open_ntx : open_cdx)(file_stream(index.path), nullptr);
-      uint64_t count = 0;
+      EntryCount count;
       for (Tag& tag : std::span(file->tags()).first(std::min<size_t>(file->tags().size(), 1))) {
         PageClaims claims;
         tag.padding = padding;
-        file->walk(tag, claims, [&count](std::string_view) { may_stop_at(++count); });
+        file->walk(tag, claims, [&count](std::string_view entry) {
+          may_stop_at(++count.entries);
+          count.last_record = std::max(count.last_record, number_of_entry(entry));
+        });
       }
       return count;
     } catch (const Error&) {
       continue;
     }
   }
-  return 0;
+  return {};
 }
 
 bool is_index(const FolderFile& file) {

@@ -38,7 +38,13 @@ struct IndexWords {
 };
 
 IndexWords words_of_index(const std::string& path);
-// Of its first tag; 0 if it cannot be read.
-uint64_t count_entries(const FoundIndex& index);
+
+struct EntryCount {
+  uint64_t entries = 0;
+  uint32_t last_record = 0;  // the highest number that an entry points at
+};
+
+// Of its first tag; zeros if it cannot be read.
+EntryCount count_entries(const FoundIndex& index);
 
 }  // namespace legacy::dbf

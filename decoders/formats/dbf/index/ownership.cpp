@@ -24,15 +24,28 @@ struct KnownStandings {
   std::set<FileId> disowned;  // although they have its name
 };
 
-// Goes through the indexes of one folder, and asks the judge only about what has changed.
+// The table, and the options that change the answer.
+std::string question_about(const std::string& table_path, const Options& options) {
+  const std::optional<std::string> list = options.value(kIndexes);
+  return list ? concat(table_path, '\0', options.is_on(kDetachIndex) ? '-' : '+', *list)
+              : table_path;
+}
+
+// Goes through the indexes of one folder, and asks the judge only about what has changed. With
+// indexes= it asks only about those that are named or listed.
 class Search {
  public:
   Search(const std::string& table_path, const Options& options, Folder& folder)
-      : folder_(folder),
+      : options_(options),
+        folder_(folder),
         stamp_(stamp_of(table_path).value_or(FileStamp())),
         committed_(OpenFiles::find(options.open_files.get(), table_path)->verification().stamps),
         judge_(table_path, options, folder),
-        known_(folder.findings<std::map<std::string, KnownStandings>>()[table_path]) {
+        known_(folder.findings<std::map<std::string, KnownStandings>>()[question_about(table_path,
+                                                                                       options)]) {
+    for (const std::string& path : listed_indexes(table_path, options)) {
+      listed_.insert(id_of(path));
+    }
     if (known_.stamp != stamp_ && !was_left_by_us(stamp_)) {
       known_ = {};
     }
@@ -51,10 +64,10 @@ class Search {
 
   const std::vector<FoundIndex>& answer() const { return known_.own; }
   bool disowns(const FoundIndex& index) const {
-    return known_.disowned.contains(stamp_of(index.path).value_or(FileStamp()).id);
+    return known_.disowned.contains(id_of(index.path));
   }
 
-  // `named` are those that have the table's name and a usual ending.
+  // `named` are those that have the table's name and a usual ending, or are listed.
   std::vector<DoubtfulIndex> run(const std::set<FileId>& named) {
     known_.version.reset();
     known_.own.clear();
@@ -62,10 +75,10 @@ class Search {
     std::vector<DoubtfulIndex> doubtful;
     for (const FolderFile& file : folder_.files()) {
       may_stop();
-      if (!is_index(file)) {
+      const bool is_named = named.contains(file.stamp.id);
+      if (!is_index(file) || (!is_named && options_.value(kIndexes))) {
         continue;
       }
-      const bool is_named = named.contains(file.stamp.id);
       const Standing standing = standing_of(file, is_named);
       if (standing.kind == Standing::Kind::own) {
         known_.own.push_back({file.path, kind_of_index(file.path)});
@@ -73,7 +86,8 @@ class Search {
         known_.disowned.insert(file.stamp.id);
       }
       if (standing.kind == Standing::Kind::doubtful) {
-        doubtful.push_back({file.path, standing.reason, standing.is_stale, is_named});
+        doubtful.push_back(
+            {file.path, standing.reason, standing.is_stale, is_named, standing.may_be_related});
       }
     }
     known_.version = doubtful.empty() ? std::optional(folder_.version()) : std::nullopt;
@@ -97,14 +111,18 @@ class Search {
       return {known->second.facts};
     }
     known_.standings.erase(file.path);
-    Standing standing = judge_.decide(file, is_named);
+    Standing standing = !listed_.contains(file.stamp.id) ? judge_.decide(file, is_named)
+                        : options_.is_on(kDetachIndex)   ? Standing{Standing::Kind::own}
+                                                         : judge_.decide_listed(file);
     if (standing.kind != Standing::Kind::doubtful) {
       known_.standings[file.path] = stamped(file.stamp, standing.kind);
     }
     return standing;
   }
 
+  const Options& options_;
   const Folder& folder_;
+  std::set<FileId> listed_;
   FileStamp stamp_;
   std::vector<FileStamp> committed_;  // what this connection's last commit to the table left
   Judge judge_;
@@ -118,7 +136,7 @@ void search_beside(const std::string& table_path, const Options& options, TableI
   }
   std::set<FileId> named;
   for (const FoundIndex& index : indexes.own) {
-    named.insert(stamp_of(index.path).value_or(FileStamp()).id);
+    named.insert(id_of(index.path));
   }
   Search search(table_path, options, *folder);
   if (!search.has_answer()) {
@@ -130,10 +148,29 @@ void search_beside(const std::string& table_path, const Options& options, TableI
   }
   std::erase_if(indexes.own, [&](const FoundIndex& index) { return search.disowns(index); });
   for (const FoundIndex& index : search.answer()) {
-    if (named.insert(stamp_of(index.path).value_or(FileStamp()).id).second) {
+    if (named.insert(id_of(index.path)).second) {
       indexes.own.push_back(index);
     }
   }
+}
+
+// Leaving one of the table's name out of indexes= does not disown it.
+Remedy way_out_of(const std::vector<DoubtfulIndex>& doubtful) {
+  const auto any = [&](bool DoubtfulIndex::*mark) {
+    return std::any_of(doubtful.begin(), doubtful.end(),
+                       [mark](const DoubtfulIndex& each) { return each.*mark; });
+  };
+  if (any(&DoubtfulIndex::may_be_related)) {
+    return {"indexes=",
+            "; list all of its index files in indexes=, which may be '', and give detach_index=yes "
+            "too if one of them uses a variable or another table's field"};
+  }
+  return {"indexes=",
+          any(&DoubtfulIndex::has_tables_name)
+              ? "; list all of its index files in indexes= if the one of its name is among them, "
+                "or else move that away while you write"
+              : "; list all of its index files in indexes=, or give indexes='' if it has none of "
+                "other names"};
 }
 
 }  // namespace
@@ -155,23 +192,14 @@ void TableIndexes::require_no_doubt() const {
   for (const FoundIndex& index : own) {
     list += concat(list.empty() ? "; its own are " : ", ", printable(file_name_of(index.path)));
   }
-  // Whatever indexes= says, one of the table's name would be kept.
-  const bool has_namesake = std::any_of(doubtful.begin(), doubtful.end(),
-                                        [](const auto& each) { return each.has_tables_name; });
   fail(Fault::read_only, doubtful[0].words(), more, doubtful.size() > kMostNamed ? ", ..." : "",
-       list,
-       Remedy{"indexes=",
-              has_namesake
-                  ? "; list all of its index files in indexes= if the one of its name holds its "
-                    "own fields only, or else move that away while you write"
-                  : "; list all of its index files in indexes=, or give indexes='' if it has none "
-                    "of other names"});
+       list, way_out_of(doubtful));
 }
 
 TableIndexes find_indexes(const std::string& table_path, const Options& options) {
   const OneLookAtFolder one_look;
   TableIndexes indexes{find_named_indexes(table_path, options), {}, stamp_of(table_path)};
-  if (!options.value(kIndexes)) {
+  if (!options.value(kIndexes) || !indexes.own.empty()) {
     search_beside(table_path, options, indexes);
     if (const std::string target = real_path(table_path);
         join_path(folder_of(target), "") != join_path(real_path(folder_of(table_path)), "")) {

@@ -18,6 +18,7 @@ struct DoubtfulIndex {
   std::string reason;
   bool is_stale = false;  // whoever's it is
   bool has_tables_name = false;
+  bool may_be_related = false;
 };
 
 struct TableIndexes {

@@ -20,8 +20,6 @@ struct Placing {
   std::multimap<FileId, std::string> warnings;  // the table that asked first has those of no table
 };
 
-FileId id_of(const std::string& path) { return stamp_of(path).value_or(FileStamp()).id; }
-
 // Its program opens it together with the table of its name.
 bool is_structural(const FolderFile& index) {
   return !index.table.empty() && lists_word("cdx dcx mdx nsx", lowered(extension_of(index.path)));
