@@ -336,23 +336,31 @@ Journal::State Journal::state_of(size_t part_number, const File& file) const {
       !holds_only_known_bytes(part, file) || (version_ == 1 && !is_in_writing_order(part, file))) {
     return State::foreign;
   }
-  bool any_new = false;
-  bool all_new = true;
+  const Progress progress = progress_of(part_number, file);
+  if (progress.has_any_patch && !progress.has_whole_tail) {
+    return State::foreign;  // apply finishes the tail before any patch
+  }
+  return version_ == 1 && progress.has_all_patches && progress.has_whole_tail &&
+                 size == part.new_size
+             ? State::finished
+             : State::unfinished;
+}
+
+Journal::Progress Journal::progress_of(size_t part_number, const File& file) const {
+  const Part& part = parts_[part_number];
+  const uint64_t size = file.stamp().size;
+  Progress progress{.has_grown = size > part.old_size};
   for (const Patch& patch : part.patches) {
     if (patch.offset < part.new_size) {
       const std::string now = bytes_of(file, patch.offset, patch.length);
-      any_new = any_new || now != stored(patch, true);
-      all_new = all_new && now == stored(patch, false);
+      progress.has_any_patch = progress.has_any_patch || now != stored(patch, true);
+      progress.has_all_patches = progress.has_all_patches && now == stored(patch, false);
     }
   }
   Reader reader(std::make_shared<StateBefore>(nullptr, file, Part{size, size, 0, 0, {}}, nullptr));
-  const bool tail_whole =
+  progress.has_whole_tail =
       size >= part.new_size && crc_of(reader, part.old_size, part.new_size) == part.tail_crc;
-  if (any_new && !tail_whole) {
-    return State::foreign;  // apply finishes the tail before any patch
-  }
-  return version_ == 1 && all_new && tail_whole && size == part.new_size ? State::finished
-                                                                         : State::unfinished;
+  return progress;
 }
 
 void Journal::apply(size_t part_number, const File& file, PendingFile& pending) const {

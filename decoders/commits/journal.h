@@ -46,6 +46,15 @@ class Journal {
   void flush() const { file_->sync(); }
   State state_of(size_t part, const File& file) const;
 
+  // How much of the commit a file holds, whatever else has become of it.
+  struct Progress {
+    bool has_grown = false;
+    bool has_whole_tail = false;
+    bool has_any_patch = false;
+    bool has_all_patches = true;
+  };
+  Progress progress_of(size_t part, const File& file) const;
+
   // Both flush the file, in the order that state_of relies on.
   void apply(size_t part, const File& file, PendingFile& pending) const;
   void undo(size_t part, const File& file) const;

@@ -37,6 +37,15 @@ bool moves_data(const Journal::Part& part) {
              : part.role == Role::table && (part.new_size < part.old_size || part.is_rearranged);
 }
 
+// The table is written last, so once it has changed, its records lead to the new memos. A program
+// may have edited one of those where it lies, and rolling back would drop that edit.
+bool has_edited_memo(const Journal& journal, size_t memo_part, const File& memos,
+                     const File& table) {
+  const Journal::Progress records = journal.progress_of(0, table);
+  return (records.has_grown || records.has_any_patch) &&
+         !journal.progress_of(memo_part, memos).has_whole_tail;
+}
+
 Verdict judge(const Journal& journal, std::span<const TableFile> files) {
   const bool live = journal.has_live_writer();
   if (journal.is_marked_finished() && !live) {
@@ -57,7 +66,10 @@ Verdict judge(const Journal& journal, std::span<const TableFile> files) {
     const auto state =
         live ? Journal::State::unfinished : journal.state_of(part, *files[*file].file);
     // Another program's memos may stay where ours were to go, and its index is mended afterwards.
-    if (state == Journal::State::foreign && (part == 0 || moves_data(parts[part]))) {
+    if (state == Journal::State::foreign &&
+        (part == 0 || moves_data(parts[part]) ||
+         (parts[part].role == Role::memo && verdict.kind == Finding::unfinished &&
+          has_edited_memo(journal, part, *files[*file].file, *files[0].file)))) {
       const bool scrambled = std::any_of(parts.begin(), parts.end(), moves_data);
       return {scrambled ? Finding::scrambled : Finding::foreign, {}};
     }
@@ -77,7 +89,8 @@ Verdict judge(const Journal& journal, std::span<const TableFile> files) {
 void require_recoverable(const Verdict& verdict, const std::string& journal_path) {
   if (verdict.kind == Finding::foreign || verdict.kind == Finding::scrambled) {
     fail(Fault::usage, "the journal ", journal_path,
-         " does not belong to the file as it is now; check the table, then move the journal away");
+         " does not belong to the file as it is now; check the table, move the journal away, and "
+         "then run legacy_check");
   }
   if (verdict.kind == Finding::live) {
     fail(Fault::busy, "another connection is committing to it");
@@ -94,7 +107,9 @@ void require_recoverable(const Verdict& verdict, const std::string& journal_path
     fail(Fault::usage, "the unfinished write in ", journal_path, " also changed the ",
          is_memo ? "memo" : "index", " file", names,
          is_memo ? Remedy{"memo=", "; give its path with memo=, so that all is rolled back"}
-                 : Remedy{"indexes=", "; give its path with indexes=, so that all is rolled back"});
+                 : Remedy{"indexes=",
+                          "; give its path with indexes=, so that all is rolled back, or if it was "
+                          "deleted, let the table's own program build it again first"});
   }
 }
 

@@ -67,6 +67,20 @@ TEST_CASE_FIXTURE(CrashedCommit, "a commit is undone in all of its files or in n
   CHECK(get("other.ntx") == kNewTable);
 }
 
+TEST_CASE_FIXTURE(CrashedCommit, "a new memo that was edited after the crash is not dropped") {
+  put("t.dbf-journal", journal_with(journal_part() + journal_part(2, 1, "t.fpt"), 2, 2));
+  add(TableFile::Role::memo, "t.fpt", "01ab456789X!Z");
+  CHECK(examine().kind == Kind::foreign);
+  CHECK_THROWS_AS(recover(journal_path, files), Error);
+  CHECK(get("t.dbf") == kNewTable);
+  SUBCASE("no record leads to it") { put("t.dbf", kOldTable); }
+  SUBCASE("it was only followed by another") { put("t.fpt", "01ab456789XYZ!"); }
+  const std::string memos = get("t.fpt");
+  recover(journal_path, files);
+  CHECK(get("t.dbf") == kOldTable);
+  CHECK(get("t.fpt") == memos);
+}
+
 TEST_CASE_FIXTURE(CrashedCommit, "the second file of a version 1 journal is the memo file") {
   put("t.dbf-journal", journal_with(journal_part(1) + journal_part(1), 1, 2));
   put("t.dbf", "0123456789X");

@@ -126,6 +126,16 @@ class Neighbours(Indexed):
             self.assert_refused("INSERT INTO t VALUES ('JOSÉ')", named + "; give encoding=",
                                 sqlite3.IntegrityError)
 
+    def test_a_bare_mark_or_a_word_does_not_settle_on_windows(self):
+        write_table("t.dbf")
+        self.open("t.dbf", "mode=rw")
+        cities = ["SÃO PAULO", "BRASÍLIA", "GOIÂNIA", "MACEIÓ", "BELÉM", "VITÓRIA", "SÃO LUÍS", "CUIABÁ"]
+        for dos, other, mark in [(cities, "ANA", 3), (["MÜLLER"], "José", 0)]:
+            write_table("dos.dbf", [city.encode("cp850") for city in dos], dbf.Field("CITY", "C", 12))
+            write_table("other.dbf", [other.encode("cp1252")], language=mark)
+            self.assert_refused("INSERT INTO t VALUES ('JOSÉ')", "and windows-1252; give encoding=",
+                                sqlite3.IntegrityError)
+
     def test_a_shapefile_with_another_number_of_shapes_is_named(self):
         write_table("t.dbf")
         shape = struct.pack(">ii", 1, 2) + bytes(4)

@@ -198,8 +198,8 @@ void DbfTable::check(const Report& report) {
     say(report, Severity::error, scrambled_error(files_.shared->journal_path()).what());
   } else if (files_.journal == JournalFinding::Kind::foreign) {
     say(report, Severity::warning, "the journal ", files_.shared->journal_path(),
-        " of an unfinished write does not belong to the file as it is now; check the table, then "
-        "move the journal away");
+        " of an unfinished write does not belong to the file as it is now; check the table, move "
+        "the journal away, and then check again for stale indexes");
   }
   if (!container_problem_.empty()) {
     say(report, Severity::warning,

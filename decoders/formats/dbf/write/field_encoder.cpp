@@ -304,8 +304,8 @@ const std::string& FieldEncoder::encoded_text(Value value) {
     const std::string character = utf8_of({&code, 1});
     if (!text_.encode(character, buffer_)) {
       refuse("has the character '", character, "', which ", text_.encoding().name(),
-             " lacks; legacy_export can copy the table into another encoding, and encoding= gives "
-             "a new table one");
+             " lacks; encoding= gives a new or all-ASCII table another encoding, and legacy_export "
+             "can copy any table into one");
     }
   }
   refuse("would not read back the same in ", text_.encoding().name(),
