@@ -265,6 +265,13 @@ class Ownership(Indexed):
         self.db.execute("DELETE FROM other")
         self.assertEqual(entries_in("name.ntx"), entries_of(NAMES))
 
+    def test_a_list_settles_the_alias_of_an_index_that_has_the_tables_name(self):
+        write_wider_table("u.dbf", ["X", "Y"])
+        write_ntx("t.ntx", key="u->name")
+        self.assert_refused(INSERT, "fields from u.dbf")
+        self.open("t.dbf", "mode=rw, indexes=''")
+        self.assert_changes("t.ntx")
+
     def test_a_listed_index_on_a_related_field_is_detached_but_never_rebuilt(self):
         write_wider_table("u.dbf", ["X", "Y"])
         write_ntx("other.ntx", ["Y", "X", "Y"], "u->name")

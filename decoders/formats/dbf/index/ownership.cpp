@@ -104,6 +104,18 @@ class Search {
            (standing.facts == Standing::Kind::own && was_left_by_us(now));
   }
 
+  // Under indexes=, one of the table's name counts as listed unless it seems to be another's.
+  Standing ask_judge(const FolderFile& file, bool is_named) {
+    if (!listed_.contains(file.stamp.id)) {
+      Standing standing = judge_.decide(file, is_named);
+      if (!standing.may_be_related || !options_.value(kIndexes)) {
+        return standing;
+      }
+    }
+    return options_.is_on(kDetachIndex) ? Standing{Standing::Kind::own}
+                                        : judge_.decide_listed(file);
+  }
+
   Standing standing_of(const FolderFile& file, bool is_named) {
     if (const auto known = known_.standings.find(file.path);
         known != known_.standings.end() && still_holds(known->second, file.stamp)) {
@@ -111,9 +123,7 @@ class Search {
       return {known->second.facts};
     }
     known_.standings.erase(file.path);
-    Standing standing = !listed_.contains(file.stamp.id) ? judge_.decide(file, is_named)
-                        : options_.is_on(kDetachIndex)   ? Standing{Standing::Kind::own}
-                                                         : judge_.decide_listed(file);
+    Standing standing = ask_judge(file, is_named);
     if (standing.kind != Standing::Kind::doubtful) {
       known_.standings[file.path] = stamped(file.stamp, standing.kind);
     }
