@@ -1,6 +1,6 @@
 #pragma once
 
-#include "decoders/formats/dbf/index/checked_table.h"
+#include "decoders/formats/dbf/owners/checked_table.h"
 
 namespace legacy::dbf {
 

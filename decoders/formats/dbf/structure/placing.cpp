@@ -2,8 +2,8 @@
 
 #include "decoders/base/ascii.h"
 #include "decoders/base/interrupt.h"
-#include "decoders/formats/dbf/index/finding.h"
-#include "decoders/formats/dbf/index/judge.h"
+#include "decoders/formats/dbf/owners/finding.h"
+#include "decoders/formats/dbf/owners/judge.h"
 #include "decoders/formats/dbf/read/neighbours.h"
 #include "decoders/system/file.h"
 #include "decoders/system/paths.h"

@@ -3,8 +3,8 @@
 #include <utility>
 
 #include "decoders/base/ascii.h"
-#include "decoders/formats/dbf/index/checked_table.h"
 #include "decoders/formats/dbf/index/upkeep.h"
+#include "decoders/formats/dbf/owners/checked_table.h"
 #include "decoders/formats/dbf/read/neighbours.h"
 #include "decoders/formats/dbf/read/shapes.h"
 #include "decoders/formats/dbf/write/alter.h"

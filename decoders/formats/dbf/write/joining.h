@@ -5,7 +5,7 @@
 #include <string>
 
 #include "decoders/commits/transaction.h"
-#include "decoders/formats/dbf/index/ownership.h"
+#include "decoders/formats/dbf/owners/ownership.h"
 
 // Taking hold of a table's files in order to write.
 namespace legacy::dbf {

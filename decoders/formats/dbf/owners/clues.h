@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "decoders/formats/dbf/index/matching.h"
+#include "decoders/formats/dbf/owners/matching.h"
 
 // Single signs that an index is, or is not, a table's. The Judge weighs them.
 namespace legacy::dbf {

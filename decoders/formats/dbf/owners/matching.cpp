@@ -1,4 +1,4 @@
-#include "decoders/formats/dbf/index/matching.h"
+#include "decoders/formats/dbf/owners/matching.h"
 
 #include "decoders/formats/dbf/index/open_index.h"
 #include "decoders/tree/location.h"

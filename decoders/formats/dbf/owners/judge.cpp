@@ -1,8 +1,8 @@
-#include "decoders/formats/dbf/index/judge.h"
+#include "decoders/formats/dbf/owners/judge.h"
 
 #include "decoders/base/ascii.h"
 #include "decoders/base/interrupt.h"
-#include "decoders/formats/dbf/index/clues.h"
+#include "decoders/formats/dbf/owners/clues.h"
 #include "decoders/formats/dbf/read/neighbours.h"
 #include "decoders/system/paths.h"
 #include "decoders/text/utf8.h"

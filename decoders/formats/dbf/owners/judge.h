@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "decoders/formats/dbf/index/matching.h"
+#include "decoders/formats/dbf/owners/matching.h"
 
 // The rules by which an index is a table's. docs/writing.md has them in plain words.
 namespace legacy::dbf {

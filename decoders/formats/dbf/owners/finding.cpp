@@ -1,4 +1,4 @@
-#include "decoders/formats/dbf/index/finding.h"
+#include "decoders/formats/dbf/owners/finding.h"
 
 #include "decoders/base/ascii.h"
 #include "decoders/formats/dbf/read/options.h"

@@ -1,7 +1,7 @@
-#include "decoders/formats/dbf/index/checked_table.h"
+#include "decoders/formats/dbf/owners/checked_table.h"
 
 #include "decoders/formats/dbf/index/open_index.h"
-#include "decoders/formats/dbf/index/ownership.h"
+#include "decoders/formats/dbf/owners/ownership.h"
 #include "decoders/formats/dbf/read/container.h"
 #include "decoders/system/paths.h"
 #include "decoders/tree/location.h"

@@ -1,4 +1,4 @@
-#include "decoders/formats/dbf/index/clues.h"
+#include "decoders/formats/dbf/owners/clues.h"
 
 #include "decoders/base/ascii.h"
 #include "decoders/system/paths.h"
