@@ -62,11 +62,12 @@ bool may_hold_part_of(const FolderFile& file, const IndexWords& words, const Tab
   return last > 0 && last <= table.records().count();
 }
 
-bool has_count_of_only(const FolderFile& file, const IndexWords& words, const TableLayout& owner,
-                       const TableLayout& other) {
-  const uint64_t entries =
-      words.readable_as && !words.may_skip_records ? entries_of(file, words).entries : 0;
-  return entries > 0 && entries == owner.records().count() && entries != other.records().count();
+uint64_t implied_records(const FolderFile& file, const IndexWords& words) {
+  return words.readable_as && !words.may_skip_records ? entries_of(file, words).entries : 0;
+}
+
+bool is_count_of_only(uint64_t records, const TableLayout& owner, const TableLayout& other) {
+  return records > 0 && records == owner.records().count() && records != other.records().count();
 }
 
 bool needs_no_fields_of(const FolderFile& file, const IndexWords& words, const TableLayout& table) {
@@ -75,15 +76,15 @@ bool needs_no_fields_of(const FolderFile& file, const IndexWords& words, const T
 
 bool is_plainly_not_of(const FolderFile& file, const IndexWords& words, const TableLayout& table) {
   const Match match = match_with(file, words, table, Depth::sample);
-  const uint64_t records = table.records().count();
   if (match.is_understood) {
     return match.is_mostly_wrong() ||
-           (match.sample.entries == 0 && !words.may_skip_records && records > 0);
+           (match.sample.entries == 0 && !words.may_skip_records && table.records().count() > 0);
   }
   if (!words.readable_as) {
     return false;
   }
   const EntryCount count = entries_of(file, words);
+  const uint64_t records = table.records().count();
   return count.last_record > records || (count.entries < records && !words.may_skip_records);
 }
 
@@ -96,7 +97,8 @@ bool is_rather_of(const FolderFile& file, const IndexWords& words, const TableLa
   const bool has_fields = rival.has_fields_of(words);
   const Match match = has_fields ? match_with(file, words, rival, Depth::whole) : Match();
   return (match.is_exact && (match.sample.entries > 0 || !match.has_wrong_length)) ||
-         (has_fields && !match.is_understood && has_count_of_only(file, words, rival, namesake)) ||
+         (has_fields && !match.is_understood &&
+          is_count_of_only(implied_records(file, words), rival, namesake)) ||
          (has_only_aliased_fields(words) && has_fitting_count(file, words, rival) &&
           !has_fitting_count(file, words, namesake));
 }

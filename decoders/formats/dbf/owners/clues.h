@@ -22,10 +22,11 @@ Match match_with(const FolderFile& file, const IndexWords& words, const TableLay
 bool has_fitting_count(const FolderFile& file, const IndexWords& words, const TableLayout& table);
 // True if it has entries, may leave records out, and points at none that the table lacks.
 bool may_hold_part_of(const FolderFile& file, const IndexWords& words, const TableLayout& table);
-// For keys that cannot be computed: true if it must have an entry for each record, and that number
-// is `owner`'s but not `other`'s.
-bool has_count_of_only(const FolderFile& file, const IndexWords& words, const TableLayout& owner,
-                       const TableLayout& other);
+// For keys that cannot be computed: how many records its table must have, or 0 if that is open.
+// It walks the whole index.
+uint64_t implied_records(const FolderFile& file, const IndexWords& words);
+// True if that number is `owner`'s but not `other`'s.
+bool is_count_of_only(uint64_t records, const TableLayout& owner, const TableLayout& other);
 
 // True if the index may be that of the table whose name it has, though the table lacks its fields.
 bool needs_no_fields_of(const FolderFile& file, const IndexWords& words, const TableLayout& table);

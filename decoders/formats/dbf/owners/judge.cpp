@@ -20,6 +20,14 @@ Standing doubt_about_relation(const TableLayout& related) {
           .may_be_related = true};
 }
 
+// For an index whose alias names `rival`: true if `table` may yet have it as one on a related
+// field.
+bool may_relate_to(const FolderFile& file, const IndexWords& words, const TableLayout& table,
+                   const TableLayout& rival) {
+  return has_fitting_count(file, words, table) ||
+         (may_hold_part_of(file, words, table) && is_plainly_not_of(file, words, rival));
+}
+
 }  // namespace
 
 Judge::Judge(const std::string& table_path, const Options& options, Folder& folder)
@@ -319,17 +327,6 @@ std::vector<const TableLayout*> Judge::rivals_for(const FolderFile& index) {
   return rivals;
 }
 
-// True if the index, which is not just this table's records, is the rival's by the number of its
-// entries. `is_named`: its alias names the rival.
-bool Judge::is_by_count_of(const FolderFile& file, const IndexWords& words,
-                           const TableLayout& rival, bool is_named, const Match& own) {
-  if (!is_named) {
-    return !own.is_understood && has_count_of_only(file, words, rival, own_layout());
-  }
-  return !has_fitting_count(file, words, own_layout()) &&
-         !(may_hold_part_of(file, words, own_layout()) && is_plainly_not_of(file, words, rival));
-}
-
 Standing Judge::by_content(const FolderFile& file) {
   const IndexWords& words = words_of(file);
   if (!words.is_index) {
@@ -347,6 +344,7 @@ Standing Judge::by_content(const FolderFile& file) {
   if (!own.is_exact && own.has_wrong_length && own.sample.right * 2 <= own.sample.entries) {
     return related_table(words) != nullptr ? with_other_fields(file, words) : Standing();
   }
+  const uint64_t implied = own.is_understood ? 0 : implied_records(file, words);
   std::string twin;
   for (const TableLayout* rival : rivals_for(file)) {
     may_stop();
@@ -368,7 +366,8 @@ Standing Judge::by_content(const FolderFile& file) {
                        is_named_as_backup(path_));
     if (own.is_exact ? is_better
                      : is_far_better || other.is_exact ||
-                           is_by_count_of(file, words, *rival, is_named, own)) {
+                           (is_named ? !may_relate_to(file, words, own_layout(), *rival)
+                                     : is_count_of_only(implied, *rival, own_layout()))) {
       findings_.last_owners[file.path] = rival->path();
       return {};
     }

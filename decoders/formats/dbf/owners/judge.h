@@ -54,8 +54,6 @@ class Judge {
   const TableLayout& own_layout();
   const Tables& others();
   std::vector<const TableLayout*> rivals_for(const FolderFile& index);
-  bool is_by_count_of(const FolderFile& file, const IndexWords& words, const TableLayout& rival,
-                      bool is_named, const Match& own);
   Standing by_content(const FolderFile& file);
   Standing unclaimed(const FolderFile& file, const IndexWords& words, const Match& own);
 

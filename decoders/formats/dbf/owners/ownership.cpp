@@ -43,9 +43,6 @@ class Search {
         judge_(table_path, options, folder),
         known_(folder.findings<std::map<std::string, KnownStandings>>()[question_about(table_path,
                                                                                        options)]) {
-    for (const std::string& path : listed_indexes(table_path, options)) {
-      listed_.insert(id_of(path));
-    }
     if (known_.stamp != stamp_ && !was_left_by_us(stamp_)) {
       known_ = {};
     }
@@ -68,7 +65,7 @@ class Search {
   }
 
   // `named` are those that have the table's name and a usual ending, or are listed.
-  std::vector<DoubtfulIndex> run(const std::set<FileId>& named) {
+  std::vector<DoubtfulIndex> run(const std::set<FileId>& named, const std::set<FileId>& listed) {
     known_.version.reset();
     known_.own.clear();
     known_.disowned.clear();
@@ -79,7 +76,7 @@ class Search {
       if (!is_index(file) || (!is_named && options_.value(kIndexes))) {
         continue;
       }
-      const Standing standing = standing_of(file, is_named);
+      const Standing standing = standing_of(file, is_named, listed.contains(file.stamp.id));
       if (standing.kind == Standing::Kind::own) {
         known_.own.push_back({file.path, kind_of_index(file.path)});
       } else if (is_named) {
@@ -105,8 +102,8 @@ class Search {
   }
 
   // Under indexes=, one of the table's name counts as listed unless it seems to be another's.
-  Standing ask_judge(const FolderFile& file, bool is_named) {
-    if (!listed_.contains(file.stamp.id)) {
+  Standing ask_judge(const FolderFile& file, bool is_named, bool is_listed) {
+    if (!is_listed) {
       Standing standing = judge_.decide(file, is_named);
       if (!standing.may_be_related || !options_.value(kIndexes)) {
         return standing;
@@ -116,14 +113,14 @@ class Search {
                                         : judge_.decide_listed(file);
   }
 
-  Standing standing_of(const FolderFile& file, bool is_named) {
+  Standing standing_of(const FolderFile& file, bool is_named, bool is_listed) {
     if (const auto known = known_.standings.find(file.path);
         known != known_.standings.end() && still_holds(known->second, file.stamp)) {
       known->second = stamped(file.stamp, known->second.facts);
       return {known->second.facts};
     }
     known_.standings.erase(file.path);
-    Standing standing = ask_judge(file, is_named);
+    Standing standing = ask_judge(file, is_named, is_listed);
     if (standing.kind != Standing::Kind::doubtful) {
       known_.standings[file.path] = stamped(file.stamp, standing.kind);
     }
@@ -132,7 +129,6 @@ class Search {
 
   const Options& options_;
   const Folder& folder_;
-  std::set<FileId> listed_;
   FileStamp stamp_;
   std::vector<FileStamp> committed_;  // what this connection's last commit to the table left
   Judge judge_;
@@ -153,7 +149,11 @@ void search_beside(const std::string& table_path, const Options& options, TableI
     if (!folder->is_fresh()) {
       folder->catch_up(true);
     }
-    const std::vector<DoubtfulIndex> doubtful = search.run(named);
+    std::set<FileId> listed;
+    for (const std::string& path : listed_indexes(table_path, options)) {
+      listed.insert(id_of(path));
+    }
+    const std::vector<DoubtfulIndex> doubtful = search.run(named, listed);
     indexes.doubtful.insert(indexes.doubtful.end(), doubtful.begin(), doubtful.end());
   }
   std::erase_if(indexes.own, [&](const FoundIndex& index) { return search.disowns(index); });
